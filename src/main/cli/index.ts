@@ -1,0 +1,43 @@
+import { describeProblem, InputError } from '../../shared/problems';
+import { unknownName } from '../../shared/suggest';
+import { EXIT, printJson, type Command, type ExitCode } from './command';
+
+/** Loaded on demand, so that a command pays for no other's libraries. */
+const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([]);
+
+function overview(): string {
+  const lines = [...commands].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
+  return ['Usage: leadline COMMAND [options]', '', ...lines, '', 'leadline COMMAND --help tells more.'].join(
+    '\n',
+  );
+}
+
+const asksForHelp = (arg: string) => arg === '--help' || arg === '-h';
+
+async function dispatch([name = '--help', ...args]: string[]): Promise<ExitCode> {
+  if (asksForHelp(name) || name === 'help') {
+    console.log(overview());
+    return EXIT.success;
+  }
+  const entry = commands.get(name);
+  if (!entry) throw new InputError(unknownName('command', name, commands.keys()));
+  const { command } = await entry.load();
+  if (!args.some(asksForHelp)) return command.run(args);
+  console.log(command.usage);
+  return EXIT.success;
+}
+
+function report(error: unknown): ExitCode {
+  const badInput = error instanceof InputError;
+  const problems = badInput
+    ? error.problems
+    : [{ message: error instanceof Error ? error.message : String(error) }];
+  for (const problem of problems) console.error(`leadline: ${describeProblem(problem)}`);
+  if (process.env.LEADLINE_DEBUG) console.error(error);
+  if (process.argv.includes('--json')) printJson({ problems });
+  return badInput ? EXIT.badInput : EXIT.failedSolve;
+}
+
+void dispatch(process.argv.slice(2))
+  .catch(report)
+  .then((code) => (process.exitCode = code));

@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { expression, named, nonNegative, positive, whole, type Quantity } from './fields';
+
+/** The keys of a study that state its optimal control problem. */
+export function problemKeys(quantity: Quantity) {
+  const range = { min: quantity.optional(), max: quantity.optional() };
+  const labels = { scale: positive(quantity).optional(), unit: z.string().optional() };
+  const guess = z.union([quantity, z.array(quantity).min(1)]).optional();
+  const endValue = z.union([z.literal('free'), quantity, z.strictObject(range)]).optional();
+  const duration = z.strictObject({
+    min: nonNegative(quantity).optional(),
+    max: positive(quantity).optional(),
+    guess: positive(quantity).optional(),
+  });
+  const relations = named(z.string(), z.string());
+
+  return {
+    constants: named(expression),
+    define: named(expression),
+    time: z.strictObject({ final: z.union([positive(quantity), duration]), unit: z.string().optional() }),
+    states: named(
+      z.strictObject({ rate: expression, initial: endValue, final: endValue, ...range, ...labels, guess }),
+    ),
+    controls: named(z.preprocess((keys) => keys ?? {}, z.strictObject({ ...range, ...labels, guess }))),
+    /** Numbers that the planner chooses, constant over the flight. */
+    parameters: named(
+      z.preprocess((keys) => keys ?? {}, z.strictObject({ ...range, ...labels, guess: quantity.optional() })),
+    ),
+    minimize: z.strictObject({ final: expression.optional(), integral: expression.optional() }),
+    constraints: z.strictObject({ path: relations, final: relations }).prefault({}),
+    plan: z
+      .strictObject({
+        method: z.enum(['radau', 'lobatto']).default('radau'),
+        /** The largest error over one interval, relative to the range of each state. */
+        tolerance: quantity.pipe(z.number().min(1e-11).max(1e-2)).default(1e-6),
+        intervals: whole(quantity, 1, 20_000).default(10),
+        degree: whole(quantity, 2, 12).default(4),
+        /** Limits the control polynomial of each interval to a degree below the states'. */
+        controlDegree: whole(quantity, 0, 11).optional(),
+        maxNodes: whole(quantity, 3, 200_000).default(3000),
+        maxIterations: whole(quantity, 1, 1_000_000).default(3000),
+        /** Seconds. */
+        timeLimit: positive(quantity).default(120),
+      })
+      .prefault({}),
+  };
+}

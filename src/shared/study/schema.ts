@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { expression, identifier, named, type Quantity } from './fields';
+import { problemKeys } from './problem';
+
+export const STUDY_FORMAT = 1;
+
+/** The one schema of a study. `quantity` evaluates constant expressions, which only the solver can do. */
+export function studySchema(quantity: Quantity) {
+  const source = z.union([expression, z.looseObject({ table: z.string(), column: z.string().optional() })]);
+  return z.strictObject({
+    format: z.literal(STUDY_FORMAT).default(STUDY_FORMAT),
+    name: z.string().default('Untitled study'),
+    description: z.string().optional(),
+    /** Says what is made up in this study. Shown wherever its results are. */
+    illustrative: z.string().optional(),
+    ...problemKeys(quantity),
+    coefficients: named(
+      z.strictObject({ inputs: z.array(identifier).max(4), nominal: source, truth: source.optional() }),
+    ),
+    tracking: z.unknown().optional(),
+    sensitivity: z.unknown().optional(),
+    design: z.unknown().optional(),
+  });
+}
+
+export type Study = z.output<ReturnType<typeof studySchema>>;

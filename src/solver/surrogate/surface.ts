@@ -1,0 +1,31 @@
+export type DerivativeOrder = 0 | 1 | 2;
+
+/** A twice-differentiable coefficient as a function of its inputs. */
+export interface Surface {
+  readonly dimension: number;
+  /**
+   * Writes the value to `out[0]`; from order 1 the gradient to `out[1 + i]`; at order 2 the Hessian to
+   * `out[hessianSlot(dimension, i, j)]`. Runs in inner loops, so it must not allocate.
+   */
+  evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void;
+  /** For each input, the range that data supports. Absent for a formula. */
+  readonly dataRange?: readonly (readonly [min: number, max: number])[];
+}
+
+/** The Hessian's lower triangle follows the gradient, row by row. */
+export function hessianSlot(dimension: number, i: number, j: number): number {
+  const row = i > j ? i : j;
+  return 1 + dimension + (row * (row + 1)) / 2 + (i > j ? j : i);
+}
+
+/** The length that `out` needs. */
+export function slotCount(dimension: number): number {
+  return 1 + dimension + (dimension * (dimension + 1)) / 2;
+}
+
+/** For occasional use: this allocates. */
+export function valueAt(surface: Surface, inputs: ArrayLike<number>): number {
+  const out = new Float64Array(slotCount(surface.dimension));
+  surface.evaluate(Float64Array.from(inputs), 0, out);
+  return out[0];
+}
