@@ -1,0 +1,3 @@
+<template>
+  <h1>Leadline</h1>
+</template>
