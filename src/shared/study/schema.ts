@@ -13,6 +13,15 @@ export function studySchema(quantity: Quantity) {
     description: z.string().optional(),
     /** Says what is made up in this study. Shown wherever its results are. */
     illustrative: z.string().optional(),
+    /** Where the flight is in space, for drawing it. It has no effect on any result. */
+    view: z
+      .strictObject({
+        /** The states that are north, east and altitude. */
+        position: z.tuple([identifier, identifier, identifier]),
+        keepOut: named(z.strictObject({ north: quantity, east: quantity, radius: quantity })),
+        recovery: z.strictObject({ north: quantity, east: quantity, altitude: quantity }).optional(),
+      })
+      .optional(),
     ...problemKeys(quantity),
     coefficients: named(
       z.strictObject({ inputs: z.array(identifier).max(4), nominal: source, truth: source.optional() }),
