@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { campaignKeys } from './campaign';
 import { expression, identifier, named, type Quantity } from './fields';
 import { problemKeys } from './problem';
 
@@ -28,7 +29,7 @@ export function studySchema(quantity: Quantity) {
     ),
     tracking: z.unknown().optional(),
     sensitivity: z.unknown().optional(),
-    design: z.unknown().optional(),
+    ...campaignKeys(quantity),
   });
 }
 

@@ -1,0 +1,111 @@
+import type { CriterionName } from '../study/campaign';
+
+/** Where to measure. `facility` is null in a study that lists none. */
+export interface TestPoint {
+  inputs: Record<string, number>;
+  facility: string | null;
+}
+
+/** One run's results: any of the coefficients, at the inputs that were really reached. */
+export interface Measurement extends TestPoint {
+  values: Record<string, number>;
+  round: number;
+  /** Where it came from, for messages: `round1.csv, line 4`. */
+  source?: string;
+}
+
+export interface PointDetails {
+  facility: string | null;
+  cost: number;
+  /** Shown on the first point of each set-up, and 0 on the others. */
+  setupCost: number;
+  forced: boolean;
+  /** From 1: the order in which to run the points if the test may be cut short. */
+  priority: number;
+  /** How much the objective would rise without this point. */
+  contribution: number;
+  /** The present model's value of each coefficient that the point measures. */
+  predicted: Record<string, number>;
+  /** One standard deviation of the error expected in each predicted value. */
+  uncertainty: Record<string, number>;
+}
+
+export interface DesignCandidate extends TestPoint {
+  cost: number;
+  state: 'free' | 'chosen' | 'forced' | 'forbidden' | 'measured';
+}
+
+/** The best design found for one budget. */
+export interface BenefitStep {
+  budget: number;
+  cost: number;
+  count: number;
+  objective: number;
+  predictedEffort: number;
+}
+
+/** A design that the search has just found, better than all before it. */
+export interface DesignProgress {
+  points: Record<string, number>[];
+  objective: number;
+}
+
+/** Why the work ended. Only with `time-limit` can the same seed give another design. */
+export type DesignStop = 'proven' | 'work-limit' | 'time-limit';
+
+export interface DesignResult {
+  criterion: CriterionName;
+  /** Input values only. A point lacks the inputs on which none of its facility's coefficients depend. */
+  points: Record<string, number>[];
+  /** In the order of `points`. */
+  details: PointDetails[];
+  objective: number;
+  /** No affordable design has a lower objective. */
+  bound: number;
+  /** (objective − bound) / objective, from 0 to 1. */
+  gap: number;
+  proven: boolean;
+  stoppedBy: DesignStop;
+  /** The objective with no new points. */
+  initialObjective: number;
+  /** Root mean square feedback effort under the prior error, without and with the new points. */
+  predictedEffort: { before: number; after: number };
+  /** The round that these points belong to: one more than the last measured. */
+  round: number;
+  budget: number;
+  /** Of the points and their set-ups. */
+  cost: number;
+  inputs: string[];
+  coefficients: string[];
+  /** The input that is slow to change, by which a run matrix is grouped. */
+  facilities: { name: string | null; setupPer: string | null }[];
+  lengths: Record<string, number>;
+  /** By rising budget, from the forced points alone to twice the study's. */
+  benefit: BenefitStep[];
+  candidates: DesignCandidate[];
+  warnings: string[];
+}
+
+/** One measured value against the model. */
+export interface Residual extends TestPoint {
+  coefficient: string;
+  round: number;
+  source?: string;
+  measured: number;
+  nominal: number;
+  updated: number;
+  /** In standard deviations from what the other measurements predict. */
+  score: number;
+  outlier: boolean;
+  /** False for an outlier that `design.outliers: exclude` left out. */
+  used: boolean;
+}
+
+/** What a set of measurements did to the model. */
+export interface UpdateReport {
+  rounds: { round: number; count: number }[];
+  residuals: Residual[];
+  /** Scatter beyond the declared noise, as a standard deviation, for the coefficients that showed any. */
+  estimatedNoise: Record<string, number>;
+  warnings: string[];
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
+
+export const CRITERIA = ['expected-effort', 'hdsa'] as const;
+export type CriterionName = (typeof CRITERIA)[number];
+
+export const MAX_CANDIDATES = 20_000;
+export const MAX_DESIGN_POINTS = 200;
+export const MAX_MEASUREMENTS = 1000;
+
+/** The keys of a study that say what can be measured, at what price, and what has been. */
+export function campaignKeys(quantity: Quantity) {
+  /** One number for all, or a number for each name. */
+  const oneOrEach = (value: Quantity) => z.union([value, named(value)]);
+  const points = (most: number) => z.array(named(quantity)).max(most).default([]);
+  const sweep = z.strictObject({
+    from: quantity,
+    to: quantity,
+    count: whole(quantity, 1, MAX_CANDIDATES).optional(),
+    step: positive(quantity).optional(),
+  });
+  const interval = z.strictObject({ min: quantity.optional(), max: quantity.optional() });
+
+  /** A facility takes from `design` whatever it leaves out. */
+  const offer = {
+    /** The values that each input can be set to. The default is the sensitivity grid. */
+    candidates: named(z.union([quantity, z.array(quantity).min(1).max(MAX_CANDIDATES), sweep])),
+    /** Of one point: a number, or a formula in the inputs. */
+    cost: expression.optional(),
+    /** Paid once for each value of `setupPer` that is used. */
+    setupCost: expression.optional(),
+    setupPer: identifier.optional(),
+    /** One standard deviation of a measurement, as a fraction of the coefficient. */
+    noise: oneOrEach(nonNegative(quantity)).optional(),
+    /** The same in the coefficient's own units. The two add in quadrature. */
+    absoluteNoise: oneOrEach(nonNegative(quantity)).optional(),
+    forced: points(MAX_DESIGN_POINTS),
+    /** An entry rules out every point that matches all the inputs it names. */
+    forbidden: z
+      .array(named(z.union([quantity, interval])))
+      .max(MAX_CANDIDATES)
+      .default([]),
+    /** Points whose results the nominal model already holds. */
+    measured: points(MAX_MEASUREMENTS),
+  };
+
+  return {
+    design: z
+      .strictObject({
+        criterion: z.enum(CRITERIA).default('expected-effort'),
+        /** For one round. The default buys about six points. */
+        budget: nonNegative(quantity).optional(),
+        length: oneOrEach(positive(quantity)).optional(),
+        /** `gradient` is the paper's variant of `hdsa`: shorter lengths where the coefficient is steep. */
+        lengthScaling: z.enum(['none', 'gradient']).default('none'),
+        ...offer,
+        outliers: z.enum(['keep', 'exclude']).default('keep'),
+        seed: whole(quantity, 0, 2 ** 31 - 1).default(1),
+        /** Seconds. Without it, a proof that needs more than a moment is left open. */
+        timeLimit: positive(quantity).optional(),
+      })
+      .prefault({}),
+    facilities: named(
+      z.preprocess(
+        (keys) => keys ?? {},
+        z.strictObject({ ...offer, measures: z.array(identifier).min(1).optional() }),
+      ),
+      z.string().trim().min(1),
+    ),
+    measurements: z
+      .array(
+        z.strictObject({
+          /** The default is the entry's place in this list. */
+          round: whole(quantity, 1, 10_000).optional(),
+          /** For the rows that name none. */
+          facility: z.string().optional(),
+          /** A filled-in run matrix. */
+          file: z.string().optional(),
+          /** The worksheet, in a workbook with several. */
+          sheet: z.string().optional(),
+          /** Each holds inputs and the coefficients measured there. */
+          points: points(MAX_MEASUREMENTS),
+        }),
+      )
+      .default([]),
+  };
+}
