@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { priorErrorSchema, sensitivitySchema, trackingSchema } from './analysis';
 import { campaignKeys } from './campaign';
 import { expression, identifier, named, type Quantity } from './fields';
 import { problemKeys } from './problem';
@@ -25,10 +26,15 @@ export function studySchema(quantity: Quantity) {
       .optional(),
     ...problemKeys(quantity),
     coefficients: named(
-      z.strictObject({ inputs: z.array(identifier).max(4), nominal: source, truth: source.optional() }),
+      z.strictObject({
+        inputs: z.array(identifier).max(4),
+        nominal: source,
+        truth: source.optional(),
+        error: priorErrorSchema(quantity),
+      }),
     ),
-    tracking: z.unknown().optional(),
-    sensitivity: z.unknown().optional(),
+    tracking: trackingSchema(quantity),
+    sensitivity: sensitivitySchema(quantity),
     ...campaignKeys(quantity),
   });
 }

@@ -1,0 +1,212 @@
+import type { Stop } from '../study/stages';
+import type { DesignResult, UpdateReport } from './design';
+import type { PlanResult, TimeSpan } from './plan';
+
+/** An absent bound is null. */
+export interface VariableSummary {
+  name: string;
+  unit?: string;
+  min: number | null;
+  max: number | null;
+}
+
+export interface CoefficientSummary {
+  name: string;
+  inputs: string[];
+  /** For each input, the range that its table covers. Null for a formula. */
+  dataRange: [min: number, max: number][] | null;
+}
+
+/** What is needed to label and draw a run without its study. */
+export interface StudySummary {
+  name: string;
+  description?: string;
+  /** Says what is made up. To be shown wherever the results are. */
+  illustrative?: string;
+  timeUnit?: string;
+  states: VariableSummary[];
+  controls: VariableSummary[];
+  parameters: VariableSummary[];
+  coefficients: CoefficientSummary[];
+  /** Of every coefficient input whose unit is known. */
+  inputUnits: Record<string, string>;
+  view?: {
+    /** The states that are north, east and altitude. */
+    position: [string, string, string];
+    keepOut: { name: string; north: number; east: number; radius: number }[];
+    recovery?: { north: number; east: number; altitude: number };
+  };
+}
+
+/** A stretch of a plan outside a table's data. */
+export interface Extrapolation {
+  coefficients: string[];
+  input: string;
+  side: 'min' | 'max';
+  /** Where the data ends, and the furthest that the plan goes. */
+  limit: number;
+  furthest: number;
+  spans: TimeSpan[];
+}
+
+/** More histories of a plan, at that plan's `time`. */
+export interface PlanPath {
+  inputs: Record<string, number[]>;
+  coefficients: Record<string, number[]>;
+  /** The time derivative of each state. */
+  rates: Record<string, number[]>;
+  extrapolations: Extrapolation[];
+}
+
+/** The basis functions along one input are exp(−((z − value) / width)²). */
+export interface GridAxis {
+  values: number[];
+  width: number;
+}
+
+/** Every list over the grid has the last input varying fastest. */
+export interface CoefficientSensitivity {
+  inputs: string[];
+  axes: GridAxis[];
+  centres: number[][];
+  /** The sensitivities d_i. */
+  values: number[];
+  /** The prior error weights a_i. */
+  errorWeights: number[];
+  /** This coefficient's part of Σ (d_i a_i)², from 0 to 1. */
+  share: number;
+  /** d_i where the analysed plan is, at that plan's `time`. */
+  alongPath: number[];
+}
+
+/** The leading singular values of D. */
+export interface SingularModes {
+  values: number[];
+  /** For the first few values: the model error that causes it, on each coefficient's grid. Unit length. */
+  directions: Record<string, number[]>[];
+  /** The feedback that each of those directions calls for, in the controls' units, at `time`. */
+  responses: Record<string, number[]>[];
+  time: number[];
+}
+
+/** The settings in force, whether the study gave them or not. */
+export interface TrackingSummary {
+  controlWeight: number;
+  clip: boolean;
+}
+
+/** The feedback that the prior error is expected to cause. */
+export interface FeedbackPrediction {
+  /** The root mean square of the closed-loop effort. */
+  effort: number;
+  /** For each control, 2σ of its feedback at the bands' `time`, in its own units. */
+  halfWidth: Record<string, number[]>;
+  /** For each control, when the band crosses a bound. */
+  outside: Record<string, TimeSpan[]>;
+}
+
+export interface FeedbackBands {
+  time: number[];
+  /** The planned controls: the middle of each band. */
+  planned: Record<string, number[]>;
+  /** Knowing what has been measured so far. */
+  before: FeedbackPrediction;
+  /** Once the design's points are measured too. */
+  after: FeedbackPrediction;
+}
+
+export interface Violation {
+  name: string;
+  kind: 'control' | 'state' | 'path';
+  side: 'min' | 'max';
+  limit: number;
+  /** The value furthest beyond the limit. */
+  worst: number;
+  spans: TimeSpan[];
+}
+
+/** One flight against the truth. If it stopped early, every figure is up to `endTime`. */
+export interface FlightResult {
+  /** `failed`: no feedback gains could be computed, so nothing was flown. */
+  status: 'completed' | 'diverged' | 'failed';
+  /** Why it was not completed. */
+  message?: string;
+  endTime: number;
+  finalState: Record<string, number>;
+  /** (∫|Δu|² dt)^½ and (∫|e|² dt)^½, in scaled variables. */
+  effort: number;
+  trackingError: number;
+  /** It was completed, and every control stayed inside its bounds. */
+  withinBounds: boolean;
+  violations: Violation[];
+  /** With clipping: when each control was held at a bound. */
+  clipped: Record<string, TimeSpan[]>;
+  time: number[];
+  states: Record<string, number[]>;
+  controls: Record<string, number[]>;
+  /** Null where a constraint has no value. */
+  pathConstraints: Record<string, (number | null)[]>;
+}
+
+export interface Flights {
+  openLoop: FlightResult;
+  closedLoop: FlightResult;
+}
+
+/** A coefficient on a fine grid, for drawing. The last input varies fastest; null where it has no value. */
+export interface ModelSamples {
+  inputs: string[];
+  axes: number[][];
+  nominal: (number | null)[];
+  truth?: (number | null)[];
+  updated?: (number | null)[];
+}
+
+/** The plan on the updated model. */
+export interface Improvement {
+  /** Real measurements, or else the truth evaluated at the design's points. */
+  source: 'measurements' | 'truth';
+  plan: PlanResult;
+  path: PlanPath;
+  /** Each measured value against the model, before and after. */
+  update: UpdateReport;
+  /** How far the update moved each coefficient along the new plan: the largest absolute and relative change. */
+  changes: Record<string, { absolute: number; relative: number }>;
+  flight?: Flights;
+}
+
+/** Where things stood after a round of real measurements. Round 0 is the nominal model. */
+export interface RoundSummary {
+  round: number;
+  /** In this round and all before it. */
+  measurements: number;
+  /** Null if that round's plan was not solved. */
+  objective: number | null;
+  /** Along the latest plan, so that rounds can be compared. */
+  predictedEffort: number;
+}
+
+/**
+ * A run as plain JSON. `plan`, `path` and `flight` are always the nominal model's. The sensitivities, the design
+ * and the feedback bands belong to the analysed plan: `improved.plan` once there are real measurements.
+ */
+export interface RunResult {
+  study: StudySummary;
+  /** The last stage that gave a result. */
+  reached: Stop | 'flight';
+  /** Why the run ended before it should have. */
+  failure?: string;
+  warnings: string[];
+  plan: PlanResult;
+  path: PlanPath;
+  analysedPlan: 'nominal' | 'improved';
+  tracking?: TrackingSummary;
+  sensitivities?: Record<string, CoefficientSensitivity>;
+  singular?: SingularModes;
+  models?: Record<string, ModelSamples>;
+  design?: DesignResult;
+  feedback?: FeedbackBands;
+  flight?: Flights;
+  improved?: Improvement;
+  rounds?: RoundSummary[];
+}

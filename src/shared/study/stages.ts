@@ -1,0 +1,47 @@
+import type { Study } from './schema';
+
+/** The stages of a run, in order. `update` takes in real measurements; `flight` needs a truth. */
+export const STAGES = ['plan', 'update', 'sensitivity', 'design', 'feedback', 'flight'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** Where a run can be told to stop. */
+export const STOPS = ['plan', 'sensitivity', 'design'] as const;
+export type Stop = (typeof STOPS)[number];
+
+/** What a run reads besides the study's text. */
+export interface OutsideInputs {
+  /** Changes whenever a table does: a digest of the files, say. */
+  tables: string;
+  measurements: readonly unknown[];
+}
+
+const LABELS = ['name', 'description', 'illustrative', 'view'];
+const CAMPAIGN = ['design', 'facilities', 'measurements'];
+
+/** The study keys that cannot affect each stage. A key that is not listed affects them all. */
+const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
+  plan: [...LABELS, ...CAMPAIGN, 'tracking', 'sensitivity', 'coefficients.truth', 'coefficients.error'],
+  sensitivity: [...LABELS, ...CAMPAIGN, 'tracking.lqr', 'tracking.clip', 'coefficients.truth'],
+  design: [...LABELS, 'tracking.lqr', 'tracking.clip', 'coefficients.truth'],
+  feedback: [...LABELS, 'tracking.clip', 'coefficients.truth'],
+  flight: LABELS,
+};
+
+/** Text that is equal for two studies when a stage's output for one holds for the other. */
+export function stageKey(stage: Stage, study: Study, { tables, measurements }: OutsideInputs): string {
+  const measured = stage !== 'plan' && measurements.length > 0;
+  // The update reads the design's lengths and noise, and the plan that it leads to is the one analysed.
+  const readsUpdate = stage === 'update' || (stage === 'sensitivity' && measured);
+  if (stage === 'update' && !measured) return '';
+  const ignored = IGNORED[readsUpdate ? 'design' : stage];
+  const without = (section: object, prefix: string) =>
+    Object.entries(section).filter(([key]) => !ignored.includes(prefix + key));
+  const read = {
+    ...study,
+    tracking: without(study.tracking, 'tracking.'),
+    coefficients: [...study.coefficients].map(([name, keys]) => [name, without(keys, 'coefficients.')]),
+  };
+  return JSON.stringify([without(read, ''), tables, measured ? measurements : []], (_, value: unknown) =>
+    value instanceof Map ? [...value] : value,
+  );
+}
