@@ -1,0 +1,85 @@
+import type { CompareResult, CompareSettings } from '../results/compare';
+import type { RunResult } from '../results/run';
+import type { Stage, Stop } from '../study/stages';
+import type { Failure } from './wire';
+
+/** What the library holds, as the page sees it. Times are ISO 8601, in UTC. */
+
+export interface StudyEntry {
+  id: number;
+  name: string;
+  /** When it was last opened or saved. */
+  usedAt: string;
+  updatedAt: string;
+  /** Of its latest run. */
+  status: RunStatus | null;
+}
+
+export interface StudyDocument {
+  id: number;
+  name: string;
+  text: string;
+  revision: number;
+}
+
+export interface StoredFile {
+  name: string;
+  /** SHA-256, in hexadecimal. */
+  hash: string;
+  size: number;
+}
+
+/** `failed` can still have a result, such as an infeasible plan. `interrupted`: the program ended first. */
+export const RUN_STATUSES = ['running', 'done', 'failed', 'cancelled', 'interrupted'] as const;
+export type RunStatus = (typeof RUN_STATUSES)[number];
+
+/** The figures by which runs are told apart in a list. */
+export interface RunHeadline {
+  objective?: number;
+  /** The last round of measurements that the run took in. */
+  round?: number;
+  points?: number;
+  predictedEffort?: { before: number; after: number };
+  /** In closed loop against the truth. */
+  effort?: { before: number; after: number };
+}
+
+export type RunRequest =
+  { kind: 'run'; settings: { until?: Stop } } | { kind: 'comparison'; settings: CompareSettings };
+
+export type RunEntry = RunRequest & {
+  id: number;
+  study: number;
+  status: RunStatus;
+  startedAt: string;
+  endedAt: string | null;
+  /** Of Leadline. */
+  version: string;
+  /** Null until the study has been read. */
+  seed: number | null;
+  hasResult: boolean;
+  headline: RunHeadline;
+  /** The stages that were taken unchanged from an earlier run. */
+  reused: Stage[];
+  failure: Failure | null;
+};
+
+/** All that is needed to show or repeat a run. */
+export type RunRecord = RunEntry & { text: string; files: StoredFile[] } & (
+    { kind: 'run'; result: RunResult | null } | { kind: 'comparison'; result: CompareResult | null }
+  );
+
+/** A run matrix that was exported. */
+export interface IssuedDesign {
+  id: number;
+  run: number;
+  name: string;
+  issuedAt: string;
+}
+
+export interface OpenedStudy extends StudyDocument {
+  files: StoredFile[];
+  /** Runs and comparisons, newest first. */
+  runs: RunEntry[];
+  designs: IssuedDesign[];
+}

@@ -1,0 +1,115 @@
+import type { Problem } from '../problems';
+import type { Measurement, UpdateReport } from '../results/design';
+import type { DesignProgress } from '../results/design';
+import type { Stage } from '../study/stages';
+import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
+import type { TableSummary } from '../tableSamples';
+import type { OpenedStudy, RunEntry, RunRecord, StoredFile, StudyDocument, StudyEntry } from './records';
+import type { FileData } from './requests';
+import type { Step, StepState } from './steps';
+
+type FitView = unknown;
+
+export interface Example {
+  id: string;
+  name: string;
+  description?: string;
+  illustrative?: string;
+}
+
+/** What a valid study holds, once its template is expanded. */
+export interface StudyOutline {
+  states: string[];
+  controls: string[];
+  coefficients: {
+    name: string;
+    inputs: string[];
+    /** Null for a formula. */
+    table: { name: string; column: string; options: TableOptions } | null;
+  }[];
+  facilities: string[];
+  hasTruth: boolean;
+  rounds: { round: number; count: number }[];
+}
+
+export interface StudyCheck {
+  /** With line and column, where they are known. */
+  problems: readonly Problem[];
+  warnings: string[];
+  /** Files that the text names and the study does not hold. */
+  missingFiles: string[];
+  /** Null while there are problems. */
+  outline: StudyOutline | null;
+  /** The run to show, which `steps` describes: the latest that has a result. */
+  run: number | null;
+  steps: Record<Step, StepState>;
+}
+
+/** A table reads once `questions` and `problems` are both empty. Until then `table` is null. */
+export interface TableInspection {
+  table: TableSummary | null;
+  questions: readonly TableQuestion[];
+  problems: readonly Problem[];
+  preview: TablePreview;
+  mapping: ColumnMapping[];
+  /** Of the column asked for, unless `fitProblems` says why not. */
+  fit: FitView | null;
+  fitProblems: readonly Problem[];
+}
+
+export interface MeasurementPreview {
+  round: number;
+  measurements: Measurement[];
+  warnings: string[];
+  /** Residuals and outliers of all rounds, this one included. Null if the nominal plan does not solve. */
+  review: UpdateReport | null;
+}
+
+export interface Responses {
+  'app.info': { version: string; library: string };
+  'settings.get': Record<string, unknown>;
+  'settings.set': null;
+  'examples.list': Example[];
+  'studies.list': StudyEntry[];
+  'studies.create': StudyDocument;
+  'studies.open': OpenedStudy;
+  'studies.save': StudyDocument;
+  'studies.rename': StudyDocument;
+  'studies.delete': null;
+  'studies.restore': null;
+  'studies.check': StudyCheck;
+  'studies.expand': { text: string };
+  'studies.export': FileData;
+  'studies.import': StudyDocument;
+  'files.add': StoredFile;
+  'files.get': FileData;
+  'tables.inspect': TableInspection;
+  'tables.view': FitView;
+  'runs.start': RunEntry;
+  'runs.compare': RunEntry;
+  'runs.repeat': RunEntry;
+  /** Replies once the run has ended. */
+  'runs.cancel': RunEntry;
+  'runs.list': RunEntry[];
+  'runs.get': RunRecord;
+  'runs.report': FileData;
+  'designs.export': FileData;
+  'designs.get': FileData;
+  'measurements.preview': MeasurementPreview;
+  'measurements.import': StudyDocument;
+}
+
+/** Sent to every window, the one that caused it included. */
+export type ApiEvent =
+  /** The list of studies is out of date. If another process wrote, an open study may be too. */
+  | { type: 'library-changed'; byAnotherProcess: boolean }
+  | { type: 'study-saved'; study: number; revision: number }
+  | { type: 'run-started'; run: RunEntry }
+  | {
+      type: 'run-progress';
+      study: number;
+      run: number;
+      progress: { stage: Stage; message: string; design?: DesignProgress };
+    }
+  | { type: 'comparison-progress'; study: number; run: number; done: number; total: number }
+  | { type: 'run-ended'; run: RunEntry };
