@@ -1,0 +1,83 @@
+import { hessianSlot, slotCount, type Surface } from '../surrogate/surface';
+import { reachable, type Node } from './graph';
+import { PRIMITIVES } from './primitives';
+
+/** Reads its inputs from `input[from…]` and writes its outputs to `output[to…]`. It never allocates. */
+export type Kernel = (
+  input: Float64Array,
+  from: number,
+  output: Float64Array,
+  to: number,
+  surfaces: readonly Surface[],
+) => void;
+
+type SurfaceNode = Extract<Node, { kind: 'surface' }>;
+
+const reference = (node: Node) => (node.kind === 'constant' ? `(${node.value})` : `n${node.id}`);
+const siteKey = (node: SurfaceNode) => `${node.surface}_${node.args.map((arg) => arg.id).join('_')}`;
+
+function slotOf({ by, args }: SurfaceNode): number {
+  if (by.length > 2) throw new Error('A coefficient has only two derivatives.');
+  return by.length === 2 ? hessianSlot(args.length, by[0], by[1]) : by.length === 1 ? 1 + by[0] : 0;
+}
+
+/** Straight-line code, made only of numbers, numbered temporaries and the primitives' own text. */
+export function generateCode(inputs: readonly Node[], outputs: readonly Node[]): string {
+  const nodes = reachable(outputs);
+  // One evaluation of a surface serves all its derivatives at the same arguments.
+  const pendingOrder = new Map<string, number>();
+  for (const node of nodes) {
+    if (node.kind !== 'surface') continue;
+    pendingOrder.set(siteKey(node), Math.max(pendingOrder.get(siteKey(node)) ?? 0, node.by.length));
+  }
+  const buffers: string[] = [];
+  const lines: string[] = [];
+
+  function surfaceSlot(node: SurfaceNode): string {
+    const site = siteKey(node);
+    if (pendingOrder.has(site)) {
+      const dimension = node.args.length;
+      buffers.push(
+        `const z${site} = new Float64Array(${dimension}), s${site} = new Float64Array(${slotCount(dimension)});`,
+      );
+      node.args.forEach((arg, i) => lines.push(`z${site}[${i}] = ${reference(arg)};`));
+      lines.push(`surfaces[${node.surface}].evaluate(z${site}, ${pendingOrder.get(site)}, s${site});`);
+      pendingOrder.delete(site);
+    }
+    return `s${site}[${slotOf(node)}]`;
+  }
+
+  function inputSlot(node: Node): string {
+    if (!inputs.includes(node)) throw new Error('An output depends on a variable that is not an input.');
+    return `input[from + ${inputs.indexOf(node)}]`;
+  }
+
+  for (const node of nodes) {
+    if (node.kind === 'constant') continue;
+    const value =
+      node.kind === 'primitive'
+        ? PRIMITIVES[node.name].code(...node.args.map(reference))
+        : node.kind === 'surface'
+          ? surfaceSlot(node)
+          : inputSlot(node);
+    lines.push(`const ${reference(node)} = ${value};`);
+  }
+  outputs.forEach((node, i) => lines.push(`output[to + ${i}] = ${reference(node)};`));
+  const header = 'return function kernel(input, from, output, to, surfaces) {';
+  return ['"use strict";', ...buffers, header, ...lines, '};'].join('\n');
+}
+
+export function compile(inputs: readonly Node[], outputs: readonly Node[]): Kernel {
+  return new Function(generateCode(inputs, outputs))() as Kernel;
+}
+
+/** Compiles and runs once. For set-up and diagnosis. */
+export function evaluate(
+  values: ReadonlyMap<Node, number>,
+  outputs: readonly Node[],
+  surfaces: readonly Surface[] = [],
+): Float64Array {
+  const result = new Float64Array(outputs.length);
+  compile([...values.keys()], outputs)(Float64Array.from(values.values()), 0, result, 0, surfaces);
+  return result;
+}

@@ -1,0 +1,70 @@
+/** Legendre polynomial of degree `degree` on [-1, 1]. */
+export function legendre(degree: number, x: number): number {
+  let previous = 0;
+  let current = 1;
+  for (let n = 1; n <= degree; n++) {
+    const next = ((2 * n - 1) * x * current - (n - 1) * previous) / n;
+    previous = current;
+    current = next;
+  }
+  return current;
+}
+
+/** The simple roots of `f` inside (-1, 1), mapped to (0, 1). The scan is fine enough for degrees up to 20. */
+export function interiorRoots(f: (x: number) => number): number[] {
+  const cells = 101;
+  const roots: number[] = [];
+  for (let i = 1; i < cells - 1; i++) {
+    let [low, high] = [-Math.cos((Math.PI * i) / cells), -Math.cos((Math.PI * (i + 1)) / cells)];
+    const startsNegative = f(low) < 0;
+    if (startsNegative === f(high) < 0) continue;
+    for (let halving = 0; halving < 52; halving++) {
+      const middle = (low + high) / 2;
+      if (f(middle) < 0 === startsNegative) low = middle;
+      else high = middle;
+    }
+    roots.push((low + high + 2) / 4);
+  }
+  return roots;
+}
+
+/** The Lagrange polynomials of distinct `nodes`. */
+export class LagrangeBasis {
+  readonly nodes: Float64Array;
+  private readonly weights: Float64Array;
+
+  constructor(nodes: readonly number[]) {
+    this.nodes = Float64Array.from(nodes);
+    this.weights = this.nodes.map(
+      (node, j) => 1 / nodes.reduce((product, other, k) => (k === j ? product : product * (node - other)), 1),
+    );
+  }
+
+  /** Writes each polynomial's value at `x`. Products from both sides avoid dividing by zero at a node. */
+  valuesAt(x: number, out: Float64Array): void {
+    const { nodes, weights } = this;
+    for (let j = 0, left = 1; j < nodes.length; j++) {
+      out[j] = weights[j] * left;
+      left *= x - nodes[j];
+    }
+    for (let j = nodes.length - 1, right = 1; j >= 0; j--) {
+      out[j] *= right;
+      right *= x - nodes[j];
+    }
+  }
+
+  values(x: number): number[] {
+    const out = new Float64Array(this.nodes.length);
+    this.valuesAt(x, out);
+    return [...out];
+  }
+
+  /** Each polynomial's slope at node `i`. */
+  slopesAtNode(i: number): number[] {
+    const { nodes, weights } = this;
+    const slopes = Array.from(nodes, (node, j) =>
+      j === i ? 0 : weights[j] / weights[i] / (nodes[i] - node),
+    );
+    return slopes.with(i, -slopes.reduce((sum, slope) => sum + slope, 0));
+  }
+}

@@ -1,0 +1,70 @@
+import { interiorRoots, LagrangeBasis, legendre } from './polynomials';
+
+export type Method = 'radau' | 'lobatto';
+
+/** One equation for each state: Σ state[j] x(node j) = length × Σ rate[q] f(point q). */
+export interface Defect {
+  state: number[];
+  rate: number[];
+}
+
+/** How one interval, mapped to [0, 1], is collocated with state polynomials of one degree. */
+export interface Scheme {
+  degree: number;
+  /** On the `degree + 1` nodes, which include both ends. */
+  stateBasis: LagrangeBasis;
+  /** The nodes from this one on are the points, where controls are held and the equations evaluated. */
+  firstPoint: number;
+  pointBasis: LagrangeBasis;
+  /** Quadrature weights of the points. */
+  weights: number[];
+  defects: Defect[];
+}
+
+function bases(degree: number, interior: number[], firstPoint: number) {
+  const nodes = [0, ...interior, 1];
+  const stateBasis = new LagrangeBasis(nodes);
+  const points = nodes.slice(firstPoint);
+  const collocateAt = (node: number): Defect => ({
+    state: stateBasis.slopesAtNode(node),
+    rate: points.map((_, q) => (q + firstPoint === node ? 1 : 0)),
+  });
+  return { degree, stateBasis, firstPoint, pointBasis: new LagrangeBasis(points), points, collocateAt };
+}
+
+/** Radau points that include the right end: the stiffly accurate choice, with a control at the final time. */
+function radau(degree: number): Scheme {
+  const interior = interiorRoots((x) => legendre(degree, x) - legendre(degree - 1, x));
+  const { points, collocateAt, ...scheme } = bases(degree, interior, 1);
+  const weights = points.map((s) => s / (degree * legendre(degree - 1, 2 * s - 1)) ** 2);
+  return { ...scheme, weights, defects: points.map((_, q) => collocateAt(q + 1)) };
+}
+
+/** The paper's Appendix A: collocation at the interior Lobatto nodes, and the integral across the interval. */
+function lobatto(degree: number): Scheme {
+  const interior = interiorRoots((x) => legendre(degree + 1, x) - legendre(degree - 1, x));
+  const { points, collocateAt, ...scheme } = bases(degree, interior, 0);
+  const weights = points.map((s) => 1 / (degree * (degree + 1) * legendre(degree, 2 * s - 1) ** 2));
+  const across = { state: points.map((_, j) => (j === 0 ? -1 : j === degree ? 1 : 0)), rate: weights };
+  return { ...scheme, weights, defects: [...interior.map((_, j) => collocateAt(j + 1)), across] };
+}
+
+const known: Record<Method, Scheme[]> = { radau: [], lobatto: [] };
+
+export function schemeOf(method: Method, degree: number): Scheme {
+  return (known[method][degree] ??= method === 'radau' ? radau(degree) : lobatto(degree));
+}
+
+/**
+ * The control basis, as linear conditions on a control's values at the points: its Legendre components
+ * above `controlDegree` vanish. Keeping the values as unknowns lets their bounds stay simple bounds.
+ */
+export function controlConditions({ pointBasis, weights }: Scheme, controlDegree: number): number[][] {
+  const conditions = [];
+  for (let degree = controlDegree + 1; degree < weights.length; degree++) {
+    conditions.push(
+      weights.map((weight, q) => (2 * degree + 1) * weight * legendre(degree, 2 * pointBasis.nodes[q] - 1)),
+    );
+  }
+  return conditions;
+}
