@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tableSourceSchema } from '../table';
 import { named, nonNegative, positive, type Quantity } from './fields';
 
 export const ATMOSPHERES = ['us1976', 'exponential'] as const;
@@ -28,12 +29,8 @@ export function gliderSchema(quantity: Quantity) {
     /** Needed by `limits.heating`. */
     noseRadius: positive(quantity).optional(),
     atmosphere: z.enum(ATMOSPHERES).default('us1976'),
-    /** Beside these two keys it takes the options of any table source. */
-    aero: z.looseObject({
-      table: z.string(),
-      /** Which columns to fly on: CN and CA, or CL and CD. By default those that the table has. */
-      forces: z.enum(['body', 'wind']).optional(),
-    }),
+    /** `forces` chooses CN and CA or CL and CD; by default, those that the table has. */
+    aero: tableSourceSchema(quantity).omit({ column: true, map: true }),
     start: z
       .strictObject({ north: quantity.default(0), east: quantity.default(0), ...flightCondition })
       .prefault({}),
@@ -56,7 +53,7 @@ export function gliderSchema(quantity: Quantity) {
       })
       .prefault({}),
     /** The share of each control's range, at either end, that the plan leaves to the feedback. */
-    controlReserve: nonNegative(quantity).pipe(z.number().max(0.45)).default(0.1),
+    controlReserve: nonNegative(quantity).pipe(z.number().max(0.45)).default(0.05),
   });
 }
 

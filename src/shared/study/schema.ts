@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tableSourceSchema } from '../table';
 import { priorErrorSchema, sensitivitySchema, trackingSchema } from './analysis';
 import { campaignKeys } from './campaign';
 import { expression, identifier, named, type Quantity } from './fields';
@@ -8,7 +9,7 @@ export const STUDY_FORMAT = 1;
 
 /** The one schema of a study. `quantity` evaluates constant expressions, which only the solver can do. */
 export function studySchema(quantity: Quantity) {
-  const source = z.union([expression, z.looseObject({ table: z.string(), column: z.string().optional() })]);
+  const source = z.union([expression, tableSourceSchema(quantity)]);
   return z.strictObject({
     format: z.literal(STUDY_FORMAT).default(STUDY_FORMAT),
     name: z.string().default('Untitled study'),

@@ -1,0 +1,42 @@
+import { stringify } from 'yaml';
+
+export type StarterKind = 'glider' | 'equations';
+
+const GLIDER = `# Units are SI and angles are in degrees. What is left out is worked out from the table.
+glider:
+  mass: 1275 # kg
+  area: 3.36 # m², the table's reference area
+  aero:
+    table: '' # CL and CD, or CN and CA, over Mach and angle of attack
+  # start: { altitude: 29000, mach: 7 }
+  # recovery: { north: 400000, east: 50000 } # without one, the plan is the longest glide
+  limits:
+    bank: { min: -60, max: 60 }
+    load: 3 # g
+design:
+  budget: 6 # test points
+`;
+
+const EQUATIONS = `description: A cart with uncertain drag moves 100 m in 20 s on the least force.
+illustrative: These equations are a placeholder. Replace them with your own, and remove this line.
+constants:
+  mass: 50
+time: { final: 20, unit: s }
+states:
+  x: { rate: v, initial: 0, final: 100, unit: m }
+  v: { rate: (force - drag * v^2) / mass, initial: 0, final: 0, unit: m/s }
+controls:
+  force: { min: -150, max: 150, unit: N }
+coefficients:
+  drag:
+    inputs: [v]
+    nominal: 0.4 + 0.01 * v # or { table: drag.csv, column: drag }
+minimize: { integral: (force / 100)^2 }
+design:
+  budget: 3 # test points
+`;
+
+/** The text of a new study. A glider's lacks only its table. */
+export function starterText(kind: StarterKind, name: string): string {
+  return stringify({ format: 1, name }, { lineWidth: 0 }) + (kind === 'glider' ? GLIDER : EQUATIONS);
+}

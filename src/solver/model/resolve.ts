@@ -1,0 +1,78 @@
+import { z } from 'zod';
+import { InputError } from '../../shared/problems';
+import { isRecord } from '../../shared/records';
+import { expression, named, type Quantity } from '../../shared/study/fields';
+import { gliderSchema, type Glider } from '../../shared/study/glider';
+import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
+import { validate } from '../../shared/study/validate';
+import { unknownName } from '../../shared/suggest';
+import { evaluateConstant, evaluateConstants } from './constants';
+
+type Keys = Record<string, unknown>;
+
+/** Plain YAML or JSON data to a validated study, with its constant expressions worked out. */
+export function resolveStudy(data: unknown): Study {
+  const { keys, schema } = open(data);
+  if (keys.glider !== undefined) {
+    throw new InputError({ path: ['glider'], message: 'expand this template first, with leadline expand' });
+  }
+  return validate(schema, keys);
+}
+
+/** A study's `glider` section and the keys beside it, or undefined for an ordinary study. */
+export function resolveGlider(data: unknown): { glider: Glider; overrides: Keys } | undefined {
+  if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
+  const { keys, quantity } = open(data);
+  const { glider, ...overrides } = keys;
+  return { glider: validate(gliderSchema(quantity), glider ?? {}, ['glider']), overrides };
+}
+
+/** What must hold before the rest of a study can be judged: its shape, format, sections and constants. */
+function open(data: unknown) {
+  if (!isRecord(data)) {
+    const found = data === null || data === undefined ? 'this study is empty' : 'this is not a study';
+    const message = `${found}; a study has the keys time, states, controls and minimize, or a glider section`;
+    throw new InputError({ path: [], message });
+  }
+  if (typeof data.format === 'number' && data.format > STUDY_FORMAT) {
+    const message = `this version reads format ${STUDY_FORMAT}; a newer Leadline is needed for format ${data.format}`;
+    throw new InputError({ path: ['format'], message });
+  }
+  // A section whose lines are all commented out reads as null.
+  const keys = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
+  const constants = evaluateConstants(validate(named(expression), keys.constants, ['constants']));
+  const quantity = quantityOver(constants);
+  const schema = studySchema(quantity);
+
+  const known = [...Object.keys(schema.shape), 'glider'];
+  const unknown = Object.keys(keys).filter((key) => !known.includes(key));
+  if (unknown.length > 0) {
+    throw new InputError(
+      unknown.slice(0, 20).map((key) => ({ path: [key], message: unknownName('key', key, known) })),
+    );
+  }
+  return { keys, quantity, schema };
+}
+
+function quantityOver(constants: Map<string, number>): Quantity {
+  const quantity = z.unknown().transform((input, context) => {
+    const refuse = (message: string, offset?: number) => {
+      context.issues.push({ code: 'custom', message, input, params: { offset } });
+      return z.NEVER;
+    };
+    if (typeof input === 'number') {
+      return Number.isFinite(input) ? input : refuse('must be a finite number; for no limit, leave it out');
+    }
+    if (typeof input !== 'string') {
+      context.issues.push({ code: 'invalid_type', expected: 'number', input });
+      return z.NEVER;
+    }
+    try {
+      return evaluateConstant(input, constants);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return refuse(error.problems[0].message, error.problems[0].offset);
+    }
+  });
+  return quantity as Quantity;
+}

@@ -1,0 +1,199 @@
+import { extent } from '../../shared/numbers';
+import { InputError } from '../../shared/problems';
+import { byName } from '../../shared/records';
+import type { Glider } from '../../shared/study/glider';
+import { valueAt } from '../surrogate/surface';
+import { HEATING_CONSTANT, type Aerodynamics } from './airframe';
+import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
+import { guessFlight, type GuessPoint } from './guess';
+import { completeMission, rounded, type Mission } from './mission';
+
+/** Against the mean square of the scaled controls. It makes the plan unique and costs almost no range. */
+const CONTROL_PRICE = 0.1;
+/** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
+const SIDE_FORCE_ERROR = 0.02;
+
+/** The plain data of the ordinary study that a glider section stands for. */
+export function expandGlider(glider: Glider, aero: Aerodynamics) {
+  const mission = completeMission(glider, aero);
+  const guess = guessFlight(glider, mission);
+  if (!guess.every((point) => Object.values(point).every(Number.isFinite))) {
+    const message = 'these numbers give no glide; check that they are in kg, m², m and m/s';
+    throw new InputError({ path: ['glider'], message });
+  }
+  const atmosphere = atmosphereKeys(glider.atmosphere);
+  const { mass, area, noseRadius, recovery, keepOut } = glider;
+  const duration = guess[guess.length - 1].time;
+  const distance = guess
+    .slice(1)
+    .reduce((sum, { x, y }, i) => sum + Math.hypot(x - guess[i].x, y - guess[i].y), 0);
+  const controls = controlKeys(mission, guess);
+
+  const keys = {
+    view: {
+      position: ['x', 'y', 'h'],
+      keepOut: Object.fromEntries(keepOut),
+      recovery: recovery && { ...recovery, altitude: mission.end.h },
+    },
+    constants: { mass, area, noseRadius, g0: STANDARD_GRAVITY, ...atmosphere.constants },
+    time: {
+      final: { min: rounded(duration / 5), max: rounded(duration * 3), guess: rounded(duration) },
+      unit: 's',
+    },
+    states: stateKeys(glider, mission, guess, distance),
+    controls,
+    define: { ...atmosphere.define, ...forceKeys(glider, aero) },
+    coefficients: coefficientKeys(glider, aero, mission),
+    minimize: objectiveKeys(glider, mission, guess, distance, controls),
+    constraints: { path: pathKeys(glider, mission), final: finalKeys(glider, mission) },
+  };
+  return { keys, warnings: mission.warnings };
+}
+
+/** `name - value`, written as a person would. */
+function offset(name: string, value: number): string {
+  return value === 0 ? name : `(${name} ${value < 0 ? '+' : '-'} ${Math.abs(value)})`;
+}
+
+function guessOf(guess: GuessPoint[], key: keyof GuessPoint): number | number[] {
+  const values = guess.map((point) => rounded(Number(point[key].toFixed(2)), 5));
+  return values.every((value) => value === values[0]) ? values[0] : values;
+}
+
+function stateKeys(glider: Glider, { start, end }: Mission, guess: GuessPoint[], distance: number) {
+  const state = (name: keyof typeof start, rate: string, unit: string, scale: number, more = {}) => {
+    const keys = { rate, initial: start[name], ...more, scale: rounded(scale, 1), unit };
+    return { ...keys, guess: guessOf(guess, name) };
+  };
+  const [lowest, highest] = extent(guess.map((point) => point.h));
+  const { altitude, speed, mach, flightPathAngle, heading } = glider.end;
+  // The longest glide needs somewhere to stop. A recovery point is that already.
+  const longest = glider.recovery === undefined;
+  const leastSpeed = longest && mach === undefined ? { min: end.v } : undefined;
+  const lastHeading = guess[guess.length - 1].psi;
+  const nearestHeading =
+    heading === undefined ? undefined : heading + 360 * Math.round((lastHeading - heading) / 360);
+  return {
+    x: state('x', 'v * cos(gamma * deg) * cos(psi * deg)', 'm', distance / 10),
+    y: state('y', 'v * cos(gamma * deg) * sin(psi * deg)', 'm', distance / 10),
+    h: state('h', 'v * sin(gamma * deg)', 'm', Math.max(highest - lowest, highest / 3, 1), {
+      final: longest ? end.h : altitude,
+      min: Math.min(0, start.h, end.h),
+    }),
+    v: state('v', '-drag / mass - g0 * sin(gamma * deg)', 'm/s', start.v / 2, {
+      final: speed ?? leastSpeed,
+      min: rounded(Math.min(start.v, end.v) / 10, 1),
+    }),
+    gamma: state('gamma', '(upForce / mass - g0 * cos(gamma * deg)) / v / deg', 'deg', 10, {
+      final: flightPathAngle,
+      min: -85,
+      max: 85,
+    }),
+    psi: state('psi', 'turnForce / (mass * v * cos(gamma * deg)) / deg', 'deg', 30, {
+      final: nearestHeading,
+    }),
+  };
+}
+
+function controlKeys({ controls }: Mission, guess: GuessPoint[]) {
+  return byName(controls, ({ name, bounds: [min, max] }) => ({
+    min,
+    max,
+    scale: rounded((max - min) / 2, 2) || 1,
+    unit: 'deg',
+    guess: name === 'beta' ? (min + max) / 2 : guessOf(guess, name),
+  }));
+}
+
+function forceKeys({ noseRadius }: Glider, { forces, coefficients }: Aerodynamics) {
+  const [lift, drag] =
+    forces === 'wind'
+      ? ['CL', 'CD']
+      : [
+          '(CN * cos(alpha * deg) - CA * sin(alpha * deg))',
+          '(CN * sin(alpha * deg) + CA * cos(alpha * deg))',
+        ];
+  const sideslips = coefficients.some(({ name }) => name === 'CY');
+  const sideways = {
+    drag: `qbar * area * (${drag} * cos(beta * deg) - CY * sin(beta * deg))`,
+    sideForce: `qbar * area * (${drag} * sin(beta * deg) + CY * cos(beta * deg))`,
+  };
+  return {
+    mach: 'v / soundSpeed',
+    qbar: '0.5 * rho * v^2',
+    lift: `qbar * area * ${lift}`,
+    ...(sideslips ? sideways : { drag: `qbar * area * ${drag}` }),
+    upForce: `lift * cos(bank * deg)${sideslips ? ' - sideForce * sin(bank * deg)' : ''}`,
+    turnForce: `lift * sin(bank * deg)${sideslips ? ' + sideForce * cos(bank * deg)' : ''}`,
+    loadFactor: 'sqrt(lift^2 + drag^2) / (mass * g0)',
+    heatFlux: noseRadius && `${HEATING_CONSTANT.toExponential()} * sqrt(rho / noseRadius) * v^3`,
+  };
+}
+
+/** The table source of one of the glider's coefficients. Lift and drag are taken at zero sideslip. */
+export function aeroSource(glider: Glider, aero: Omit<Aerodynamics, 'coefficients'>, column: string) {
+  const level = aero.ranges.beta && column !== 'CY';
+  const fix = level ? { ...glider.aero.fix, beta: 0 } : glider.aero.fix;
+  return { ...glider.aero, column, forces: aero.forces, fix };
+}
+
+function coefficientKeys(glider: Glider, aero: Aerodynamics, { airframe, start, controls }: Mission) {
+  return byName(aero.coefficients, ({ name, inputs, surface }) => {
+    const keys = { inputs, nominal: aeroSource(glider, aero, name) };
+    if (name !== 'CY') return keys;
+    // A relative error would vanish with CY itself, just where the plan flies.
+    const mach = start.v / airframe.air(start.h).soundSpeed;
+    const beta = Math.max(...controls[1].bounds.map(Math.abs));
+    const at = inputs.map((input) =>
+      input === 'mach' ? mach : input === 'beta' ? beta : airframe.glideAlpha(mach),
+    );
+    return { ...keys, error: { absolute: rounded(SIDE_FORCE_ERROR * Math.abs(valueAt(surface, at)), 1) } };
+  });
+}
+
+/** Distances count in hundredths of the glide, so that one price of control suits any vehicle. */
+function objectiveKeys(
+  { recovery }: Glider,
+  { start }: Mission,
+  guess: GuessPoint[],
+  distance: number,
+  controls: Record<string, { scale: number }>,
+) {
+  const unit = rounded(distance / 100, 1);
+  const usualAlpha = rounded(guess.reduce((sum, point) => sum + point.alpha, 0) / guess.length, 2);
+  const squares = Object.entries(controls).map(
+    ([name, { scale }]) => `(${offset(name, name === 'alpha' ? usualAlpha : 0)} / ${scale})^2`,
+  );
+  const integral = `${CONTROL_PRICE} * (${squares.join(' + ')}) / ${rounded(guess[guess.length - 1].time, 2)}`;
+  if (recovery) {
+    const misses = [offset('x', recovery.north), offset('y', recovery.east)];
+    if (recovery.altitude !== undefined) misses.push(offset('h', recovery.altitude));
+    return { final: `(${misses.map((miss) => `${miss}^2`).join(' + ')}) / ${unit}^2`, integral };
+  }
+  const [north, east] = [offset('x', start.x), offset('y', start.y)];
+  const downrange =
+    start.psi === 0 ? north : `(${north} * cos(${start.psi} * deg) + ${east} * sin(${start.psi} * deg))`;
+  return { final: `-${downrange} / ${unit}`, integral };
+}
+
+function pathKeys({ limits, keepOut, controlReserve }: Glider, { controls }: Mission) {
+  const zones = [...keepOut].map(([name, { north, east, radius }]) => [
+    `keepOut_${name}`,
+    `hypot(${offset('x', north)}, ${offset('y', east)}) >= ${radius}`,
+  ]);
+  const reserves = controls
+    .filter(({ bounds: [min, max] }) => controlReserve > 0 && min < max)
+    .map(({ name, planned: [min, max] }) => [`${name}Reserve`, `${min} <= ${name} <= ${max}`]);
+  return {
+    heating: limits.heating && `heatFlux <= ${limits.heating}`,
+    dynamicPressure: limits.dynamicPressure && `qbar <= ${limits.dynamicPressure}`,
+    load: limits.load && `loadFactor <= ${limits.load}`,
+    ...Object.fromEntries([...zones, ...reserves]),
+  };
+}
+
+function finalKeys({ end, recovery }: Glider, { leastMach }: Mission) {
+  if (end.mach !== undefined) return { endMach: `mach == ${end.mach}` };
+  const bounded = recovery && end.speed === undefined && leastMach !== undefined;
+  return bounded ? { insideTable: `mach >= ${leastMach}` } : {};
+}
