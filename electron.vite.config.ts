@@ -1,0 +1,43 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig, type UserConfig } from 'electron-vite';
+import { existsSync } from 'node:fs';
+
+const entries = {
+  index: 'src/main/index.ts',
+  cli: 'src/main/cli/index.ts',
+  'job-worker': 'src/main/jobs/worker.ts',
+  'compare-worker': 'src/main/compare/worker.ts',
+  leadline: 'src/main/leadline.ts',
+};
+
+const parts: UserConfig = {
+  main: {
+    build: {
+      // The command line shares these files with Electron, and also runs on Node 20.
+      target: 'node20.19',
+      // Every command loads these. As hundreds of small files they would double its start-up time.
+      externalizeDeps: { exclude: ['zod', 'yaml'] },
+      rolldownOptions: {
+        input: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+        output: {
+          format: 'cjs',
+          chunkFileNames: 'chunks/[name]-[hash].js',
+          banner: (chunk) => (chunk.isEntry && chunk.name === 'cli' ? '#!/usr/bin/env node' : ''),
+        },
+      },
+    },
+  },
+  // A sandboxed preload is one CommonJS file that requires nothing but `electron`.
+  preload: { build: { externalizeDeps: false, rolldownOptions: { output: { format: 'cjs' } } } },
+  renderer: {
+    plugins: [vue()],
+    // `leadline serve` shows the same page in whatever browser the user has.
+    build: { target: 'es2022', minify: true, chunkSizeWarningLimit: 2000 },
+  },
+};
+
+// scripts/setup.mjs asks only for the parts that a command needs and that are out of date.
+const wanted = process.env.LEADLINE_BUILD_PARTS?.split(',') ?? Object.keys(parts);
+export default defineConfig(
+  Object.fromEntries(Object.entries(parts).filter(([name]) => wanted.includes(name))),
+);
