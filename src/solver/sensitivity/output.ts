@@ -2,8 +2,9 @@ import type { CoefficientSensitivity, SingularModes } from '../../shared/results
 
 /** How an absolute error in one coefficient, along the path, turns into feedback effort. */
 export interface PathResponse {
-  /** The coefficient's inputs at n places along the path. The error is interpolated between them. */
+  /** The coefficient's inputs at n times along the path. The error is taken as linear between them. */
   points: number[][];
+  times: number[];
   /** n × n, row-major. With δ the errors at `points`, the squared effort is δᵀ gram δ. */
   gram: number[];
 }

@@ -1,0 +1,161 @@
+import { Integrator } from '../ode/integrator';
+import { multiply, multiplyTransposed } from './dense';
+import type { Piece, Reference } from './reference';
+import type { LqrWeights } from './weights';
+
+/** The gain over one piece: a quartic through five evenly spaced values, held as differences from `to` back. */
+export interface GainPiece extends Piece {
+  differences: Float64Array;
+}
+
+const DEGREE = 4;
+const RICCATI_TOLERANCE = 1e-6;
+/** The largest fourth difference, relative to the gain. The quartic's error is under a twentieth of it. */
+const ROUGHNESS = 4e-3;
+/** In scaled variables, a gain this small does nothing. */
+const NEGLIGIBLE_GAIN = 1e-3;
+const SHORTEST_PIECE = 1e-9;
+const MOST_PIECES = 100_000;
+
+/** Writes the scaled m × n gain K, for Δu = −K e. */
+export function gainAt({ from, to, differences }: GainPiece, time: number, out: Float64Array): void {
+  const s = (DEGREE * (to - time)) / (to - from);
+  const size = out.length;
+  for (let i = 0; i < size; i++) {
+    let value = differences[DEGREE * size + i];
+    for (let order = DEGREE; order > 0; order--) {
+      value = differences[(order - 1) * size + i] + (value * (s - order + 1)) / order;
+    }
+    out[i] = value;
+  }
+}
+
+/** The time-varying LQR gains along a plan, in order of time. Undefined if the Riccati equation blows up. */
+export function scheduleGains(reference: Reference, weights: LqrWeights): GainPiece[] | undefined {
+  const intervals = reference.pieces(1);
+  if (reference.controlScale.length === 0) {
+    return intervals.map((piece) => ({ ...piece, differences: new Float64Array(0) }));
+  }
+  const { finalTime } = reference.trajectory;
+  const riccati = new Riccati(reference, weights);
+  const pieces: GainPiece[] = [];
+  let length = finalTime / 16;
+  for (const { from: start, to: end, interval } of intervals.reverse()) {
+    for (let to = end; to > start;) {
+      const parts = Math.ceil((to - start) / length);
+      const from = parts <= 1 ? start : to - (to - start) / parts;
+      const differences = riccati.gainsOver(from, to, interval);
+      if (!differences || pieces.length > MOST_PIECES) return undefined;
+      const roughness = roughnessOf(differences);
+      const growth = Math.min(2, Math.max(0.2, 0.85 * (ROUGHNESS / roughness) ** (1 / DEGREE)));
+      if (roughness > ROUGHNESS && to - from > SHORTEST_PIECE * finalTime) {
+        length = (to - from) * growth;
+        riccati.undo();
+        continue;
+      }
+      // A piece cut short by the mesh says little about the length that the gain allows.
+      length = Math.max((to - from) * growth, growth > 1 ? length : SHORTEST_PIECE * finalTime);
+      pieces.push({ from, to, interval, differences });
+      to = from;
+    }
+  }
+  return pieces.reverse();
+}
+
+function roughnessOf(differences: Float64Array): number {
+  const size = differences.length / (DEGREE + 1);
+  let gain = NEGLIGIBLE_GAIN;
+  let highest = 0;
+  for (let i = 0; i < size; i++) {
+    gain = Math.max(gain, Math.abs(differences[i]) + DEGREE * Math.abs(differences[size + i]));
+    highest = Math.max(highest, Math.abs(differences[DEGREE * size + i]));
+  }
+  return highest / gain;
+}
+
+/** Integrates −Ṗ = AᵀP + P A − P B R⁻¹ BᵀP + Q backwards from the final time. */
+class Riccati {
+  private readonly n: number;
+  private readonly m: number;
+  private readonly cost: Float64Array;
+  private readonly saved: Float64Array;
+  private readonly scale: Float64Array;
+  private readonly drift: Float64Array;
+  private readonly steering: Float64Array;
+  private readonly integrator: Integrator;
+  private interval = 0;
+
+  constructor(
+    private readonly reference: Reference,
+    private readonly weights: LqrWeights,
+  ) {
+    const n = (this.n = reference.stateScale.length);
+    this.m = reference.controlScale.length;
+    this.cost = new Float64Array(n * n);
+    this.saved = new Float64Array(n * n);
+    this.scale = new Float64Array(n * n);
+    this.drift = new Float64Array(n * n);
+    this.steering = new Float64Array(this.m * n);
+    weights.final.forEach((weight, i) => (this.cost[i * n + i] = weight));
+    this.integrator = new Integrator((t, p, out) => this.rates(t, p, out), this.scale, RICCATI_TOLERANCE);
+  }
+
+  /** Steps back from `to` to `from`, and returns the differences of the gains on the way. */
+  gainsOver(from: number, to: number, interval: number): Float64Array | undefined {
+    const { n, m, cost, steering } = this;
+    const size = m * n;
+    const gains = new Float64Array((DEGREE + 1) * size);
+    this.interval = interval;
+    this.saved.set(cost);
+    for (let node = 0, time = to; node <= DEGREE; node++) {
+      const next = node === DEGREE ? from : to - ((to - from) * node) / DEGREE;
+      this.rescale(time - next);
+      if (next < time && !this.integrator.advance(time, next, cost)) return undefined;
+      time = next;
+      multiplyTransposed(steering, this.lineariseInside(time).b, cost, m, n, n);
+      for (let i = 0; i < size; i++)
+        gains[node * size + i] = steering[i] / this.weights.controls[(i / n) | 0];
+    }
+    for (let order = 1; order <= DEGREE; order++) {
+      for (let i = gains.length - 1; i >= order * size; i--) gains[i] -= gains[i - size];
+    }
+    return gains.every(Number.isFinite) ? gains : undefined;
+  }
+
+  /** Takes back the last `gainsOver`. */
+  undo(): void {
+    this.cost.set(this.saved);
+  }
+
+  /** P grows from zero by many orders of magnitude, so its error is judged against its present size. */
+  private rescale(duration: number): void {
+    const { n, cost, scale } = this;
+    for (let i = 0; i < n; i++) {
+      scale[i * n + i] = Math.abs(cost[i * n + i]) + duration * Math.max(this.weights.states[i], 1e-6);
+      for (let j = 0; j < i; j++) {
+        scale[i * n + j] = scale[j * n + i] = Math.sqrt(scale[i * n + i]) * Math.sqrt(scale[j * n + j]);
+      }
+    }
+  }
+
+  /** Derivatives may be infinite at the very ends of a flight, as that of √x is where x starts from 0. */
+  private lineariseInside(time: number) {
+    const { finalTime } = this.reference.trajectory;
+    const margin = 1e-9 * finalTime;
+    return this.reference.linearise(Math.min(Math.max(time, margin), finalTime - margin), this.interval);
+  }
+
+  private rates(time: number, cost: Float64Array, out: Float64Array): void {
+    const { n, m, drift, steering, weights } = this;
+    const { a, b } = this.lineariseInside(time);
+    multiply(drift, cost, a, n, n, n);
+    multiplyTransposed(steering, b, cost, m, n, n);
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) {
+        let rate = drift[i * n + j] + drift[j * n + i] + (i === j ? weights.states[i] : 0);
+        for (let c = 0; c < m; c++) rate -= (steering[c * n + i] * steering[c * n + j]) / weights.controls[c];
+        out[i * n + j] = out[j * n + i] = -rate;
+      }
+    }
+  }
+}
