@@ -1,5 +1,6 @@
 import { describeProblem, InputError } from '../../shared/problems';
 import { unknownName } from '../../shared/suggest';
+import { VERSION } from '../installation';
 import { EXIT, printJson, type Command, type ExitCode } from './command';
 
 /** Loaded on demand, so that a command pays for no other's libraries. */
@@ -7,9 +8,13 @@ const commands = new Map<string, { summary: string; load(): Promise<{ command: C
 
 function overview(): string {
   const lines = [...commands].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);
-  return ['Usage: leadline COMMAND [options]', '', ...lines, '', 'leadline COMMAND --help tells more.'].join(
-    '\n',
-  );
+  return [
+    'Usage: leadline COMMAND [options]',
+    '',
+    ...lines,
+    '',
+    'leadline COMMAND --help tells more; leadline --version gives the version.',
+  ].join('\n');
 }
 
 const asksForHelp = (arg: string) => arg === '--help' || arg === '-h';
@@ -17,6 +22,10 @@ const asksForHelp = (arg: string) => arg === '--help' || arg === '-h';
 async function dispatch([name = '--help', ...args]: string[]): Promise<ExitCode> {
   if (asksForHelp(name) || name === 'help') {
     console.log(overview());
+    return EXIT.success;
+  }
+  if (['--version', '-v', 'version'].includes(name)) {
+    console.log(VERSION);
     return EXIT.success;
   }
   const entry = commands.get(name);
@@ -36,6 +45,15 @@ function report(error: unknown): ExitCode {
   if (process.env.LEADLINE_DEBUG) console.error(error);
   if (process.argv.includes('--json')) printJson({ problems });
   return badInput ? EXIT.badInput : EXIT.failedSolve;
+}
+
+// A reader such as `head` may close the pipe early. That is no fault, and files still have to be written.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code === 'EPIPE') return;
+    if (stream === process.stdout) console.error(`leadline: cannot write the output: ${error.message}`);
+    process.exit(EXIT.failedSolve);
+  });
 }
 
 void dispatch(process.argv.slice(2))

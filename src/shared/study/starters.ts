@@ -1,6 +1,7 @@
 import { stringify } from 'yaml';
 
-export type StarterKind = 'glider' | 'equations';
+export const STARTER_KINDS = ['glider', 'equations'] as const;
+export type StarterKind = (typeof STARTER_KINDS)[number];
 
 const GLIDER = `# Units are SI and angles are in degrees. What is left out is worked out from the table.
 glider:
