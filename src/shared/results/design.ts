@@ -1,3 +1,4 @@
+import { formatNumber } from '../numbers';
 import type { CriterionName } from '../study/campaign';
 
 /** Where to measure. `facility` is null in a study that lists none. */
@@ -108,4 +109,15 @@ export interface UpdateReport {
   /** Scatter beyond the declared noise, as a standard deviation, for the coefficients that showed any. */
   estimatedNoise: Record<string, number>;
   warnings: string[];
+}
+
+export function testPoints({ points, details }: DesignResult): TestPoint[] {
+  return points.map((inputs, i) => ({ inputs, facility: details[i].facility }));
+}
+
+/** `mach 5, alpha 2.5` */
+export function describeInputs(inputs: Readonly<Record<string, number>>): string {
+  return Object.entries(inputs)
+    .map(([name, value]) => `${name} ${formatNumber(value)}`)
+    .join(', ');
 }

@@ -1,0 +1,111 @@
+import { clamp } from '../../shared/numbers';
+import type { Measurement, TestPoint } from '../../shared/results/design';
+import type { CoefficientSensitivity } from '../../shared/results/run';
+import type { SensitivityOutput } from '../sensitivity/output';
+import { correlation, isRepeat, type Sample } from '../surrogate/kernel';
+import { slotCount } from '../surrogate/surface';
+import { combinations, type Campaign, type UncertainCoefficient } from './campaign';
+import { EffortCriterion } from './effort';
+import { HdsaCriterion, hdsaProblem } from './hdsa';
+
+/** Sensitivities below this fraction of the peak are smaller than their own error. */
+const NEGLIGIBLE_SENSITIVITY = 1e-7;
+/** How far the gradient may shorten or stretch a length. A flat spot would otherwise reach everywhere. */
+const MOST_STRETCH = 3;
+/** Three-point Gauss–Hermite quadrature, for the weight exp(−x²). */
+const [HERMITE_NODE, HERMITE_SIDE_WEIGHT] = [Math.sqrt(1.5), 0.25];
+
+function samplesOf(campaign: Campaign, measurements: readonly Measurement[], points: readonly TestPoint[]) {
+  return campaign.fit(measurements).map((fit, k) => ({
+    measured: fit.observations,
+    offered: points.map((point) => campaign.plannedSample(k, point, fit)),
+  }));
+}
+
+export function effortCriterion(
+  campaign: Campaign,
+  { responses }: SensitivityOutput,
+  measurements: readonly Measurement[],
+  points: readonly TestPoint[],
+): EffortCriterion {
+  return new EffortCriterion(
+    samplesOf(campaign, measurements, points).map((samples, k) => ({
+      ...samples,
+      field: campaign.coefficients[k],
+      response: responses[k],
+    })),
+  );
+}
+
+/** The paper's variant: each basis function's length falls as ∫ φ_i |∇ḡ| rises above its sensitivity-weighted mean. */
+export function gradientStretch(
+  { nominal, lengths }: Pick<UncertainCoefficient, 'nominal' | 'lengths'>,
+  { centres, axes, values }: Pick<CoefficientSensitivity, 'centres' | 'axes' | 'values'>,
+): number[] {
+  const out = new Float64Array(slotCount(nominal.dimension));
+  const nodes = combinations(axes.map(() => [-1, 0, 1]));
+  const steepness = centres.map((centre) =>
+    nodes.reduce((sum, sides) => {
+      nominal.evaluate(
+        Float64Array.from(centre, (value, a) => value + sides[a] * HERMITE_NODE * axes[a].width),
+        1,
+        out,
+      );
+      const slope = Math.hypot(...lengths.map((length, a) => out[1 + a] * length));
+      const weight = sides.reduce(
+        (product, side) => (side === 0 ? product : product * HERMITE_SIDE_WEIGHT),
+        1,
+      );
+      return Number.isFinite(slope) ? sum + weight * slope : sum;
+    }, 0),
+  );
+  const total = values.reduce((sum, value) => sum + value ** 2, 0);
+  const mean = steepness.reduce((sum, slope, i) => sum + slope * values[i] ** 2, 0) / total;
+  return steepness.map((slope) => (mean > 0 ? clamp(mean / slope, 1 / MOST_STRETCH, MOST_STRETCH) : 1));
+}
+
+export function hdsaCriterion(
+  campaign: Campaign,
+  sensitivity: SensitivityOutput,
+  measurements: readonly Measurement[],
+  points: readonly TestPoint[],
+): HdsaCriterion {
+  const samples = samplesOf(campaign, measurements, points);
+  const everyBasis = sensitivity.coefficients.flatMap((grid, k) => {
+    const coefficient = campaign.coefficients[k];
+    const stretch =
+      campaign.study.design.lengthScaling === 'gradient' ? gradientStretch(coefficient, grid) : undefined;
+    return grid.centres.map((centre, i) => ({
+      k,
+      centre,
+      weight: Math.abs(grid.values[i] * grid.errorWeights[i]),
+      lengths: stretch ? coefficient.lengths.map((length) => length * stretch[i]) : coefficient.lengths,
+    }));
+  });
+  const peak = everyBasis.reduce((top, { weight }) => Math.max(top, weight), 0);
+  const basis = everyBasis.filter(({ weight }) => weight > NEGLIGIBLE_SENSITIVITY * peak && weight ** 2 > 0);
+
+  // The paper's ε_j is the part of the error that is left at the measured point itself.
+  const reduction = ({ centre, lengths }: (typeof basis)[number], sample: Sample | undefined) =>
+    sample
+      ? Math.max(
+          0,
+          correlation(centre, sample.at, lengths) - Math.sqrt(sample.smoothing / (1 + sample.smoothing)),
+        )
+      : 0;
+  // Reductions add, so a repeat would count as a second point.
+  const distinct = samples.map(({ measured }, k) =>
+    measured.filter(
+      (one, i) =>
+        !measured.slice(0, i).some((other) => isRepeat(one, other, campaign.coefficients[k].lengths)),
+    ),
+  );
+  const start = Float64Array.from(basis, (one) =>
+    distinct[one.k].reduce((left, sample) => left - reduction(one, sample), 1),
+  );
+  const weights = basis.map(({ weight }) => weight);
+  const problem = hdsaProblem(weights, points.length, (i, j) =>
+    reduction(basis[i], samples[basis[i].k].offered[j]),
+  );
+  return new HdsaCriterion(problem, start);
+}

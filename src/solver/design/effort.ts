@@ -1,0 +1,228 @@
+import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
+import type { PathResponse } from '../sensitivity/output';
+import { correlation, dot, JITTER, type Sample } from '../surrogate/kernel';
+import type { ErrorField } from '../surrogate/update';
+import type { Criterion } from './market';
+import { ResponseSpace } from './responseSpace';
+
+/**
+ * A sample seen from the samples before it. Its surprise is its value less what their update predicts there.
+ * Adding it changes the update by (surprise / pivot) times its own basis function less their interpolant of that.
+ */
+interface Innovation {
+  pivot: number;
+  /** Of the surprise. */
+  variance: number;
+  /** The feedback due to that reduced basis function. */
+  basis: Float64Array;
+  /** Of the feedback still needed, with the surprise. */
+  covariance: Float64Array;
+  /** Its row of the kernel's Cholesky factor. */
+  factor: Float64Array;
+  /** Of its value, with each earlier surprise over √pivot. */
+  shared: Float64Array;
+}
+
+interface Site extends Sample {
+  deviation: number;
+  /** Seen from the measurements of earlier rounds, which never change. */
+  start?: Innovation;
+}
+
+/** An accepted sample, with its innovation divided through by √pivot. */
+interface Row extends Pick<Innovation, 'basis' | 'covariance' | 'factor' | 'variance'> {
+  site: Site;
+  root: number;
+  /** Of its surprise with each earlier one, both over √pivot. */
+  overlaps: Float64Array;
+  /** The expected squared effort with this row and all before it. */
+  value: number;
+}
+
+/** One coefficient's part of the criterion, with its samples as a stack. */
+class EffortTerm {
+  work = 0;
+  readonly space: ResponseSpace;
+  /** By candidate. Candidates that differ only in other coefficients' inputs share a site. */
+  readonly sites: (Site | undefined)[];
+  readonly measured: number;
+  private readonly rows: Row[] = [];
+  private readonly trial: Innovation;
+
+  constructor(
+    private readonly field: ErrorField,
+    { response, measured, offered }: Omit<EffortSource, 'field'>,
+  ) {
+    const siteOf = (sample: Sample): Site => ({ ...sample, deviation: field.deviation(sample.at) });
+    const distinct = new Map<string, Site>();
+    this.sites = offered.map((sample) => {
+      if (!sample) return undefined;
+      const key = `${sample.at.join()} ${sample.variance}`;
+      if (!distinct.has(key)) distinct.set(key, siteOf(sample));
+      return distinct.get(key);
+    });
+    const centres = [...measured, ...distinct.values()].map(({ at }) => at);
+    this.space = new ResponseSpace(field, response, centres);
+    for (const sample of measured) {
+      const site = siteOf(sample);
+      this.accept(site, this.advance(site, this.fresh(site, this.rows.length), 0));
+    }
+    this.measured = measured.length;
+    const [size, depth] = [this.space.size, measured.length + MAX_DESIGN_POINTS];
+    const [basis, covariance, factor, shared] = [size, size, depth, depth].map((n) => new Float64Array(n));
+    this.trial = { pivot: 0, variance: 0, basis, covariance, factor, shared };
+  }
+
+  get value(): number {
+    return this.rows.at(-1)?.value ?? this.space.total;
+  }
+
+  /** Keeps the rows that `chosen` starts with, and works out only the rest. */
+  select(chosen: readonly number[]): void {
+    let depth = this.measured;
+    for (const j of chosen) {
+      const site = this.sites[j];
+      if (!site) continue;
+      if (this.rows[depth]?.site !== site) {
+        this.rows.length = depth;
+        this.accept(site, this.innovation(site));
+      }
+      depth++;
+    }
+    this.rows.length = depth;
+  }
+
+  valueWith(candidate: number): number {
+    const site = this.sites[candidate];
+    return site ? this.valueAfter(this.innovation(site)) : this.value;
+  }
+
+  private valueAfter({ pivot, variance, basis, covariance }: Innovation): number {
+    return this.value + ((dot(basis, basis) * variance) / pivot - 2 * dot(basis, covariance)) / pivot;
+  }
+
+  private fresh(site: Site, depth: number): Innovation {
+    const { basis, covariance } = this.space.coordinates(site.at);
+    this.work += 200 * (basis.length + 10);
+    return {
+      pivot: 1 + JITTER + site.smoothing,
+      variance: site.deviation ** 2 + site.variance,
+      basis: Float64Array.from(basis),
+      covariance: Float64Array.from(covariance),
+      factor: new Float64Array(depth),
+      shared: new Float64Array(depth),
+    };
+  }
+
+  /** Valid until the next call. */
+  private innovation(site: Site): Innovation {
+    const start = (site.start ??= this.advance(site, this.fresh(site, this.measured), 0, this.measured));
+    const { trial } = this;
+    trial.pivot = start.pivot;
+    trial.variance = start.variance;
+    trial.basis.set(start.basis);
+    trial.covariance.set(start.covariance);
+    trial.factor.set(start.factor);
+    trial.shared.set(start.shared);
+    return this.advance(site, trial, this.measured);
+  }
+
+  /** Takes rows `from` to `to` out of an innovation, one at a time. */
+  private advance(site: Site, state: Innovation, from: number, to = this.rows.length): Innovation {
+    const { basis, covariance, factor, shared } = state;
+    for (let t = from; t < to; t++) {
+      const row = this.rows[t];
+      const kernel = correlation(site.at, row.site.at, this.field.lengths);
+      let [weight, together, overlap] = [kernel, kernel * site.deviation * row.site.deviation, 0];
+      for (let s = 0; s < t; s++) {
+        weight -= row.factor[s] * factor[s];
+        together -= row.factor[s] * shared[s];
+        overlap -= row.overlaps[s] * factor[s];
+      }
+      factor[t] = weight /= row.root;
+      overlap += shared[t] = together / row.root;
+      state.pivot -= weight * weight;
+      state.variance += weight * (weight * row.variance - 2 * overlap);
+      const correction = weight * row.variance - overlap;
+      const [rowBasis, rowCovariance] = [row.basis, row.covariance];
+      for (let i = 0; i < basis.length; i++) {
+        basis[i] -= weight * rowBasis[i];
+        covariance[i] += correction * rowBasis[i] - weight * rowCovariance[i];
+      }
+    }
+    state.pivot = Math.max(state.pivot, JITTER);
+    this.work += (to - from + 2) * (3 * basis.length + 1.5 * (from + to) + 30);
+    return state;
+  }
+
+  private accept(site: Site, state: Innovation): void {
+    const { rows } = this;
+    const root = Math.sqrt(state.pivot);
+    const factor = state.factor.slice(0, rows.length);
+    const overlaps = state.shared.slice(0, rows.length);
+    rows.forEach((row, s) => {
+      overlaps[s] -= row.variance * factor[s] + dot(row.overlaps, factor);
+      for (let q = 0; q < s; q++) overlaps[q] -= row.overlaps[q] * factor[s];
+    });
+    const [basis, covariance] = [state.basis.slice(), state.covariance.slice()];
+    for (const vector of [basis, covariance, overlaps])
+      for (let i = 0; i < vector.length; i++) vector[i] /= root;
+    const value = this.valueAfter(state);
+    rows.push({
+      site,
+      root,
+      factor,
+      overlaps,
+      basis,
+      covariance,
+      variance: state.variance / state.pivot,
+      value,
+    });
+    this.work += rows.length ** 2 + 1000;
+  }
+}
+
+/** What the criterion needs to know of one coefficient. */
+export interface EffortSource {
+  field: ErrorField;
+  response: PathResponse;
+  measured: readonly Sample[];
+  /** By candidate. Undefined where the candidate does not measure this coefficient. */
+  offered: readonly (Sample | undefined)[];
+}
+
+/**
+ * The expected squared feedback effort after the radial basis update, under the prior error. A trial point
+ * costs O(m² + m r) for m points and r coordinates, with no factorisation.
+ */
+export class EffortCriterion implements Criterion {
+  readonly capacity = MAX_DESIGN_POINTS;
+  private readonly terms: EffortTerm[];
+
+  constructor(sources: readonly EffortSource[]) {
+    this.terms = sources.map((source) => new EffortTerm(source.field, source));
+  }
+
+  get work(): number {
+    return this.terms.reduce((sum, { work }) => sum + work, 0);
+  }
+
+  select(chosen: readonly number[]): number {
+    for (const term of this.terms) term.select(chosen);
+    return this.terms.reduce((sum, { value }) => sum + Math.max(0, value), 0);
+  }
+
+  valueWith(candidate: number): number {
+    let sum = 0;
+    for (const term of this.terms) sum += Math.max(0, term.valueWith(candidate));
+    return sum;
+  }
+
+  /** A true bound for designs in which `most(among)` limits how many of those candidates can be bought. */
+  bound(most: (among: number[]) => number): number {
+    return this.terms.reduce((sum, { space, sites, measured }) => {
+      const among = sites.flatMap((site, j) => (site ? [j] : []));
+      return sum + space.leastLeft(measured + most(among));
+    }, 0);
+  }
+}

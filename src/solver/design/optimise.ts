@@ -1,0 +1,118 @@
+import type { Highs } from 'highs';
+import { Random } from '../../shared/random';
+import type { DesignStop } from '../../shared/results/design';
+import { hasFewDesigns, tryEveryDesign } from './enumerate';
+import { HdsaCriterion } from './hdsa';
+import { Deadline, Incumbent, type Criterion, type Design, type Market } from './market';
+import { Neighbours } from './neighbours';
+import { Search } from './search';
+import { Tree } from './tree';
+
+/** Work is counted, not timed, so that a seed gives the same design on any machine. This is about a second. */
+export const WORK_SECOND = 6e8;
+/** Without a time limit the work limits end the search. This only guards against a machine that crawls. */
+const SAFETY_SECONDS = 120;
+const MOST_ENUMERATED = 50_000;
+/** Against a full annealing run. */
+const BRIEF_RUNS = 0.04;
+
+interface ProofOptions {
+  loadHighs(): Promise<Highs>;
+  /** Go on until there is a proof or the time is up, not just for a moment. */
+  patient: boolean;
+  /** Any true bound that the caller has. */
+  knownBound?: number;
+}
+
+export interface Optimum extends Design {
+  bound: number;
+  gap: number;
+  proven: boolean;
+  stoppedBy: DesignStop;
+}
+
+export const designDeadline = (timeLimit = SAFETY_SECONDS) => new Deadline(timeLimit);
+
+/** Search first, then bound and prove. */
+export class Optimiser {
+  readonly best: Incumbent;
+  private readonly neighbours: Neighbours;
+  private readonly search: Search;
+  private enumerated = false;
+
+  constructor(
+    readonly market: Market,
+    readonly criterion: Criterion,
+    private readonly seed: number,
+    readonly deadline: Deadline,
+    onImprove?: (design: Design) => void,
+  ) {
+    this.best = new Incumbent(market, criterion, onImprove);
+    this.neighbours = new Neighbours(market);
+    this.search = new Search(market, criterion, this.best, this.neighbours, new Random(seed), deadline);
+  }
+
+  /** Finds a good design; the best, if there are few enough to try them all. */
+  explore(): void {
+    const { market, criterion, best, search, deadline } = this;
+    search.complete(market.forced, WORK_SECOND / 2);
+    criterion.select(best.chosen);
+    const before = criterion.work;
+    for (const j of market.costs.slice(0, 8).keys()) criterion.valueWith(j);
+    const affordableTrials = Math.min(MOST_ENUMERATED, WORK_SECOND / ((criterion.work - before) / 8 + 1));
+    if (hasFewDesigns(market, affordableTrials))
+      this.enumerated = tryEveryDesign(market, criterion, best, deadline);
+    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 2 : 2 * WORK_SECOND);
+  }
+
+  /** A brief search with another budget, from a design that it can afford. */
+  atBudget(budget: number, start: readonly number[], work: number): Design {
+    const market = { ...this.market, budget };
+    const best = new Incumbent(market, this.criterion);
+    const search = new Search(
+      market,
+      this.criterion,
+      best,
+      this.neighbours,
+      new Random(this.seed, 1),
+      this.deadline,
+    );
+    search.complete(start, work / 2);
+    search.improve(work, BRIEF_RUNS);
+    return best;
+  }
+
+  /** After `explore`. */
+  async prove({ loadHighs, patient, knownBound = 0 }: ProofOptions): Promise<Optimum> {
+    const { market, criterion, best, search, deadline } = this;
+    let bound = knownBound;
+    let proven = this.enumerated || best.objective === 0;
+    if (!proven && criterion instanceof HdsaCriterion && !deadline.passed()) {
+      const tree = new Tree(market, criterion, best, await loadHighs(), deadline);
+      do {
+        tree.grow(WORK_SECOND);
+        if (!tree.finished) search.improve(WORK_SECOND);
+      } while (patient && !tree.finished && !deadline.passed());
+      [bound, proven] = [Math.max(bound, tree.bound), tree.finished];
+    } else if (!proven && patient) {
+      for (let last = Infinity; best.objective < last && !deadline.passed(); search.improve(4 * WORK_SECOND))
+        last = best.objective;
+    }
+    const { chosen, objective } = this.withoutIdlePoints();
+    bound = proven ? objective : Math.min(bound, objective);
+    const stoppedBy = proven ? 'proven' : deadline.struck ? 'time-limit' : 'work-limit';
+    return { chosen, objective, bound, gap: objective > 0 ? 1 - bound / objective : 0, proven, stoppedBy };
+  }
+
+  /** Nobody should pay for a point that changes nothing. The dearest goes first. */
+  private withoutIdlePoints(): Design {
+    const { market, criterion, best } = this;
+    let chosen = best.chosen;
+    for (const j of chosen.slice(market.forced.length).sort((a, b) => market.costs[b] - market.costs[a])) {
+      const fewer = chosen.filter((other) => other !== j);
+      if (criterion.select(fewer) <= best.objective * (1 + 1e-13)) chosen = fewer;
+    }
+    criterion.select([]);
+    return { chosen, objective: criterion.select(chosen) };
+  }
+}

@@ -1,0 +1,229 @@
+import type { Random } from '../../shared/random';
+import { Basket, type Criterion, type Deadline, type Incumbent, type Market } from './market';
+import type { Neighbours } from './neighbours';
+
+/** Moves in one annealing run, for each point of the design. */
+const MOVES_PER_POINT = 250;
+/** Once this many fresh runs have ended at the best design, more would find nothing. */
+const CONFIRMATIONS = 3;
+const [NEAR_TRIALS, FAR_TRIALS] = [9, 3];
+/** The work that a trial costs beyond the criterion's own. */
+const TRIAL_WORK = 150;
+/** A point that lowers the objective by less than this fraction is not worth buying. */
+const LEAST_GAIN = 1e-10;
+
+/** Greedy choice, then simulated annealing with restarts. It knows nothing of the criterion but its values. */
+export class Search {
+  private readonly basket: Basket;
+  private readonly everything: number[];
+  /** With one price for all, swapping one point for another reaches every full design. */
+  private readonly evenPrices: boolean;
+  private value = 0;
+  private trials = 0;
+  private runs = 0;
+
+  constructor(
+    private readonly market: Market,
+    private readonly criterion: Criterion,
+    private readonly best: Incumbent,
+    private readonly neighbours: Neighbours,
+    private readonly random: Random,
+    private readonly deadline: Deadline,
+  ) {
+    this.basket = new Basket(market, criterion.capacity);
+    this.everything = [...market.costs.keys()];
+    this.evenPrices =
+      market.costs.every((cost) => cost === market.costs[0]) && market.setupCosts.every((cost) => cost === 0);
+  }
+
+  private get work(): number {
+    return this.criterion.work + TRIAL_WORK * this.trials;
+  }
+
+  /** Fits `start` to the budget and spends what is left greedily. It ends with a full design, even when late. */
+  complete(start: readonly number[], work: number): void {
+    this.restore(start);
+    this.evictUntilAffordable();
+    let poolSize = 64;
+    for (let step = 1; ; step++) {
+      const affordable = this.everything.filter((j) => this.basket.canAdd(j));
+      // Sampling keeps most of greedy's guarantee at a fraction of its work.
+      const size = this.deadline.passed() ? 16 : poolSize;
+      const sampled = affordable.length > size;
+      const pool = sampled ? Array.from({ length: size }, () => this.pick(affordable)) : affordable;
+      const before = this.work;
+      const added = this.addBest(pool) || (sampled && !this.deadline.struck && this.addBest(affordable));
+      if (!added) break;
+      const share = work / (step + 4) ** 1.5;
+      poolSize = Math.max(16, Math.floor((share * pool.length) / (this.work - before)));
+    }
+    this.best.offer(this.basket.chosen, this.value);
+  }
+
+  /** Anneals for at most `work`, alternating runs from a scrambled design with cooler ones from the best. */
+  improve(work: number, runLength = 1): void {
+    const end = this.work + work;
+    let confirmations = 0;
+    while (confirmations < CONFIRMATIONS && this.work < end && this.best.objective > 0) {
+      this.restore(this.best.chosen);
+      const count = this.basket.optional.length;
+      if (count === 0 || this.deadline.passed()) return;
+      const fresh = this.runs++ % 2 === 0;
+      const toMatch = this.best.objective;
+      const heat = this.typicalRise() * (fresh ? 1 : 0.2 + 0.3 * this.random.uniform());
+      const reached = this.anneal(
+        heat,
+        runLength * MOVES_PER_POINT * count,
+        Math.min(end - this.work, work / 2),
+      );
+      if (reached < toMatch * (1 - 1e-9)) confirmations = 0;
+      else if (fresh && reached <= toMatch * (1 + 1e-9)) confirmations++;
+    }
+  }
+
+  /** Cools from `heat` over `moves` or `work`, whichever ends first. Returns the least objective that it met. */
+  private anneal(heat: number, moves: number, work: number): number {
+    const start = this.work;
+    let lowest = { chosen: [...this.basket.chosen], value: Infinity };
+    for (let move = 0, progress = 0; progress < 1 && !this.deadline.passed(); move++) {
+      const temperature = heat * 0.03 ** progress;
+      const regroup = this.random.uniform() < (this.evenPrices ? 0.03 : 0.3);
+      if (regroup || this.basket.optional.length === 0) this.regroup(temperature);
+      else this.relocate(temperature);
+      if (this.value < lowest.value && (progress > 0.3 || this.value < this.best.objective * (1 - 1e-9)))
+        lowest = { chosen: [...this.basket.chosen], value: this.value };
+      progress = Math.max(move / moves, (this.work - start) / work);
+    }
+    this.restore(lowest.chosen);
+    this.descend(this.work + work / 2);
+    this.best.offer(this.basket.chosen, this.value);
+    return this.value;
+  }
+
+  /** Takes one point out and draws its new place, mostly nearby, by Boltzmann weight. */
+  private relocate(temperature: number): void {
+    const old = this.pick(this.basket.optional);
+    let [choice, value] = [old, this.value];
+    this.restore(this.basket.chosen.filter((j) => j !== old));
+    // The least value after Gumbel noise is a draw from the Boltzmann distribution.
+    const noise = () => temperature * Math.log(-Math.log(1 - this.random.uniform()));
+    let least = value + noise();
+    for (const j of this.poolAround([old], NEAR_TRIALS, FAR_TRIALS)) {
+      if (j === old || !this.basket.canAdd(j)) continue;
+      const trial = this.valueWith(j);
+      const score = trial + noise();
+      if (score < least) [choice, value, least] = [j, trial, score];
+    }
+    this.basket.add(choice);
+    this.value = value;
+  }
+
+  /** Changes how the money is split: moves a set-up, drops one, or makes room for a newcomer; then refills. */
+  private regroup(temperature: number): void {
+    const [before, valueBefore] = [[...this.basket.chosen], this.value];
+    const { setups, setupCosts } = this.market;
+    const optional = this.basket.optional;
+    const anchor = this.pick(optional.length > 0 ? optional : this.everything);
+    const newcomer = this.pick(this.poolAround([anchor], 2, 1));
+    const kind = this.random.uniform();
+    const wholeSetup = setupCosts[setups[anchor]] > 0 && this.random.uniform() < 0.5;
+    const leaving = optional.filter((j) => j === anchor || (wholeSetup && setups[j] === setups[anchor]));
+    if (kind < 0.7) this.basket.set(before.filter((j) => !leaving.includes(j)));
+    if (kind > 0.3) {
+      const arriving = wholeSetup
+        ? leaving.map((j) => this.neighbours.counterpart(j, setups[newcomer]) ?? j)
+        : [newcomer];
+      for (const j of arriving) if (!this.basket.has(j)) this.basket.add(j);
+      this.evictUntilAffordable(newcomer);
+    }
+    this.restore(this.basket.chosen);
+    const removed = before.filter((j) => !this.basket.has(j));
+    const around = [...removed, anchor, newcomer, this.pick(before.length > 0 ? before : [anchor])];
+    const pool = this.poolAround(around, 6, 6).filter((j) => !leaving.includes(j));
+    while (this.addBest(pool));
+    const allowed = valueBefore - temperature * Math.log(1 - this.random.uniform());
+    if (this.value <= allowed) return;
+    this.basket.set(before);
+    this.value = valueBefore;
+  }
+
+  /** Moves each point to the best place near it, or drops it, until nothing helps. */
+  private descend(end: number): void {
+    for (let improved = true; improved;) {
+      const start = this.value;
+      for (const old of this.basket.optional) {
+        if (this.work > end || this.deadline.passed()) return;
+        const [before, valueBefore] = [[...this.basket.chosen], this.value];
+        this.restore(before.filter((j) => j !== old));
+        const pool = [old, ...this.neighbours.of(old)];
+        if (this.addBest(pool, false)) while (this.addBest(pool));
+        if (this.value > valueBefore) this.restore(before);
+      }
+      improved = this.value < start * (1 - 1e-9);
+    }
+  }
+
+  /** How much moving a point to a near neighbour usually costs: the scale for temperatures. */
+  private typicalRise(): number {
+    const [design, value] = [[...this.basket.chosen], this.value];
+    const rises = this.random
+      .shuffled(this.basket.optional)
+      .slice(0, 12)
+      .map((old) => {
+        this.restore(design.filter((j) => j !== old));
+        const free = this.neighbours.of(old).filter((j) => !this.basket.has(j));
+        const values = [this.value, ...free.slice(0, 8).map((j) => this.valueWith(j))].sort((a, b) => a - b);
+        return Math.abs(values[values.length >> 1] - value);
+      });
+    this.restore(design);
+    return 0.5 * rises.sort((a, b) => a - b)[rises.length >> 1];
+  }
+
+  /** Buys the candidate of `pool` that gains most, for its price or outright. False if none gains. */
+  private addBest(pool: readonly number[], forItsPrice = true): boolean {
+    let [choice, bestWorth] = [-1, 0];
+    for (const j of pool) {
+      if (!this.basket.canAdd(j)) continue;
+      const gain = this.value - this.valueWith(j);
+      const worth = forItsPrice ? gain / (this.basket.price(j) + 1e-9 * this.market.budget + 1e-100) : gain;
+      if (gain > LEAST_GAIN * this.value && worth > bestWorth) [choice, bestWorth] = [j, worth];
+    }
+    if (choice >= 0) this.restore([...this.basket.chosen, choice]);
+    return choice >= 0;
+  }
+
+  private evictUntilAffordable(spared?: number): void {
+    while (this.basket.overspent && this.basket.optional.length > 0) {
+      const others = this.basket.optional.filter((j) => j !== spared);
+      this.basket.remove(this.pick(others.length > 0 ? others : this.basket.optional));
+    }
+    this.restore(this.basket.chosen);
+  }
+
+  private poolAround(centres: readonly number[], near: number, far: number): number[] {
+    const pool = new Set<number>();
+    for (const centre of centres) {
+      const list = this.neighbours.of(centre);
+      for (let i = 0; i < near && list.length > 0; i++)
+        pool.add(list[Math.floor(list.length * this.random.uniform() ** 1.5)]);
+    }
+    for (let i = 0; i < far; i++) pool.add(this.pick(this.everything));
+    this.trials += pool.size;
+    return [...pool];
+  }
+
+  private valueWith(j: number): number {
+    this.trials++;
+    return this.criterion.valueWith(j);
+  }
+
+  private restore(chosen: readonly number[]): void {
+    this.trials += 1 + chosen.length / 4;
+    this.basket.set(chosen);
+    this.value = this.criterion.select(chosen);
+  }
+
+  private pick(items: readonly number[]): number {
+    return items[this.random.index(items.length)];
+  }
+}
