@@ -5,7 +5,7 @@ import type { Origin, Scope } from '../expression/scope';
 import type { Surface } from '../surrogate/surface';
 import { constantScope, evaluateConstants } from './constants';
 import { constraintOf } from './constraints';
-import { FormulaSurface } from './formulaSurface';
+import { FormulaSurface } from './formula-surface';
 import type { ControlProblem } from './problem';
 import { checkNames, durationOf, endRange, variableOf } from './variables';
 

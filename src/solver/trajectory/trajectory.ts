@@ -3,6 +3,17 @@ import type { Mesh } from './mesh';
 import type { LagrangeBasis } from './polynomials';
 import { schemeOf, type Scheme } from './schemes';
 
+/** Typical sizes, which make the nonlinear program's numbers of order one and its errors relative. */
+export interface Scales {
+  states: number[];
+  controls: number[];
+  parameters: number[];
+  duration: number;
+  path: number[];
+  final: number[];
+  objective: number;
+}
+
 /** A plan's polynomials as plain JSON. */
 export interface TrajectoryData {
   mesh: Mesh;
@@ -15,7 +26,7 @@ export interface TrajectoryData {
   /** Of each control; null where there is none. */
   controlBounds: [min: number | null, max: number | null][];
   /** Lets a later solve start where this one ended. */
-  multipliers?: { constraints: number[]; bounds: number[] };
+  scales: Scales;
 }
 
 /** Evaluates a plan at any time, without allocating. */

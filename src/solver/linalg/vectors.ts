@@ -1,0 +1,33 @@
+/** The largest magnitude; NaN if any entry is. */
+export function maxNorm(vector: Float64Array): number {
+  let largest = 0;
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) {
+    const size = Math.abs(vector[i]);
+    if (size > largest) largest = size;
+    sum += size;
+  }
+  return Number.isNaN(sum) ? NaN : largest;
+}
+
+export function sumNorm(vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += Math.abs(vector[i]);
+  return sum;
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** out = base + factor × direction. `out` may be either of them. */
+export function addScaled(
+  out: Float64Array,
+  base: Float64Array,
+  factor: number,
+  direction: Float64Array,
+): void {
+  for (let i = 0; i < out.length; i++) out[i] = base[i] + factor * direction[i];
+}

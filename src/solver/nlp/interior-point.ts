@@ -1,0 +1,95 @@
+// After A. Wächter and L. T. Biegler, "On the implementation of an interior-point filter line-search
+// algorithm for large-scale nonlinear programming", Mathematical Programming 106 (2006).
+import { clamp } from '../../shared/numbers';
+import { maxNorm, sumNorm } from '../linalg/vectors';
+import { InertiaCorrection } from './inertia';
+import { LineSearch } from './line-search';
+import type { Nlp, NlpOptions, NlpSolution, NlpStatus } from './nlp';
+import { restore } from './restoration';
+import { SlackForm } from './slack-form';
+import { startCold, startWarm } from './start';
+import { Workspace } from './workspace';
+
+/** A barrier problem counts as solved at this multiple of its barrier parameter. */
+const BARRIER_TOLERANCE = 10;
+/** Rounding can keep the error just above the tolerance. This multiple of it passes once progress has ended. */
+const ROUNDING_ALLOWANCE = 100;
+const ITERATIONS_WITHIN_ALLOWANCE = 10;
+/** No scaled unknown of a bounded problem gets this large. */
+const DIVERGENCE = 1e12;
+
+/** A primal-dual interior point method. One instance solves its problem any number of times. */
+export class InteriorPoint {
+  private readonly work: Workspace;
+  private readonly lineSearch: LineSearch;
+
+  constructor(private readonly nlp: Nlp) {
+    this.work = new Workspace(new SlackForm(nlp));
+    this.lineSearch = new LineSearch(this.work);
+  }
+
+  solve(start: Float64Array, options: NlpOptions): NlpSolution {
+    const { work } = this;
+    work.kkt.reset();
+    const barrier = (options.isWarm ? startWarm : startCold)(work, start);
+    const status = Number.isNaN(barrier) ? 'not-a-number' : this.iterate(barrier, options);
+    const { lower, upper } = this.nlp.variables;
+    const x = work.current.unknowns.slice(work.form.slackCount);
+    for (let i = 0; i < x.length; i++) x[i] = clamp(x[i], lower[i], upper[i]);
+    return { status, x, multipliers: work.multipliers.slice(), objective: work.current.objective };
+  }
+
+  private iterate(barrier: number, options: NlpOptions): NlpStatus {
+    const { work, lineSearch } = this;
+    const { bounds, kkt, multipliers, stationarity, meritGradient } = work;
+    const { tolerance } = options;
+    const smallestBarrier = tolerance / (BARRIER_TOLERANCE + 1);
+    const inertia = new InertiaCorrection(kkt);
+    lineSearch.reset();
+
+    for (let nearlyDone = 0; ;) {
+      const { current } = work;
+      work.addConstraintGradients(stationarity, work.gradient, multipliers);
+      bounds.subtractMultipliers(stationarity);
+      const dualScale = this.multiplierScale();
+      const optimality = maxNorm(stationarity) / dualScale;
+      const infeasibility = maxNorm(current.residuals);
+      const errorAt = (level: number) =>
+        Math.max(optimality, infeasibility, bounds.complementarity(level) / dualScale);
+
+      const error = errorAt(0);
+      nearlyDone = error <= ROUNDING_ALLOWANCE * tolerance ? nearlyDone + 1 : 0;
+      if (error <= tolerance || nearlyDone > ITERATIONS_WITHIN_ALLOWANCE) return 'converged';
+      if (maxNorm(current.unknowns) > DIVERGENCE) return 'diverged';
+      if (!options.onIteration({ objective: current.objective, infeasibility, optimality, barrier }))
+        return 'stopped';
+
+      while (barrier > smallestBarrier && errorAt(barrier) <= BARRIER_TOLERANCE * barrier) {
+        barrier = Math.max(smallestBarrier, Math.min(0.2 * barrier, barrier ** 1.5));
+        lineSearch.filter.clear();
+      }
+
+      work.form.hessian(current.unknowns, multipliers, kkt.hessian);
+      if (!Number.isFinite(sumNorm(kkt.hessian))) return 'not-a-number';
+      meritGradient.set(work.gradient);
+      bounds.addBarrier(barrier, meritGradient, kkt.diagonal.fill(0));
+      work.addConstraintGradients(stationarity, meritGradient, multipliers);
+
+      if (inertia.solve(stationarity, current.residuals, barrier) && lineSearch.advance(barrier)) {
+        if (!work.differentiate()) return 'not-a-number';
+        continue;
+      }
+      if (nearlyDone > 0) return 'converged';
+      const outcome = restore(work, lineSearch.filter, barrier, options);
+      if (outcome !== 'restored') return outcome;
+    }
+  }
+
+  /** Large multipliers carry large rounding errors, so the dual errors are measured against them. */
+  private multiplierScale(): number {
+    const { multipliers, bounds } = this.work;
+    const mean =
+      (sumNorm(multipliers) + sumNorm(bounds.multipliers)) / Math.max(1, multipliers.length + bounds.count);
+    return clamp(mean / 100, 1, 1e4);
+  }
+}

@@ -1,0 +1,68 @@
+import { clamp } from '../../shared/numbers';
+import { maxNorm } from '../linalg/vectors';
+import type { Workspace } from './workspace';
+
+const COLD_BARRIER = 0.1;
+const COLD_GAP = 1e-2;
+/** A larger estimate means nearly dependent constraints, and is worse than none. */
+const LARGEST_COLD_MULTIPLIER = 1e3;
+/** Within about this distance, a warm start counts a bound as active. */
+const ACTIVE_GAP = 1e-3;
+
+/**
+ * Least-squares multipliers of the constraints. Unknowns at a bound are left out of the fit,
+ * since that bound's multiplier absorbs their share.
+ */
+export function estimateMultipliers(work: Workspace, isWarm: boolean): void {
+  const { kkt, bounds, multipliers, stationarity } = work;
+  kkt.hessian.fill(0);
+  kkt.diagonal.fill(1);
+  stationarity.set(work.gradient);
+  if (isWarm) bounds.gaps.forEach((gap, k) => (kkt.diagonal[bounds.unknowns[k]] += (ACTIVE_GAP / gap) ** 2));
+  else bounds.subtractMultipliers(stationarity);
+  multipliers.fill(0);
+  const isSolved = kkt.factor(0, 1e-11) === 'correct' && kkt.solve(stationarity, multipliers);
+  if (isSolved && (isWarm || maxNorm(kkt.dual) <= LARGEST_COLD_MULTIPLIER)) multipliers.set(kkt.dual);
+}
+
+/** Moves the current point inside its bounds and evaluates it. */
+function enter(work: Workspace, gapFor: (bound: number) => number): boolean {
+  const { bounds, current } = work;
+  for (let k = 0; k < bounds.count; k++) bounds.keepAway(current.unknowns, k, gapFor(k));
+  bounds.measure(current.unknowns);
+  return work.evaluate(current) && work.differentiate();
+}
+
+function load(work: Workspace, x: Float64Array, gap: number): boolean {
+  const { form, bounds, current } = work;
+  const gapFor = (k: number) => gap * Math.min(1, bounds.widths[k]);
+  current.unknowns.set(x, form.slackCount);
+  for (let k = 0; k < bounds.count; k++) bounds.keepAway(current.unknowns, k, gapFor(k));
+  form.fitSlacks(current.unknowns, current.residuals);
+  return enter(work, gapFor);
+}
+
+/** Starts from a rough guess. Returns the first barrier parameter, or NaN where the problem is not finite. */
+export function startCold(work: Workspace, x: Float64Array): number {
+  if (!load(work, x, COLD_GAP)) return NaN;
+  work.bounds.multipliers.fill(1);
+  estimateMultipliers(work, false);
+  return COLD_BARRIER;
+}
+
+/** Starts near a solution: recovers its multipliers, and centres them on a barrier as small as its error allows. */
+export function startWarm(work: Workspace, x: Float64Array): number {
+  if (!load(work, x, 1e-9)) return NaN;
+  const { bounds, stationarity } = work;
+  estimateMultipliers(work, true);
+  work.addConstraintGradients(stationarity, work.gradient, work.multipliers);
+  const barrier = clamp(1e-2 * maxNorm(work.current.residuals), 1e-7, 1e-3);
+  const pressure = (k: number) =>
+    bounds.gaps[k] < ACTIVE_GAP ? bounds.signs[k] * stationarity[bounds.unknowns[k]] : 0;
+  for (let k = 0; k < bounds.count; k++) bounds.multipliers[k] = pressure(k);
+  const centralGap = (k: number) => barrier / Math.max(bounds.multipliers[k], Math.sqrt(barrier));
+  if (!enter(work, (k) => Math.min(centralGap(k), COLD_GAP * Math.min(1, bounds.widths[k])))) return NaN;
+  for (let k = 0; k < bounds.count; k++)
+    bounds.multipliers[k] = Math.max(bounds.multipliers[k], barrier / bounds.gaps[k]);
+  return barrier;
+}

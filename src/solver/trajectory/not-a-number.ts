@@ -1,0 +1,67 @@
+import { formatNumber } from '../../shared/numbers';
+import { compile } from '../expression/compile';
+import { partials } from '../expression/differentiate';
+import { reachable, type Node } from '../expression/graph';
+import type { Model } from '../model/model';
+import { pointNodes } from '../model/problem';
+import type { Probe } from './probe';
+import { sampleFlight } from './samples';
+
+/** The first part of a formula, among `roots`, whose value or slope is not finite at the probe's place. */
+function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean): () => string | undefined {
+  const { graph } = model;
+  const nodes = reachable(roots);
+  const slopesOf = (node: Node) => partials(graph, node).filter((_, i) => node.args[i].kind !== 'constant');
+  const tested = nodes.map((node) =>
+    ofSlopes ? graph.sum(slopesOf(node).flatMap((slope) => [slope, ...slopesOf(slope)])) : node,
+  );
+  const kernel = compile(pointNodes(model), [...nodes, ...tested]);
+  const point = new Float64Array(pointNodes(model).length);
+  const values = new Float64Array(2 * nodes.length);
+  const valueOf = (node: Node) =>
+    formatNumber(node.kind === 'constant' ? node.value : values[nodes.indexOf(node)], 6);
+  const listed = (names: [string, Node][]) => {
+    const shown = names
+      .filter(([, node]) => nodes.includes(node))
+      .map(([name, node]) => `${name} = ${valueOf(node)}`);
+    return shown.length > 0 ? `, where ${shown.join(', ')}` : '';
+  };
+
+  return () => {
+    point.set(probe.input.subarray(0, point.length));
+    point[point.length - 1] = probe.time;
+    kernel(point, 0, values, 0, probe.surfaces);
+    const first = nodes.find((_, i) => !Number.isFinite(values[nodes.length + i]));
+    if (!first) return undefined;
+    // A power or a function expands into nodes of its own, which the study never spelled out.
+    const culprit = nodes.find((node) => model.originOf(node) && reachable([node]).includes(first)) ?? first;
+    const fault = `${ofSlopes ? 'has no finite slope' : `is ${valueOf(culprit)}`} at t = ${formatNumber(probe.time, 6)}`;
+    const coefficient = model.coefficients.find(({ node }) => node === culprit);
+    if (coefficient) {
+      const inputs = coefficient.inputs.map((name, i): [string, Node] => [name, culprit.args[i]]);
+      return `The coefficient ${coefficient.name} (coefficients.${coefficient.name}) ${fault}${listed(inputs)}.`;
+    }
+    const origin = model.originOf(culprit);
+    return origin && `"${origin.text}" in ${origin.path.join('.')} ${fault}${listed([...origin.names])}.`;
+  };
+}
+
+/** Names the expression, the time and the values where a trajectory first meets something that is not a number. */
+export function explainNotANumber(model: Model, probe: Probe, ofSlopes: boolean): string | undefined {
+  const nodesOf = (items: { node: Node }[]) => items.map(({ node }) => node);
+  const alongPath = inspector(
+    model,
+    probe,
+    [...model.states.map(({ rate }) => rate), model.runningCost, ...nodesOf(model.path)],
+    ofSlopes,
+  );
+  const atEnd = inspector(model, probe, [model.finalCost, ...nodesOf(model.final)], ofSlopes);
+  const { breaks } = probe.trajectory.data.mesh;
+  for (const [k, place] of sampleFlight(probe).places) {
+    probe.moveTo(k, (1 - place) * breaks[k] + place * breaks[k + 1]);
+    const explanation = alongPath();
+    if (explanation) return explanation;
+  }
+  probe.moveToEnd();
+  return atEnd();
+}

@@ -1,0 +1,142 @@
+import type { PlanResult, PlanStatus } from '../../shared/results/plan';
+import type { Model } from '../model/model';
+import type { Surface } from '../surrogate/surface';
+import { AdaptiveSolver } from './adaptive';
+import { solveByContinuation } from './continuation';
+import { nudge, simulate, studyGuess } from './guess';
+import { uniformMesh } from './mesh';
+import { explainNotANumber } from './not-a-number';
+import { compileProblem } from './point-functions';
+import { Probe } from './probe';
+import { reportPlan, type Outcome } from './report';
+import { initialScales } from './scaling';
+import { Session, type PlanSettings } from './session';
+import type { TrajectoryData } from './trajectory';
+
+export interface Plan {
+  result: PlanResult;
+  trajectory: TrajectoryData;
+}
+
+export interface PlanOptions {
+  /** An earlier plan of the same states, controls and parameters. */
+  warmStart?: TrajectoryData;
+  onProgress?: (message: string) => void;
+}
+
+const SYMMETRY_BREAKING = 1e-3;
+const SHAKE = 0.2;
+/** Of failures, the later in this list tells the user more. */
+const BY_INFORMATION: PlanStatus[] = [
+  'not-converged',
+  'not-a-number',
+  'unbounded',
+  'infeasible',
+  'node-limit',
+];
+
+/** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
+export class Planner {
+  private readonly solver: AdaptiveSolver;
+
+  constructor(
+    private readonly model: Model,
+    private readonly settings: PlanSettings,
+  ) {
+    this.solver = new AdaptiveSolver(compileProblem(model));
+  }
+
+  plan(surfaces: readonly Surface[], { warmStart, onProgress }: PlanOptions = {}): Plan {
+    const session = new Session(surfaces, this.settings, onProgress);
+    const outcome = this.search(session, warmStart);
+    return {
+      result: reportPlan(session, this.probe(session, outcome.trajectory), outcome),
+      trajectory: outcome.trajectory,
+    };
+  }
+
+  /** The same solve and checks as `plan`, without the cost of the report. */
+  replan(surfaces: readonly Surface[], warmStart: TrajectoryData) {
+    const session = new Session(surfaces, this.settings);
+    const { status, trajectory } = this.search(session, warmStart);
+    return { status, objective: this.probe(session, trajectory).objective(), trajectory };
+  }
+
+  /** The study's guess on a uniform mesh, scaled and ready to solve from. */
+  firstGuess(surfaces: readonly Surface[], intervals = this.settings.intervals): TrajectoryData {
+    const { method, degree, maxNodes } = this.settings;
+    const affordableDegree = Math.min(degree, maxNodes - 1);
+    const mesh = uniformMesh(
+      method,
+      Math.min(intervals, Math.floor((maxNodes - 1) / affordableDegree)),
+      affordableDegree,
+    );
+    const guess = studyGuess(this.model, mesh);
+    const scales = initialScales(new Probe(this.solver.problem, surfaces, guess));
+    return nudge({ ...guess, scales }, SYMMETRY_BREAKING, 0);
+  }
+
+  private probe({ surfaces }: Session, trajectory: TrajectoryData): Probe {
+    return new Probe(this.solver.problem, surfaces, trajectory);
+  }
+
+  /** Tries one way after another, and keeps the first success or else the most telling failure. */
+  private search(session: Session, warmStart?: TrajectoryData): Outcome {
+    let best: Outcome | undefined;
+    for (const attempt of this.attempts(session, warmStart)) {
+      if (attempt?.status === 'solved') return attempt;
+      const outcome = attempt && this.explained(session, attempt);
+      if (outcome && (!best || rank(outcome) > rank(best))) best = outcome;
+      if (best && (session.spent || best.status === 'node-limit')) break;
+    }
+    const failure = best as Outcome;
+    return session.spent && rank(failure) < BY_INFORMATION.indexOf('not-a-number')
+      ? { ...failure, status: session.spent }
+      : failure;
+  }
+
+  private *attempts(session: Session, warmStart?: TrajectoryData): Generator<Outcome | undefined> {
+    const { solver, settings } = this;
+    if (warmStart) yield solver.solve(session, warmStart, true);
+    const guess = this.firstGuess(session.surfaces);
+    yield solver.solve(session, guess, false);
+
+    session.announce('starting again from a simulated flight, on a finer mesh');
+    const finer = this.firstGuess(session.surfaces, 3 * settings.intervals);
+    const simulated = this.simulated(session, finer);
+    yield solver.solve(session, simulated, false);
+    yield solver.solve(session, finer, false);
+
+    session.announce('relaxing the constraints, then tightening them');
+    const continued = solveByContinuation(session, solver, simulated);
+    yield continued;
+    if (!continued) yield solveByContinuation(session, solver, guess);
+
+    session.announce('starting again from disturbed guesses');
+    for (const seed of [1, 2])
+      yield solver.solve(session, this.simulated(session, nudge(finer, SHAKE, seed)), false);
+  }
+
+  private simulated(session: Session, guess: TrajectoryData): TrajectoryData {
+    const flown = simulate(this.probe(session, guess));
+    return { ...flown, scales: initialScales(this.probe(session, flown)) };
+  }
+
+  /** A failure keeps a specific status only with the evidence for it. */
+  private explained(session: Session, outcome: Outcome): Outcome {
+    const { status, converged, unmet } = outcome;
+    const explain = (ofSlopes: boolean) =>
+      explainNotANumber(this.model, this.probe(session, outcome.trajectory), ofSlopes);
+    if (status === 'infeasible' && !unmet) return { ...outcome, status: 'not-converged' };
+    const isUnflyable = converged?.checks.some(({ error, violation }) => error + violation === Infinity);
+    if (status !== 'not-a-number' && !isUnflyable) return outcome;
+    const cause = explain(false) ?? (status === 'not-a-number' ? explain(true) : undefined);
+    if (cause) return { ...outcome, status: 'not-a-number', cause };
+    return status === 'not-a-number' ? { ...outcome, status: 'not-converged' } : outcome;
+  }
+}
+
+/** A converged plan breaks a tie. */
+function rank({ status, converged }: Outcome): number {
+  return Math.max(0, BY_INFORMATION.indexOf(status)) + (converged ? 0.5 : 0);
+}

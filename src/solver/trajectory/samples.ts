@@ -1,0 +1,61 @@
+import type { TimeSpan } from '../../shared/results/plan';
+import type { Probe } from './probe';
+import { controlArcsOf } from './switches';
+
+/** Dense enough that straight lines between samples look like the plan and fly like it. */
+const SAMPLES_PER_FLIGHT = 400;
+/** How far into its interval the sample after a jump lies. */
+const JUST_AFTER = 1e-6;
+
+/** Histories of a flight, each sampled at `time`. */
+export interface Samples {
+  time: number[];
+  /** The interval of each sample, and its place from 0 to 1 within it. */
+  places: [interval: number, place: number][];
+  states: number[][];
+  controls: number[][];
+  path: number[][];
+}
+
+/** Samples at every node, between distant nodes, and on both sides of each jump. */
+export function sampleFlight(probe: Probe): Samples {
+  const { trajectory, problem } = probe;
+  const { breaks } = trajectory.data.mesh;
+  const arcs = controlArcsOf(trajectory);
+  const empty = (items: unknown[]) => items.map((): number[] => []);
+  const samples: Samples = {
+    time: [],
+    places: [],
+    states: empty(problem.states),
+    controls: empty(problem.controls),
+    path: empty(problem.path),
+  };
+  const take = (k: number, place: number) => {
+    const outputs = probe.moveTo(k, (1 - place) * breaks[k] + place * breaks[k + 1]).running();
+    if (probe.time <= (samples.time.at(-1) ?? -1)) return;
+    samples.time.push(probe.time);
+    samples.places.push([k, place]);
+    samples.states.forEach((history, i) => history.push(probe.state[i]));
+    samples.controls.forEach((history, i) => history.push(probe.control[i]));
+    samples.path.forEach((history, c) => history.push(outputs[probe.firstPathOutput + c]));
+  };
+  take(0, 0);
+  trajectory.schemes.forEach(({ stateBasis: { nodes } }, k) => {
+    if (arcs.some((arc) => arc.jumpsInto(k))) take(k, JUST_AFTER);
+    for (let j = 1; j < nodes.length; j++) {
+      const gap = nodes[j] - nodes[j - 1];
+      const pieces = Math.ceil(SAMPLES_PER_FLIGHT * gap * (breaks[k + 1] - breaks[k]));
+      for (let piece = pieces - 1; piece >= 0; piece--) take(k, nodes[j] - (gap * piece) / pieces);
+    }
+  });
+  return samples;
+}
+
+export function spansWhere(time: number[], holds: boolean[]): TimeSpan[] {
+  const spans: TimeSpan[] = [];
+  holds.forEach((value, i) => {
+    if (value && !holds[i - 1]) spans.push({ from: time[i], to: time[i] });
+    if (value) spans[spans.length - 1].to = time[i];
+  });
+  return spans;
+}

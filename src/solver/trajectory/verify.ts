@@ -1,0 +1,117 @@
+import { Integrator } from '../ode/integrator';
+import type { Probe } from './probe';
+
+/** What re-integration finds in one interval. Both measures are relative to scales; Infinity where it fails. */
+export interface IntervalCheck {
+  /** The largest gap between the plan's states, or its running cost, and those that its controls really give. */
+  error: number;
+  /** The largest breach of a state bound or path constraint, and where it is, as a fraction of the flight. */
+  violation: number;
+  violationAt: number;
+}
+
+/** The integrator's own error stays this far below the tolerance being checked. */
+const INTEGRATION_MARGIN = 0.02;
+const SAMPLES_PER_GAP = 4;
+
+/** Follows the worst breach of any limit along an interval, peaks between samples included. */
+class LimitWatch {
+  private readonly limits: { isState: boolean; index: number; sign: number; limit: number; scale: number }[] =
+    [];
+  private readonly hasPathConstraints: boolean;
+
+  constructor(private readonly probe: Probe) {
+    const { states, path } = probe.problem;
+    const { scales } = probe.trajectory.data;
+    [...states, ...path].forEach(({ min, max }, i) => {
+      const isState = i < states.length;
+      const index = isState ? i : probe.firstPathOutput + i - states.length;
+      const scale = isState ? scales.states[i] : scales.path[i - states.length];
+      if (min > -Infinity) this.limits.push({ isState, index, sign: -1, limit: min, scale });
+      if (max < Infinity) this.limits.push({ isState, index, sign: 1, limit: max, scale });
+    });
+    this.hasPathConstraints = path.length > 0;
+  }
+
+  inspect(interval: number, from: number, to: number, check: IntervalCheck): void {
+    const { limits } = this;
+    if (limits.length === 0) return;
+    const count = SAMPLES_PER_GAP * this.probe.trajectory.degrees[interval];
+    const spacing = (to - from) / count;
+    const samples = new Float64Array((count + 1) * limits.length);
+    for (let j = 0; j <= count; j++)
+      this.sample(interval, from + j * spacing, check, samples, j * limits.length);
+    const scratch = new Float64Array(limits.length);
+    for (let at = limits.length; at < count * limits.length; at++) {
+      const [before, here, after] = [samples[at - limits.length], samples[at], samples[at + limits.length]];
+      const bend = 2 * here - before - after;
+      const j = Math.floor(at / limits.length);
+      if (!(bend > 0) || here + 2 * bend < check.violation) continue;
+      const offset = (after - before) / (2 * bend);
+      const reach = j === 1 || j === count - 1 ? 1 : 0.5;
+      if (Math.abs(offset) <= reach) this.sample(interval, from + (j + offset) * spacing, check, scratch, 0);
+    }
+  }
+
+  private sample(
+    interval: number,
+    fraction: number,
+    check: IntervalCheck,
+    out: Float64Array,
+    to: number,
+  ): void {
+    const { probe, limits } = this;
+    const { state } = probe.moveTo(interval, fraction);
+    const outputs = this.hasPathConstraints ? probe.running() : state;
+    for (let i = 0; i < limits.length; i++) {
+      const { isState, index, sign, limit, scale } = limits[i];
+      const breach = (out[to + i] = (sign * ((isState ? state : outputs)[index] - limit)) / scale);
+      if (breach <= check.violation) continue;
+      check.violation = Number.isNaN(breach) ? Infinity : breach;
+      check.violationAt = fraction;
+    }
+  }
+}
+
+/** Flies each interval from its first node with an independent integrator, and compares that with the plan. */
+export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
+  const { mesh, scales } = probe.trajectory.data;
+  const { state } = probe;
+  const cost = state.length;
+  const scale = Float64Array.of(...scales.states, scales.objective);
+  const flown = new Float64Array(scale.length);
+  let interval = 0;
+  const rates = (fraction: number, y: Float64Array, out: Float64Array) => {
+    probe.steer(interval, fraction);
+    for (let i = 0; i < cost; i++) state[i] = y[i];
+    const outputs = probe.running();
+    for (let i = 0; i <= cost; i++) out[i] = outputs[i];
+  };
+  const integrator = new Integrator(rates, scale, INTEGRATION_MARGIN * tolerance);
+  const watch = new LimitWatch(probe);
+  const plannedCosts = new Float64Array(mesh.degrees.length);
+  const hasRunningCost = probe.problem.runningCost !== probe.problem.graph.zero;
+  if (hasRunningCost) probe.forEachPoint((weight, k) => (plannedCosts[k] += weight * probe.running()[cost]));
+
+  function flightError(from: number, to: number, nodes: Float64Array): number {
+    flown.fill(0).set(probe.moveTo(interval, from).state);
+    let error = 0;
+    // A collocation polynomial errs most at its nodes, since its slope is right there.
+    for (let j = 1; j < nodes.length; j++) {
+      const stop = from + nodes[j] * (to - from);
+      if (!integrator.advance(from + nodes[j - 1] * (to - from), stop, flown)) return Infinity;
+      probe.moveTo(interval, stop);
+      for (let i = 0; i < cost; i++) error = Math.max(error, Math.abs(flown[i] - state[i]) / scale[i]);
+    }
+    error = Math.max(error, Math.abs(flown[cost] - plannedCosts[interval]) / scale[cost]);
+    return Number.isNaN(error) ? Infinity : error;
+  }
+
+  return probe.trajectory.schemes.map(({ stateBasis }, k) => {
+    interval = k;
+    const [from, to] = [mesh.breaks[k], mesh.breaks[k + 1]];
+    const check = { error: flightError(from, to, stateBasis.nodes), violation: 0, violationAt: from };
+    watch.inspect(k, from, to, check);
+    return check;
+  });
+}
