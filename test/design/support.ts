@@ -1,0 +1,72 @@
+import { loadHighs } from '../../src/main/highs';
+import { linspace } from '../../src/shared/numbers';
+import { Campaign, combinations } from '../../src/solver/design/campaign';
+import { designExperiments } from '../../src/solver/design/stage';
+import { buildModel } from '../../src/solver/model/model';
+import { resolveStudy } from '../../src/solver/model/resolve';
+import { valueAt } from '../../src/solver/surrogate/surface';
+
+const COEFFICIENTS = {
+  CL: { inputs: ['mach', 'alpha'], nominal: '0.04 * alpha / sqrt(mach)' },
+  CD: { inputs: ['mach'], nominal: '0.02 + 0.1 / mach' },
+};
+
+export function makeStudy(keys = {}) {
+  return resolveStudy({
+    time: { final: 1 },
+    states: { mach: { rate: '-1', initial: 6 } },
+    controls: { alpha: {} },
+    minimize: { final: 'mach' },
+    coefficients: COEFFICIENTS,
+    ...keys,
+    design: { length: { mach: 1.5, alpha: 4 }, ...keys.design },
+  });
+}
+
+/** A campaign over a made-up path and response, so that these tests need no planner. */
+export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
+  const study = makeStudy(keys);
+  const model = buildModel(study);
+  const grid = new Map([
+    ['mach', { values: linspace(2, 6, counts.mach), width: 1 }],
+    ['alpha', { values: linspace(0, 9, counts.alpha), width: 3 }],
+  ]);
+  const priors = [...study.coefficients].map(([name, { inputs, nominal: text }], k) => {
+    const nominal = model.formulaSurface(k, text, []);
+    return { name, inputs, nominal, deviation: (at) => 0.05 * valueAt(nominal, at) };
+  });
+  const times = linspace(0, 1, 25);
+  const path = times.map((t) => ({ mach: 6 - 4 * t, alpha: 4 + 3 * Math.sin(5 * t) }));
+  const responses = priors.map(({ inputs }, k) => ({
+    points: path.map((point) => inputs.map((input) => point[input])),
+    gram: times.flatMap((s) =>
+      times.map((t) => (1 + 3 * k) * (1 + s) * (1 + t) * Math.exp(-6 * Math.abs(s - t))),
+    ),
+  }));
+  const coefficients = priors.map(({ inputs }, k) => {
+    const axes = inputs.map((input) => grid.get(input));
+    const centres = combinations(axes.map(({ values }) => values));
+    const nearness = (centre, point) =>
+      Math.exp(-centre.reduce((sum, c, a) => sum + ((c - point[a]) / axes[a].width) ** 2, 0));
+    const values = centres.map((centre) =>
+      responses[k].points.reduce((sum, point) => sum + nearness(centre, point), 0),
+    );
+    return { inputs, axes, centres, values, errorWeights: values.map(() => 1) };
+  });
+  const campaign = new Campaign(study, priors, grid);
+  const sensitivity = { coefficients, responses };
+  const design = (measurements = [], options = {}) =>
+    designExperiments(campaign, sensitivity, measurements, { loadHighs, ...options });
+  const squaredEffort = (measurements, planned) =>
+    responses.reduce(
+      (sum, { points, gram }, k) =>
+        sum +
+        campaign.errorLeft(k, points, measurements, planned).reduce((part, c, i) => part + c * gram[i], 0),
+      0,
+    );
+  return { study, model, campaign, sensitivity, design, squaredEffort };
+}
+
+export function* subsets(items) {
+  for (let bits = 0; bits < 2 ** items.length; bits++) yield items.filter((_, i) => (bits >> i) & 1);
+}
