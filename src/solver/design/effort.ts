@@ -3,7 +3,7 @@ import type { PathResponse } from '../sensitivity/output';
 import { correlation, dot, JITTER, type Sample } from '../surrogate/kernel';
 import type { ErrorField } from '../surrogate/update';
 import type { Criterion } from './market';
-import { ResponseSpace } from './responseSpace';
+import { ResponseSpace } from './response-space';
 
 /**
  * A sample seen from the samples before it. Its surprise is its value less what their update predicts there.

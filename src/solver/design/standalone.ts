@@ -1,5 +1,5 @@
 import type { Highs } from 'highs';
-import type { DesignProblem } from '../../shared/designProblem';
+import type { DesignProblem } from '../../shared/design-problem';
 import { correlation } from '../surrogate/kernel';
 import { HdsaCriterion, hdsaProblem } from './hdsa';
 import { costOf, type Design, type Market } from './market';

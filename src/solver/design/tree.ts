@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import { hdsaGain, hdsaValue, subtractColumn, type HdsaCriterion } from './hdsa';
 import { Knapsack } from './knapsack';
 import { costOf, spendingLimit, type Deadline, type Incumbent, type Market } from './market';
-import { outerBound } from './outerApproximation';
+import { outerBound } from './outer-approximation';
 import { Relaxation } from './relaxation';
 
 /** A design is proven when no other can be better by this fraction. */
