@@ -4,7 +4,9 @@ import { VERSION } from '../installation';
 import { EXIT, printJson, type Command, type ExitCode } from './command';
 
 /** Loaded on demand, so that a command pays for no other's libraries. */
-const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([]);
+const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
+  ['table', { summary: 'Show what the importer understood of a table', load: () => import('./table') }],
+]);
 
 function overview(): string {
   const lines = [...commands].map(([name, { summary }]) => `  ${name.padEnd(10)}${summary}`);

@@ -3,7 +3,7 @@ import type { Measurement, UpdateReport } from '../results/design';
 import type { DesignProgress } from '../results/design';
 import type { Stage } from '../study/stages';
 import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
-import type { TableSummary } from '../tableSamples';
+import type { TableSummary } from '../table-samples';
 import type { OpenedStudy, RunEntry, RunRecord, StoredFile, StudyDocument, StudyEntry } from './records';
 import type { FileData } from './requests';
 import type { Step, StepState } from './steps';

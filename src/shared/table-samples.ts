@@ -5,6 +5,8 @@ import { unknownName } from './suggest';
 import { AmbiguousTable, type ImportedTable, type Samples, type TableColumn } from './table';
 
 export const MOST_TABLE_INPUTS = 4;
+/** The name of what a matrix holds, when nothing says what that is. */
+export const UNNAMED_VALUES = 'value';
 
 /** The item of that name, in any letter case and spacing as long as that leaves no doubt. */
 export function findNamed<Item extends { name: string }>(items: readonly Item[], name: string) {
@@ -81,11 +83,16 @@ export function tableSamples(table: ImportedTable, request: SampleRequest): Samp
   return { name, inputs: inputs.map((input) => input.name), coordinates, values: filled(values) };
 }
 
-function findColumn({ coefficients }: ImportedTable, name: string): TableColumn {
-  const has = (wanted: string) => coefficients.some((column) => column.name === wanted);
+function findColumn({ coefficients, mapping }: ImportedTable, name: string): TableColumn {
+  const exactly = (wanted?: string) => coefficients.find((column) => column.name === wanted);
+  const has = (wanted: string) => exactly(wanted) !== undefined;
   const frame = /^C[LD]$/.test(name) ? 'wind' : /^C[NA]$/.test(name) ? 'body' : undefined;
-  if (frame === undefined || has(name)) return requireNamed('column', coefficients, name);
-  // Letter case matters here: Cl and Cn are moments.
+  // A file's own CN may be its yawing moment, so a force is never looked up by heading.
+  const headed = frame ? undefined : mapping.find(({ heading }) => heading === name)?.name;
+  const column = exactly(name) ?? exactly(headed);
+  if (column) return column;
+  if (coefficients.length === 1 && has(UNNAMED_VALUES)) return { ...coefficients[0], name };
+  if (frame === undefined) return requireNamed('column', coefficients, name);
   const sources = frame === 'wind' ? ['CN', 'CA', 'CX', 'CZ'] : ['CL', 'CD', 'CX', 'CZ'];
   if (sources.filter(has).length < 2) {
     const names = coefficients.map((column) => column.name).join(', ');

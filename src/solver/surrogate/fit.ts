@@ -1,0 +1,140 @@
+import { formatNumber } from '../../shared/numbers';
+import { InputError } from '../../shared/problems';
+import type { FitMethod, FitOptions, Samples } from '../../shared/table';
+import { MOST_TABLE_INPUTS } from '../../shared/table-samples';
+import { toGrid } from './gridding';
+import { describeOvershoot } from './overshoot';
+import { distinctLevels, type Points } from './points';
+import { fitPolynomial } from './polynomial';
+import { smoothingSpline } from './smoothing';
+import { hessianSlot, slotCount, type DerivativeOrder, type Surface } from './surface';
+import { interpolateGrid } from './tensor-spline';
+
+const DEFAULT_DEGREE = 3;
+/** Squares of anything larger overflow. */
+const LARGEST_VALUE = 1e100;
+
+export interface Fit {
+  surface: Surface;
+  method: FitMethod;
+  /** The options that repeat this fit, with every default filled in. */
+  options: FitOptions;
+  warnings: string[];
+}
+
+/** A twice-differentiable surface through or near the samples, which continues smoothly outside them. */
+export function fitSurface(samples: Samples, options: FitOptions = {}): Fit {
+  const { name, inputs, coordinates, values } = samples;
+  if (values.length === 0) throw new InputError(`the table holds no value of ${name}`);
+  const absurd = values.find((value) => !(Math.abs(value) < LARGEST_VALUE));
+  if (absurd !== undefined) {
+    throw new InputError(
+      `${name} holds ${formatNumber(absurd)}, which cannot be fitted; if it marks a hole, list it in the option "missing"`,
+    );
+  }
+  const levels = coordinates.map(distinctLevels);
+  const varying = [...levels.keys()].filter((i) => levels[i].length > 1);
+  if (varying.length > MOST_TABLE_INPUTS) {
+    throw new InputError(
+      `${name} varies with ${varying.length} axes, and a fit takes ${MOST_TABLE_INPUTS}; hold some with the option "fix"`,
+    );
+  }
+  const pick = <T>(list: T[]) => varying.map((i) => list[i]);
+  const points = { coordinates: pick(coordinates), values, levels: pick(levels) };
+  const fit = fitPoints(points, pick(inputs), methodOf(options), options);
+
+  const dataRange = levels.map((sites) => [sites[0] ?? -Infinity, sites.at(-1) ?? Infinity] as const);
+  const complete = varying.length === inputs.length;
+  const surface = complete ? fit.surface : new PartlyConstant(fit.surface, varying, inputs.length);
+  const constant = inputs.flatMap((input, i) => {
+    if (levels[i].length > 1) return [];
+    const has = levels[i].length === 0 ? `no axis ${input}` : `${input} ${formatNumber(levels[i][0])} only`;
+    return `the table has ${has}, so it is taken not to change with ${input}`;
+  });
+  const warnings = [...constant, ...fit.warnings].map((warning) => `${name}: ${warning}.`);
+  return { ...fit, surface: Object.assign(surface, { dataRange }), warnings };
+}
+
+function methodOf({ fit, degree, smoothing }: FitOptions): FitMethod {
+  const method = fit ?? (degree !== undefined ? 'polynomial' : smoothing !== undefined ? 'smooth' : 'spline');
+  if (degree !== undefined && method !== 'polynomial') {
+    throw new InputError(`"degree" belongs to fit: polynomial, not to fit: ${method}`);
+  }
+  if (smoothing !== undefined && method !== 'smooth') {
+    throw new InputError(`"smoothing" belongs to fit: smooth, not to fit: ${method}`);
+  }
+  return method;
+}
+
+function fitPoints(points: Points, inputs: string[], method: FitMethod, options: FitOptions): Fit {
+  if (inputs.length === 0) {
+    const mean = points.values.reduce((sum, value) => sum + value) / points.values.length;
+    const surface: Surface = { dimension: 0, evaluate: (_inputs, _order, out) => void (out[0] = mean) };
+    return { surface, method, options, warnings: [] };
+  }
+  if (method === 'polynomial') return polynomialFit(points, options.degree);
+  return method === 'smooth' ? smoothFit(points, options.smoothing) : splineFit(points, inputs);
+}
+
+function splineFit(points: Points, inputs: string[]): Fit {
+  const grid = toGrid(points);
+  if (!grid) {
+    const warning =
+      'the points are scattered, with no grid or sweeps to interpolate, so a smoothing fit is used';
+    return { ...smoothFit(points), warnings: [warning] };
+  }
+  const surface = interpolateGrid(grid);
+  const warnings = [
+    grid.filled > 0 &&
+      `the points do not fill a grid, so ${grid.filled} of its ${grid.values.length} nodes were filled in along the sweeps`,
+    grid.nearRepeats > 0 && `${grid.nearRepeats} points that nearly repeat each other were averaged`,
+    describeOvershoot(surface, grid, inputs),
+  ].filter((warning) => typeof warning === 'string');
+  return { surface, method: 'spline', options: { fit: 'spline' }, warnings };
+}
+
+function smoothFit(points: Points, smoothing?: number): Fit {
+  const { spline, weight } = smoothingSpline(points, smoothing);
+  return { surface: spline, method: 'smooth', options: { fit: 'smooth', smoothing: weight }, warnings: [] };
+}
+
+function polynomialFit(points: Points, asked?: number): Fit {
+  const wanted = asked ?? DEFAULT_DEGREE;
+  for (let degree = wanted; ; degree--) {
+    const surface = fitPolynomial(points, degree);
+    if (!surface) continue;
+    const warnings =
+      degree < wanted
+        ? [`the points do not determine a polynomial of degree ${wanted}, so degree ${degree} is used`]
+        : [];
+    return { surface, method: 'polynomial', options: { fit: 'polynomial', degree }, warnings };
+  }
+}
+
+/** A surface of some of the inputs, seen as a surface of all of them. */
+class PartlyConstant implements Surface {
+  private readonly innerInputs: Float64Array;
+  private readonly innerOut: Float64Array;
+  /** Where each slot of the inner surface belongs. */
+  private readonly slots: Int32Array;
+
+  constructor(
+    private readonly inner: Surface,
+    private readonly varying: number[],
+    readonly dimension: number,
+  ) {
+    const pairs = varying.flatMap((i, k) => varying.slice(0, k + 1).map((j) => hessianSlot(dimension, i, j)));
+    this.slots = Int32Array.of(0, ...varying.map((i) => 1 + i), ...pairs);
+    this.innerInputs = new Float64Array(varying.length);
+    this.innerOut = new Float64Array(this.slots.length);
+  }
+
+  evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
+    const { innerInputs, innerOut, slots, dimension } = this;
+    for (let i = 0; i < innerInputs.length; i++) innerInputs[i] = inputs[this.varying[i]];
+    this.inner.evaluate(innerInputs, order, innerOut);
+    const wanted = order === 0 ? 1 : order === 1 ? 1 + dimension : slotCount(dimension);
+    for (let slot = 0; slot < wanted; slot++) out[slot] = 0;
+    for (let k = 0; k < slots.length && slots[k] < wanted; k++) out[slots[k]] = innerOut[k];
+  }
+}
