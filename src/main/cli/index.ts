@@ -1,11 +1,17 @@
 import { describeProblem, InputError } from '../../shared/problems';
 import { unknownName } from '../../shared/suggest';
+import { printable } from '../formats/terminal';
 import { VERSION } from '../installation';
 import { EXIT, printJson, type Command, type ExitCode } from './command';
 
 /** Loaded on demand, so that a command pays for no other's libraries. */
 const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ['table', { summary: 'Show what the importer understood of a table', load: () => import('./table') }],
+  ['new', { summary: 'Start a study from a template or an example', load: () => import('./new') }],
+  [
+    'expand',
+    { summary: 'Print the ordinary study that a template stands for', load: () => import('./expand') },
+  ],
 ]);
 
 function overview(): string {
@@ -43,7 +49,7 @@ function report(error: unknown): ExitCode {
   const problems = badInput
     ? error.problems
     : [{ message: error instanceof Error ? error.message : String(error) }];
-  for (const problem of problems) console.error(`leadline: ${describeProblem(problem)}`);
+  for (const problem of problems) console.error(`leadline: ${printable(describeProblem(problem))}`);
   if (process.env.LEADLINE_DEBUG) console.error(error);
   if (process.argv.includes('--json')) printJson({ problems });
   return badInput ? EXIT.badInput : EXIT.failedSolve;

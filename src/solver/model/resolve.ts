@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../shared/problems';
 import { isRecord } from '../../shared/records';
 import { expression, named, type Quantity } from '../../shared/study/fields';
-import { gliderSchema, type Glider } from '../../shared/study/glider';
+import { gliderSchema } from '../../shared/study/glider';
 import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
 import { validate } from '../../shared/study/validate';
 import { unknownName } from '../../shared/suggest';
@@ -20,11 +20,11 @@ export function resolveStudy(data: unknown): Study {
 }
 
 /** A study's `glider` section and the keys beside it, or undefined for an ordinary study. */
-export function resolveGlider(data: unknown): { glider: Glider; overrides: Keys } | undefined {
+export function resolveGlider(data: unknown) {
   if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
-  const { keys, quantity } = open(data);
+  const { keys, constants, quantity } = open(data);
   const { glider, ...overrides } = keys;
-  return { glider: validate(gliderSchema(quantity), glider ?? {}, ['glider']), overrides };
+  return { glider: validate(gliderSchema(quantity), glider ?? {}, ['glider']), constants, overrides };
 }
 
 /** What must hold before the rest of a study can be judged: its shape, format, sections and constants. */
@@ -51,7 +51,7 @@ function open(data: unknown) {
       unknown.slice(0, 20).map((key) => ({ path: [key], message: unknownName('key', key, known) })),
     );
   }
-  return { keys, quantity, schema };
+  return { keys, constants, quantity, schema };
 }
 
 function quantityOver(constants: Map<string, number>): Quantity {

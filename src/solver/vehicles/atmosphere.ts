@@ -59,12 +59,19 @@ function us1976(): AtmosphereKeys {
   };
 }
 
-export function atmosphereKeys(name: Glider['atmosphere']): AtmosphereKeys {
-  if (name === 'us1976') return us1976();
-  return {
-    constants: { rho0: 1.225, scaleHeight: 7200, soundSpeed: 300 },
-    define: { rho: 'rho0 * exp(-h / scaleHeight)' },
-  };
+const EXPONENTIAL: AtmosphereKeys = {
+  constants: { rho0: 1.225, scaleHeight: 7200, soundSpeed: 300 },
+  define: { rho: 'rho0 * exp(-h / scaleHeight)' },
+};
+
+/** A study's own constants replace the atmosphere's of the same name. */
+export function atmosphereKeys(
+  name: Glider['atmosphere'],
+  given?: ReadonlyMap<string, number>,
+): AtmosphereKeys {
+  const { constants, define } = name === 'us1976' ? us1976() : EXPONENTIAL;
+  const entries = Object.entries(constants).map(([key, value]) => [key, given?.get(key) ?? value]);
+  return { constants: Object.fromEntries(entries), define };
 }
 
 export interface Air {

@@ -14,14 +14,14 @@ const CONTROL_PRICE = 0.1;
 const SIDE_FORCE_ERROR = 0.02;
 
 /** The plain data of the ordinary study that a glider section stands for. */
-export function expandGlider(glider: Glider, aero: Aerodynamics) {
-  const mission = completeMission(glider, aero);
+export function expandGlider(glider: Glider, aero: Aerodynamics, constants: ReadonlyMap<string, number>) {
+  const atmosphere = atmosphereKeys(glider.atmosphere, constants);
+  const mission = completeMission(glider, aero, atmosphere);
   const guess = guessFlight(glider, mission);
   if (!guess.every((point) => Object.values(point).every(Number.isFinite))) {
     const message = 'these numbers give no glide; check that they are in kg, m², m and m/s';
     throw new InputError({ path: ['glider'], message });
   }
-  const atmosphere = atmosphereKeys(glider.atmosphere);
   const { mass, area, noseRadius, recovery, keepOut } = glider;
   const duration = guess[guess.length - 1].time;
   const distance = guess

@@ -2,7 +2,7 @@ import { clamp, formatNumber } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
 import type { Glider } from '../../shared/study/glider';
 import { Airframe, DEGREE, HEATING_CONSTANT, type Aerodynamics, type Range } from './airframe';
-import { airAt, atmosphereKeys, STANDARD_GRAVITY, tabulateAir, type Air } from './atmosphere';
+import { airAt, STANDARD_GRAVITY, tabulateAir, type Air, type AtmosphereKeys } from './atmosphere';
 
 /** Above this the Earth's curvature, which the template leaves out, carries over a tenth of the weight. */
 const FLAT_EARTH_SPEED = 2500;
@@ -47,9 +47,8 @@ function refuse(path: KeyPath, message: string): never {
   throw new InputError({ path: ['glider', ...path], message });
 }
 
-export function completeMission(glider: Glider, aero: Aerodynamics): Mission {
+export function completeMission(glider: Glider, aero: Aerodynamics, atmosphere: AtmosphereKeys): Mission {
   checkSection(glider);
-  const atmosphere = atmosphereKeys(glider.atmosphere);
   const exactAir = (altitude: number) => airAt(atmosphere, altitude);
   const controls = controlLimits(glider, aero);
   const airframe = new Airframe(glider, aero, tabulateAir(atmosphere), controls[0].planned);

@@ -1,0 +1,110 @@
+import { InputError, type KeyPath, type Problem } from '../../shared/problems';
+import type { Measurement } from '../../shared/results/design';
+import type { Study } from '../../shared/study/schema';
+import { unknownName } from '../../shared/suggest';
+import type { TableSource } from '../../shared/table';
+import { buildModel, type Model } from '../../solver/model/model';
+import { resolveGlider, resolveStudy } from '../../solver/model/resolve';
+import { checkAnalysisKeys } from '../../solver/stages/check';
+import type { Surface } from '../../solver/surrogate/surface';
+import { expandGlider } from '../../solver/vehicles/glider';
+import { applyOverrides } from '../../solver/vehicles/overrides';
+import { readAerodynamics } from './aerodynamics';
+import { StudyDocument } from './document';
+import { studyText } from './print';
+import { StudyTables, type FileReader } from './tables';
+
+export type { FileReader };
+
+/** A study that is ready for the pipeline. A template has been expanded. */
+export interface LoadedStudy {
+  study: Study;
+  model: Model;
+  nominal: Surface[];
+  /** Present if any coefficient has a truth. The others' is their nominal. */
+  truth?: Surface[];
+  measurements: Measurement[];
+  warnings: string[];
+  /** All that was read: `loadStudy(text, storedFiles(files))` gives the same study again. */
+  text: string;
+  files: Map<string, Uint8Array>;
+  /** Adds the file and line to an InputError that has a key path. Any other error comes back as it is. */
+  locate(error: unknown): unknown;
+}
+
+export function storedFiles(files: ReadonlyMap<string, Uint8Array>): FileReader {
+  return (name) => {
+    const bytes = files.get(name);
+    if (!bytes) throw new InputError(unknownName('file', name, files.keys()));
+    return bytes;
+  };
+}
+
+/** `file` names the study in messages. */
+export async function loadStudy(text: string, readFile: FileReader, file?: string): Promise<LoadedStudy> {
+  return (await load(text, readFile, file)).loaded;
+}
+
+/** The ordinary study that a template stands for. An ordinary study comes back unchanged. */
+export async function expandStudy(text: string, readFile: FileReader, file?: string): Promise<string> {
+  const { expansion } = await load(text, readFile, file);
+  return expansion ? studyText(expansion) : text;
+}
+
+async function load(text: string, readFile: FileReader, file?: string) {
+  const document = new StudyDocument(text, file);
+  const locate = (error: unknown) =>
+    error instanceof InputError
+      ? new InputError(error.problems.map((problem) => place(problem, document, file)))
+      : error;
+  try {
+    const tables = new StudyTables(readFile);
+    const expansion = await expand(document.data, tables);
+    const study = resolveStudy(expansion ?? document.data);
+    const model = buildModel(study);
+    checkAnalysisKeys(study, model);
+    const surfaces = await buildSurfaces(study, model, tables);
+    const measurements: Measurement[] = [];
+    const [warnings, files] = [[...tables.warnings], tables.files];
+    const loaded: LoadedStudy = { study, model, ...surfaces, measurements, warnings, text, files, locate };
+    return { loaded, expansion };
+  } catch (error) {
+    throw locate(error);
+  }
+}
+
+async function expand(data: unknown, tables: StudyTables) {
+  const template = resolveGlider(data);
+  if (!template) return undefined;
+  const { glider, constants, overrides } = template;
+  const { keys, warnings } = expandGlider(glider, await readAerodynamics(glider, tables), constants);
+  for (const warning of warnings) tables.warnings.add(warning);
+  return applyOverrides(keys, overrides);
+}
+
+async function buildSurfaces(study: Study, model: Model, tables: StudyTables) {
+  const variables = [...model.states, ...model.controls, ...model.parameters];
+  const [nominal, truth]: Surface[][] = [[], []];
+  for (const [k, [name, keys]] of [...study.coefficients].entries()) {
+    const inputs = keys.inputs.map((input) => variables.find((v) => v.name === input) ?? { name: input });
+    const surfaceOf = (source: string | TableSource, key: string, base?: Surface) => {
+      const path = ['coefficients', name, key];
+      if (typeof source === 'string') return model.formulaSurface(k, source, path, base);
+      return tables.surface(source, { column: source.column ?? name, inputs, map: source.map }, path);
+    };
+    nominal.push(await surfaceOf(keys.nominal, 'nominal'));
+    truth.push(keys.truth === undefined ? nominal[k] : await surfaceOf(keys.truth, 'truth', nominal[k]));
+  }
+  const hasTruth = [...study.coefficients.values()].some((keys) => keys.truth !== undefined);
+  return { nominal, truth: hasTruth ? truth : undefined };
+}
+
+const TEMPLATE: KeyPath = ['glider'];
+
+function place(problem: Problem, document: StudyDocument, file?: string): Problem {
+  if (problem.path === undefined || problem.line !== undefined || problem.file !== undefined) return problem;
+  const found = document.find(problem.path, problem.offset);
+  // A key that the text lacks altogether may have come from the template.
+  const { line, column } = found.depth === 0 ? document.find(TEMPLATE) : found;
+  return { ...problem, file, line, column };
+}
