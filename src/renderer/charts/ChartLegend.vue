@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { legendLayers, type Figure } from '../../shared/figures/chart/figure';
+import { DASHES, layerColour } from '../../shared/figures/chart/palette';
+import { swatchPath } from '../../shared/figures/chart/swatch';
+import { useChartLinks } from './links';
+
+const props = defineProps<{ figures: Figure[] }>();
+const links = useChartLinks();
+
+const entries = computed(() =>
+  legendLayers(props.figures.flatMap(({ layers }) => layers)).map((layer) => {
+    const { path, stroked, opacity } = swatchPath(layer);
+    const colour = layerColour(layer, links.palette, props.figures[0].colour);
+    const paint = stroked
+      ? { stroke: colour, 'stroke-width': 2, 'stroke-dasharray': DASHES[layer.role]?.join(' ') }
+      : { fill: colour, opacity };
+    return { name: layer.name, mark: { d: path, ...paint } };
+  }),
+);
+</script>
+
+<template>
+  <div v-if="entries.length > 0" class="legend">
+    <button
+      v-for="{ name, mark } in entries"
+      :key="name"
+      :aria-pressed="!links.hidden.has(name)"
+      title="Show or hide"
+      @click="links.toggle(name)"
+    >
+      <svg width="16" height="10"><path v-bind="mark" /></svg>
+      <span class="clipped">{{ name }}</span>
+    </button>
+  </div>
+</template>
+
+<style scoped>
+.legend {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 0 12px;
+  color: var(--muted);
+  font-size: 11.5px;
+}
+
+button {
+  display: flex;
+  align-items: center;
+  gap: 5px;
+  max-width: 240px;
+}
+
+svg {
+  flex: none;
+}
+
+[aria-pressed='false'] {
+  opacity: 0.5;
+  text-decoration: line-through;
+}
+</style>

@@ -1,0 +1,112 @@
+import { defineStore } from 'pinia';
+import { computed, shallowRef, watch } from 'vue';
+import type { RunEntry, RunRecord } from '../../shared/api/records';
+import type { ApiEvent } from '../../shared/api/responses';
+import type { CompareSettings } from '../../shared/results/compare';
+import { call, onEvent } from '../api/client';
+import { saveFile } from '../api/files';
+import { useNotices } from './notices';
+import { useStudy } from './study';
+
+type Progress = Extract<ApiEvent, { type: 'run-progress' }>['progress'];
+
+/** The open study's runs and comparisons, and the results on show. */
+export const useRuns = defineStore('runs', () => {
+  const study = useStudy();
+  const notices = useNotices();
+  /** Newest first. */
+  const entries = shallowRef<RunEntry[]>([]);
+  const progress = shallowRef<Progress>();
+  const compared = shallowRef({ done: 0, total: 0 });
+
+  const ofKind = (kind: RunEntry['kind']) => entries.value.filter((entry) => entry.kind === kind);
+  const latest = computed(() => ofKind('run').at(0));
+  const latestComparison = computed(() => ofKind('comparison').at(0));
+  const running = computed(() => ofKind('run').find(({ status }) => status === 'running'));
+  const comparing = computed(() => ofKind('comparison').find(({ status }) => status === 'running'));
+
+  function fetched(id: () => number | null | undefined) {
+    const record = shallowRef<RunRecord>();
+    watch(id, async (run) => {
+      const answer = run ? await call('runs.get', { run }) : undefined;
+      if (run === id()) record.value = answer;
+    });
+    return computed(() => (record.value?.study === study.id ? record.value : undefined));
+  }
+
+  const shown = fetched(() => study.check?.run);
+  const shownComparison = fetched(() => ofKind('comparison').find(({ hasResult }) => hasResult)?.id);
+  const result = computed(() => (shown.value?.kind === 'run' && shown.value.result) || undefined);
+  const comparison = computed(
+    () => (shownComparison.value?.kind === 'comparison' && shownComparison.value.result) || undefined,
+  );
+
+  function take(run: RunEntry) {
+    const known = entries.value.find(({ id }) => id === run.id);
+    // The reply to a start can arrive after the event that ends the run.
+    if (run.study !== study.id || (known && known.status !== 'running')) return;
+    entries.value = [run, ...entries.value.filter(({ id }) => id !== run.id)].sort((a, b) => b.id - a.id);
+  }
+
+  watch(
+    () => study.id,
+    () => ([entries.value, progress.value] = [study.saved?.runs ?? [], undefined]),
+    { flush: 'sync' },
+  );
+
+  onEvent(async (event) => {
+    if (event.type === 'run-progress' && event.run === running.value?.id) progress.value = event.progress;
+    if (event.type === 'comparison-progress' && event.study === study.id) compared.value = event;
+    if (event.type === 'run-started') take(event.run);
+    if (event.type !== 'run-ended' || event.run.study !== study.id) return;
+    // The steps learn their new state first, so that they do not flash as stale.
+    if (event.run.hasResult) await study.recheck().catch(notices.report);
+    take(event.run);
+    if (!event.run.hasResult) await study.recheck().catch(notices.report);
+  });
+
+  async function catchUp() {
+    if (study.id === undefined) return;
+    (await call('runs.list', { study: study.id })).forEach(take);
+    await study.recheck();
+  }
+
+  async function start() {
+    progress.value = undefined;
+    take(await study.whenSaved(({ id }) => call('runs.start', { study: id })));
+  }
+
+  async function compare(settings: CompareSettings) {
+    compared.value = { done: 0, total: 0 };
+    take(await study.whenSaved(({ id }) => call('runs.compare', { study: id, ...settings })));
+  }
+
+  async function cancel(run = running.value ?? comparing.value) {
+    if (run) take(await call('runs.cancel', { run: run.id }));
+  }
+
+  async function exportReport() {
+    if (!shown.value) throw new Error('There is nothing to report yet. Run the study first.');
+    const matching = shownComparison.value?.text === shown.value.text ? shownComparison.value.id : undefined;
+    await saveFile(await call('runs.report', { run: shown.value.id, comparison: matching }));
+  }
+
+  return {
+    entries,
+    latest,
+    latestComparison,
+    running,
+    comparing,
+    progress,
+    compared,
+    shown,
+    shownComparison,
+    result,
+    comparison,
+    catchUp,
+    start,
+    compare,
+    cancel,
+    exportReport,
+  };
+});

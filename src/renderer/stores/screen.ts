@@ -1,0 +1,27 @@
+import { defineStore } from 'pinia';
+import { ref, shallowRef } from 'vue';
+import type { FileData } from '../../shared/api/requests';
+import type { Step } from '../../shared/api/steps';
+import type { TableOptions } from '../../shared/table';
+
+export type OpenDialog =
+  /** A new file, or one that the study already holds and the options that it is read with. */
+  | { name: 'table'; source: FileData | { study: number; name: string }; options?: TableOptions }
+  | { name: 'measurements'; file: FileData }
+  | { name: 'run-matrix' }
+  | { name: 'shortcuts' };
+
+/** Where the user is. */
+export const useScreen = defineStore('screen', () => {
+  const step = ref<Step>('model');
+  const modelView = ref<'form' | 'text'>('form');
+  const dialog = shallowRef<OpenDialog>();
+  /** A place in the study's text that the editor should show. */
+  const target = shallowRef<{ line: number; column?: number }>();
+
+  function showInText(place: { line: number; column?: number }) {
+    [step.value, modelView.value, target.value] = ['model', 'text', { ...place }];
+  }
+
+  return { step, modelView, dialog, target, showInText };
+});

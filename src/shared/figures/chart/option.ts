@@ -1,0 +1,157 @@
+import type { EChartsCoreOption } from 'echarts/core';
+import { axisTitle, legendLayers, type ColourScale, type Figure, type Layer } from './figure';
+import { CHARACTER_WIDTH, frameFor, type Frame, type Ruler, type Size, type Zoom } from './frame';
+import { DASHES, layerColour, type Palette } from './palette';
+import { HOME_CAMERA, projectScene, type Backdrop, type Camera, type Point } from './scene';
+import { font, FONT_FAMILY, seriesFor, shapes, type Canvas, type Series } from './series';
+import { swatchPath } from './swatch';
+import { shorten, ticksFor, type Range } from './ticks';
+
+export interface View extends Size {
+  palette: Palette;
+  zoom?: Zoom;
+  camera?: Camera;
+  /** Of a scene. */
+  magnification?: number;
+  /** Draws the title and legend too, for a picture that leaves the screen. */
+  standalone?: boolean;
+}
+
+export interface Drawing {
+  option: EChartsCoreOption;
+  frame: Frame;
+  /** As drawn: a scene's layers are projected. */
+  figure: Figure;
+}
+
+// No style here sets `rich`, so ECharts draws every name as plain text.
+const text = (content: string, x: number, y: number, style: object) => ({
+  type: 'text',
+  style: { text: content, x, y, font: font(11), verticalAlign: 'middle', ...style },
+});
+
+function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, palette }: Canvas) {
+  const customValues = ruler.ticks.map(({ at }) => at);
+  const nearest = (value: number) =>
+    ruler.ticks.reduce((best, tick) => (Math.abs(tick.at - value) < Math.abs(best.at - value) ? tick : best));
+  const widest = Math.max(4, ...ruler.ticks.map((tick) => tick.text.length)) * CHARACTER_WIDTH;
+  return {
+    type: 'value',
+    show: !figure.z,
+    position: side,
+    min: ruler.range[0],
+    max: ruler.range[1],
+    inverse: Boolean(ruler.axis.reversed),
+    name: ruler.axis.categories ? '' : shorten(axisTitle(ruler.axis), 44),
+    nameLocation: 'middle',
+    nameGap: side === 'bottom' ? 24 : widest + 12,
+    nameMoveOverlap: false,
+    nameTextStyle: { color: palette.mutedText, fontSize: 11 },
+    axisLine: { show: side === 'bottom', onZero: false, lineStyle: { color: palette.axis } },
+    axisTick: { show: side === 'bottom', length: 3, customValues },
+    axisLabel: {
+      show: customValues.length > 0,
+      color: palette.mutedText,
+      fontSize: 10.5,
+      margin: 6,
+      customValues,
+      formatter: (value: number) => (customValues.length > 0 ? nearest(value).text : ''),
+    },
+    splitLine: { show: side !== 'right' && !ruler.axis.categories, lineStyle: { color: palette.grid } },
+  };
+}
+
+function colourBar(scale: ColourScale, { frame, palette }: Canvas, size: Size): object[] {
+  const height = Math.min(frame.height, 240);
+  const [x, y] = [size.width - 66, frame.top + (frame.height - height) / 2];
+  const stops = palette.ramps[scale.ramp];
+  const colorStops = stops.map((color, i) => ({ color, offset: i / (stops.length - 1) }));
+  const fill = { type: 'linear', x: 0, y: 1, x2: 0, y2: 0, colorStops };
+  const ticks = scale.max > scale.min ? ticksFor({ label: '' }, [scale.min, scale.max], height / 45) : [];
+  const heightOf = (at: number) => y + height * (1 - (at - scale.min) / (scale.max - scale.min));
+  const style = { fill: palette.mutedText, font: font(10) };
+  const title = text(shorten(scale.label, height / 5.5), 0, 0, { ...style, align: 'center' });
+  return [
+    { type: 'rect', shape: { x, y, width: 8, height }, style: { fill, stroke: palette.axis, lineWidth: 0.5 } },
+    ...ticks.map((tick) => text(tick.text, x + 12, heightOf(tick.at), style)),
+    { ...title, x: size.width - 8, y: y + height / 2, rotation: Math.PI / 2 },
+  ];
+}
+
+function backdropShapes({ gridLines, edges, labels }: Backdrop, { frame, palette }: Canvas): object[] {
+  const pixel = ([x, y]: Point) => [frame.x.pixelOf(x), frame.y.pixelOf(y)];
+  const polyline = (stroke: string) => (corners: Point[]) => ({
+    type: 'polyline',
+    shape: { points: corners.map(pixel) },
+    style: { stroke, fill: 'none', lineWidth: 1 },
+  });
+  return [
+    ...gridLines.map(polyline(palette.grid)),
+    ...edges.map(polyline(palette.axis)),
+    ...labels.map(({ at, away, text: content, title }) => {
+      const [x, y] = pixel(at);
+      const [across, up] = title ? [46, 32] : [18, 11];
+      const style = { fill: palette.mutedText, align: 'center', font: title ? font(11, 500) : font(10) };
+      const label = text(content, 0, 0, style);
+      const tilt = Math.atan(away[0] / -(away[1] || 1e-9));
+      const rotation = !title ? 0 : Math.abs(tilt) > 1.5 ? Math.PI / 2 : tilt;
+      return { ...label, x: x + away[0] * across, y: y - away[1] * up, rotation };
+    }),
+  ];
+}
+
+function heading(figure: Figure, { width, palette }: View): { height: number; elements: object[] } {
+  const style = { fill: palette.text, font: font(12.5, 600) };
+  const elements: object[] = [text(shorten(figure.title, width / 7), 10, 14, style)];
+  let [x, y] = [10, 33];
+  const entry = (layer: Layer) => {
+    const name = shorten(layer.name, 40);
+    const length = 34 + name.length * 5.9;
+    if (x > 10 && x + length > width) [x, y] = [10, y + 16];
+    const colour = layerColour(layer, palette, figure.colour);
+    const { path, stroked, opacity } = swatchPath(layer);
+    const paint = stroked
+      ? { stroke: colour, fill: 'none', lineWidth: 1.8, lineDash: DASHES[layer.role] }
+      : { fill: colour, opacity };
+    elements.push(
+      { type: 'path', x, y: y - 5, shape: { pathData: path }, style: paint },
+      text(name, x + 21, y, { fill: palette.mutedText }),
+    );
+    x += length;
+  };
+  const entries = legendLayers(figure.layers);
+  entries.forEach(entry);
+  return { height: entries.length > 0 ? y + 8 : 24, elements };
+}
+
+function magnified([min, max]: Range, factor: number): Range {
+  const [middle, half] = [(min + max) / 2, (max - min) / 2 / factor];
+  return [middle - half, middle + half];
+}
+
+/** The ECharts option that draws `source`, and where its data then lies on the page. */
+export function drawFigure(source: Figure, view: View): Drawing {
+  const { palette, magnification = 1 } = view;
+  const scene = source.z && projectScene(source, source.z, view.camera ?? HOME_CAMERA);
+  const figure = scene?.figure ?? source;
+  const zoom = scene ? { x: magnified(scene.x, magnification), y: magnified(scene.y, magnification) } : view.zoom;
+  const head = view.standalone ? heading(source, view) : { height: 0, elements: [] };
+  const frame = frameFor(figure, view, zoom, head.height);
+  const canvas = { figure, frame, palette };
+
+  const series: Series[] = figure.layers.map((layer) => seriesFor(layer, canvas));
+  if (scene) series.push(shapes(backdropShapes(scene.backdrop, canvas), 0, false));
+  series.push(shapes([...head.elements, ...(figure.colour ? colourBar(figure.colour, canvas, view) : [])], 9, false));
+
+  const { left, top, width, height } = frame;
+  const option = {
+    animation: false,
+    backgroundColor: view.standalone ? palette.background : 'transparent',
+    textStyle: { fontFamily: FONT_FAMILY },
+    grid: { left, top, width, height, outerBoundsMode: 'none' },
+    xAxis: axisOption(frame.x, 'bottom', canvas),
+    yAxis: [axisOption(frame.y, 'left', canvas), ...(frame.y2 ? [axisOption(frame.y2, 'right', canvas)] : [])],
+    series: series.map((one) => ({ ...one, silent: true, emphasis: { disabled: true } })),
+  };
+  return { option, frame, figure };
+}

@@ -1,0 +1,139 @@
+import { extent } from '../numbers';
+import { own } from '../records';
+import type { FeedbackPrediction, FlightResult, RunResult, VariableSummary } from '../results/run';
+import type { Figure, Layer } from './chart/figure';
+import { column, flown, limitLayers, type PlanChoice } from './histories';
+import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+
+export const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
+
+const brokenBounds = (flight: FlightResult) => flight.violations.filter(({ kind }) => kind === 'control');
+
+function conduct(flight: FlightResult): string {
+  if (flight.status !== 'completed') return 'cannot hold the flight';
+  const names = [...new Set(brokenBounds(flight).map(({ name }) => name))];
+  return names.length > 0 ? `drives ${listed(names)} out of bounds` : 'stays inside the bounds';
+}
+
+const crossing = ({ outside }: FeedbackPrediction) =>
+  Object.entries(outside).flatMap(([name, spans]) => (spans.length > 0 ? [name] : []));
+
+function flownFinding(run: RunResult, before: FlightResult, after: FlightResult): Finding {
+  const tested = run.improved?.source === 'truth' ? counted(run.design?.points.length ?? 0, 'test point') : 'the measurements';
+  const comparable = before.status === 'completed' && after.status === 'completed';
+  const change = after.effort < before.effort ? `falls ${cut(before.effort, after.effort)}` : 'does not fall';
+  const calm = before.withinBounds && after.withinBounds;
+  const [first] = brokenBounds(before);
+  const unit = run.study.controls.find(({ name }) => name === first?.name)?.unit;
+  const worst = first
+    ? `Untested, ${first.name} reaches ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
+    : '';
+  const effort = comparable ? `Feedback effort ${change}, from ${number(before.effort)} to ${number(after.effort)}.` : '';
+  return {
+    text: calm
+      ? `After ${tested}, feedback effort ${change}, and every control stays inside its bounds.`
+      : `Untested, the feedback ${conduct(before)}; after ${tested} it ${conduct(after)}.`,
+    detail: calm
+      ? 'Feedback is what the controller adds to the planned controls to make up for the model’s error.'
+      : worst + effort,
+    tone: after.withinBounds ? 'good' : 'warning',
+  };
+}
+
+export function controlsFinding(run: RunResult): Finding {
+  const [before, after] = [run.flight?.closedLoop, run.improved?.flight?.closedLoop];
+  if (before && after) return flownFinding(run, before, after);
+  if (!run.feedback) {
+    const detail = 'Predicting the feedback needs uncertain coefficients and a finished design.';
+    return { text: 'These are the planned controls.', detail, tone: 'neutral' };
+  }
+  const { feedback } = run;
+  const [now, then] = [crossing(feedback.before), crossing(feedback.after)];
+  const outlook = (names: string[]) =>
+    names.length > 0 ? `may drive ${listed(names)} out of bounds` : 'should stay inside the bounds';
+  const unchanged = now.join() === then.join();
+  return {
+    text: unchanged
+      ? `Feedback ${outlook(now)}, both before the tests and after them.`
+      : `Today the feedback ${outlook(now)}; after the tests it ${outlook(then)}.`,
+    detail: `The tests should cut its effort ${cut(feedback.before.effort, feedback.after.effort)}. Each band holds 95% of the flights that the model’s error allows.`,
+    tone: then.length > 0 ? 'warning' : 'good',
+  };
+}
+
+export function controlsFacts({ feedback, flight, improved }: RunResult): Fact[] {
+  const effort = (one?: FlightResult) => (one?.status === 'completed' ? number(one.effort) : one?.status);
+  const flights = [effort(flight?.closedLoop), effort(improved?.flight?.closedLoop)].filter(Boolean);
+  const predicted = feedback ? [feedback.before, feedback.after].map((one) => number(one.effort)) : [];
+  return [
+    { label: 'Flown effort', value: flights.join(' → '), hint: EFFORT_HINT },
+    { label: 'Predicted effort', value: predicted.join(' → '), hint: EFFORT_HINT },
+  ].filter(({ value }) => value !== '');
+}
+
+const bounds = ({ min, max }: VariableSummary) => limitLayers('Bound', [min, max], true);
+
+/** A control as planned and, with a truth, as flown. Both choices share one scale. */
+export function flownControlFigure(run: RunResult, control: VariableSummary, choice: PlanChoice): Figure {
+  const { name, unit } = control;
+  const { plan, flight } = flown(run, choice);
+  const closed = flight?.closedLoop;
+  const completed = [run.flight, run.improved?.flight].flatMap((one) =>
+    one?.closedLoop.status === 'completed' ? extent(column(one.closedLoop.controls, name)) : [],
+  );
+  const layers: Layer[] = [
+    { kind: 'line', name: 'Planned', role: 'reference', x: plan.time, y: column(plan.controls, name) },
+  ];
+  if (closed) {
+    const samples = { x: closed.time, y: column(closed.controls, name), stray: closed.status !== 'completed' };
+    layers.push({ kind: 'line', name: 'With feedback', role: 'closedLoop', ...samples });
+    const broken = brokenBounds(closed).flatMap((one) => (one.name === name ? one.spans : []));
+    const clipped = own(closed.clipped, name) ?? [];
+    if (broken.length > 0) layers.push({ kind: 'spans', name: 'Out of bounds', role: 'limit', spans: broken });
+    if (clipped.length > 0) layers.push({ kind: 'spans', name: 'Clipped', role: 'before', spans: clipped });
+  }
+  return {
+    title: run.improved ? `${name}, ${choice === 'nominal' ? 'before' : 'after'} the tests` : name,
+    x: timeAxis(run.study),
+    y: { label: name, unit, include: completed },
+    layers: [...layers, ...bounds(control)],
+  };
+}
+
+/** The predicted ±2σ feedback about a planned control, and then its size alone. */
+export function predictedControlFigures({ feedback, study }: RunResult, control: VariableSummary): Figure[] {
+  if (!feedback) return [];
+  const { name, unit } = control;
+  const { time } = feedback;
+  const planned = column(feedback.planned, name);
+  const states = (['before', 'after'] as const).map((role) => ({
+    role,
+    name: role === 'before' ? 'Before the tests' : 'After the tests',
+    half: column(feedback[role].halfWidth, name),
+  }));
+  const spans = own(feedback.before.outside, name) ?? [];
+  const atRisk: Layer[] = spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
+  const bands = states.map(
+    ({ half, ...look }): Layer => ({
+      kind: 'band',
+      ...look,
+      x: time,
+      low: planned.map((middle, i) => middle - half[i]),
+      high: planned.map((middle, i) => middle + half[i]),
+    }),
+  );
+  return [
+    {
+      title: `${name}, predicted ±2σ band`,
+      x: timeAxis(study),
+      y: { label: name, unit },
+      layers: [{ kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned }, ...bands, ...bounds(control), ...atRisk],
+    },
+    {
+      title: `${name}, predicted size of the feedback`,
+      x: timeAxis(study),
+      y: { label: '2σ', unit, fromZero: true },
+      layers: states.map(({ half, ...look }) => ({ kind: 'line', ...look, x: time, y: half })),
+    },
+  ];
+}

@@ -1,0 +1,142 @@
+import { extent } from '../numbers';
+import { own } from '../records';
+import type { DesignCandidate, DesignResult } from '../results/design';
+import type { RunResult } from '../results/run';
+import { axisTitle, type Figure, type Layer } from './chart/figure';
+import { EFFORT_HINT } from './controls';
+import { sumOnto, type Grid } from './grids';
+import { interpolate } from './histories';
+import { designLayers, markLayer, pathLayer } from './overlays';
+import { demandGrid, rankedSensitivities } from './sensitivity';
+import { counted, cut, inputAxis, number, percent, type Fact, type Finding, type TextTable } from './words';
+
+export function designFinding(design: DesignResult): Finding {
+  const { before, after } = design.predictedEffort;
+  const count = design.points.length;
+  if (count === 0) {
+    const text = `A budget of ${number(design.budget)} buys no point that would help.`;
+    return { text, detail: 'Raise the budget, or offer more candidates.', tone: 'warning' };
+  }
+  const last = design.benefit.at(-1);
+  const further =
+    last && last.budget > design.budget && last.predictedEffort < after
+      ? `A budget of ${number(last.budget)} would take off a further ${percent((after - last.predictedEffort) / before)} of today’s effort. `
+      : '';
+  const standing = design.proven
+    ? 'No other design within the budget scores better: that is proven.'
+    : `No design within the budget can score more than ${percent(design.gap)} better.`;
+  const points = count === 1 ? 'This test point' : `These ${count} test points`;
+  return {
+    text: after < before ? `${points} should cut the feedback effort ${cut(before, after)}.` : `${points} should not lower the feedback effort.`,
+    detail: further + standing,
+    tone: after < before ? 'good' : 'warning',
+  };
+}
+
+export function designFacts(design: DesignResult): Fact[] {
+  const { before, after } = design.predictedEffort;
+  return [
+    { label: 'Cost', value: `${number(design.cost, 5)} of ${number(design.budget, 5)}` },
+    { label: 'Predicted effort', value: `${number(before)} → ${number(after)}`, hint: EFFORT_HINT },
+    {
+      label: 'Optimality gap',
+      value: design.proven ? `${percent(design.gap)}, proven` : percent(design.gap),
+      hint: `The score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.`,
+    },
+  ];
+}
+
+/** The root of the demand among `inputs`, over the coefficients that depend on all of them. */
+function demandAmong(run: RunResult, inputs: string[]): Grid | undefined {
+  const grids = rankedSensitivities(run)
+    .filter((one) => inputs.every((input) => one.inputs.includes(input)))
+    .map((one) => sumOnto(demandGrid(one), inputs.map((input) => one.inputs.indexOf(input))));
+  if (grids.length === 0) return undefined;
+  const values = grids[0].values.map((_, i) => Math.sqrt(grids.reduce((sum, grid) => sum + grid.values[i], 0)));
+  const peak = extent(values)[1] || 1;
+  return { axes: grids[0].axes, values: values.map((value) => (100 * value) / peak) };
+}
+
+/** The one or two inputs on which the design is first shown. */
+export function designInputs(run: RunResult): string[] {
+  return rankedSensitivities(run).find(({ inputs }) => inputs.length > 0)?.inputs.slice(0, 2) ?? [];
+}
+
+/** The candidates and the chosen points among one or two inputs, over the feedback demand. */
+export function designFigure(run: RunResult, design: DesignResult, inputs: string[]): Figure {
+  const demand = demandAmong(run, inputs);
+  const curve = inputs.length === 1 ? { x: demand?.axes[0] ?? [0], y: demand?.values ?? [0] } : undefined;
+  const height = curve && ((x: number) => interpolate(curve.x, curve.y, x));
+  const marks = (name: string, state: DesignCandidate['state'], size: number) => {
+    const those = design.candidates.filter((candidate) => candidate.state === state);
+    const role = state === 'forbidden' || state === 'measured' ? state : 'faint';
+    return markLayer(run, { name, role, size }, those, inputs, height);
+  };
+  const points = [
+    ...marks('Candidate', 'free', curve ? 6 : 4),
+    ...marks('Forbidden', 'forbidden', 9),
+    ...marks('Measured', 'measured', 8),
+    ...designLayers(run, inputs, height),
+  ];
+  const [x, y] = inputs.map((input) => inputAxis(input, run.study));
+  const label = 'Feedback demand';
+  const title = 'Where to test';
+  if (curve) {
+    const line: Layer = { kind: 'line', name: label, role: 'path', ...curve };
+    return { title, x, y: { label, unit: '% of peak', fromZero: true }, layers: [line, ...points] };
+  }
+  const map: Layer[] = demand
+    ? [{ kind: 'map', name: label, role: 'faint', x: demand.axes[0], y: demand.axes[1], values: demand.values }]
+    : [];
+  const colour = demand && { label: `${label} (% of peak)`, min: 0, max: 100, ramp: 'heat' as const };
+  return { title, x, y, colour, layers: [...map, pathLayer(run, inputs), ...points] };
+}
+
+export function benefitFigure(design: DesignResult): Figure {
+  const curve = {
+    name: 'Best found',
+    role: 'path' as const,
+    x: design.benefit.map(({ budget }) => budget),
+    y: design.benefit.map(({ predictedEffort }) => predictedEffort),
+  };
+  const details = design.benefit.map(({ count }) => counted(count, 'point'));
+  return {
+    title: 'Benefit against budget',
+    note: 'More points stop paying where the curve flattens.',
+    x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
+    y: { label: 'Predicted effort', fromZero: true },
+    layers: [
+      { kind: 'line', ...curve },
+      { kind: 'points', ...curve, details, size: 6 },
+      { kind: 'points', name: 'This design', role: 'chosen', x: [design.budget], y: [design.predictedEffort.after] },
+    ],
+  };
+}
+
+/** Positions in `design.points`, most valuable first. */
+export function byPriority({ details }: DesignResult): number[] {
+  return [...details.keys()].sort((a, b) => details[a].priority - details[b].priority);
+}
+
+export function designTable(run: RunResult, design: DesignResult): TextTable {
+  const named = design.details.some(({ facility }) => facility !== null);
+  const total = design.details.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
+  const rows = byPriority(design).map((i) => {
+    const { priority, facility, forced, cost, setupCost, contribution, predicted, uncertainty } = design.details[i];
+    const expected = (name: string) => {
+      const value = own(predicted, name);
+      return value === undefined ? '–' : `${number(value, 4)} ± ${number(own(uncertainty, name), 2)}`;
+    };
+    return [
+      forced ? `${priority} (forced)` : String(priority),
+      ...(named ? [facility ?? '–'] : []),
+      ...design.inputs.map((input) => number(own(design.points[i], input), 4)),
+      setupCost > 0 ? `${number(cost, 5)} + ${number(setupCost, 5)} set-up` : number(cost, 5),
+      total > 0 ? percent(Math.max(0, contribution) / total) : '–',
+      ...design.coefficients.map(expected),
+    ];
+  });
+  const inputs = design.inputs.map((input) => axisTitle(inputAxis(input, run.study)));
+  const expected = design.coefficients.map((name) => `Expected ${name}`);
+  return { headings: ['Priority', ...(named ? ['Facility'] : []), ...inputs, 'Cost', 'Contribution', ...expected], rows };
+}

@@ -1,0 +1,62 @@
+import { clamp, findCell } from '../numbers';
+import { own } from '../records';
+import type { PlanResult } from '../results/plan';
+import type { FlightResult, Flights, PlanPath, RunResult } from '../results/run';
+import type { LevelLayer, Role } from './chart/figure';
+
+/** The model that a plan was made on. */
+export type PlanChoice = RunResult['analysedPlan'];
+
+export interface Flown {
+  plan: PlanResult;
+  path: PlanPath;
+  flight?: Flights;
+}
+
+export function flown(run: RunResult, choice: PlanChoice): Flown {
+  return choice === 'improved' && run.improved ? run.improved : run;
+}
+
+/** The plan that the sensitivities and the design belong to. */
+export const analysed = (run: RunResult) => flown(run, run.analysedPlan);
+
+export interface Track {
+  name: string;
+  role: Role;
+  stray: boolean;
+  history: PlanResult | FlightResult;
+}
+
+/** The plan and its flights, in the order in which they are drawn. */
+export function tracks({ plan, flight }: Flown): Track[] {
+  const all: (Track | undefined)[] = [
+    { name: 'Reference', role: 'reference', stray: false, history: plan },
+    flight && { name: 'Open loop', role: 'openLoop', stray: true, history: flight.openLoop },
+    flight && {
+      name: 'Closed loop',
+      role: 'closedLoop',
+      stray: flight.closedLoop.status !== 'completed',
+      history: flight.closedLoop,
+    },
+  ];
+  return all.filter((track): track is Track => track !== undefined && track.history.time.length > 0);
+}
+
+/** A history by a user's name. A missing value becomes NaN, which charts leave as a gap. */
+export function column(histories: Record<string, (number | null)[]> | undefined, name: string): number[] {
+  return (own(histories, name) ?? []).map((value) => value ?? NaN);
+}
+
+/** Linear between samples, and level beyond them. */
+export function interpolate(xs: number[], ys: number[], x: number): number {
+  if (xs.length < 2) return ys[0] ?? NaN;
+  const cell = findCell(xs, x);
+  const share = clamp((x - xs[cell]) / (xs[cell + 1] - xs[cell] || 1), 0, 1);
+  return ys[cell] + share * (ys[cell + 1] - ys[cell]);
+}
+
+export const resample = (xs: number[], ys: number[], at: number[]) => at.map((x) => interpolate(xs, ys, x));
+
+export function limitLayers(name: string, limits: (number | null)[], inView = false): LevelLayer[] {
+  return limits.flatMap((y) => (y === null ? [] : [{ kind: 'level', name, role: 'limit', y, inView }]));
+}

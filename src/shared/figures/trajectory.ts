@@ -1,0 +1,156 @@
+import { own } from '../records';
+import type { PlanResult } from '../results/plan';
+import type { Flights, RunResult, StudySummary } from '../results/run';
+import type { Figure, Layer } from './chart/figure';
+import { column, flown, limitLayers, tracks, type PlanChoice } from './histories';
+import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+
+const STATUS_WORDS: Record<PlanResult['status'], string> = {
+  solved: 'The plan is solved.',
+  'node-limit': 'The planner reached its limit of nodes, so this plan is not confirmed.',
+  'iteration-limit': 'The planner reached its limit of iterations, so this plan is not confirmed.',
+  'time-limit': 'The planner reached its time limit, so this plan is not confirmed.',
+  infeasible: 'No plan can meet all of the constraints.',
+  unbounded: 'The objective has no lower limit, so there is no best plan.',
+  'not-a-number': 'The equations gave no number, so there is no plan.',
+  'not-converged': 'The planner did not converge, so this plan is not confirmed.',
+};
+
+function missDistance({ plan }: { plan: PlanResult }, end: Record<string, number>, study: StudySummary) {
+  const position = study.view?.position;
+  if (!position) return undefined;
+  const gaps = position.map((state) => (own(end, state) ?? NaN) - (column(plan.states, state).at(-1) ?? NaN));
+  const unit = study.states.find(({ name }) => name === position[0])?.unit;
+  const distance = Math.hypot(...gaps);
+  return unit === 'm' && distance >= 1000 ? `${number(distance / 1000)} km` : withUnit(distance, unit);
+}
+
+function flightSentence(plan: PlanResult, { openLoop, closedLoop }: Flights, study: StudySummary): string {
+  if (closedLoop.status !== 'completed') {
+    return `Against the truth, the flight ${closedLoop.status === 'diverged' ? 'diverges' : 'cannot be flown'} even with feedback.`;
+  }
+  const [open, closed] = [openLoop, closedLoop].map((one) => missDistance({ plan }, one.finalState, study));
+  if (openLoop.status !== 'completed') {
+    return `Against the truth, the flight diverges without feedback, and is completed with it.`;
+  }
+  return open && closed
+    ? `Against the truth, the vehicle ends ${open} from the plan without feedback and ${closed} with it.`
+    : `Against the truth, feedback takes the tracking error from ${number(openLoop.trackingError)} to ${number(closedLoop.trackingError)}.`;
+}
+
+export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
+  const { study } = run;
+  const { plan, path, flight } = flown(run, choice);
+  if (plan.status !== 'solved') return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
+
+  const limits = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
+  const names = [...new Set(limits.map(({ name }) => name))];
+  const riding = names.length > 0 ? `is held back by the limits on ${listed(names)}` : 'stays clear of every limit';
+  const lasts = study.timeUnit ? `lasts ${withUnit(plan.finalTime, study.timeUnit)}` : `ends at t = ${number(plan.finalTime)}`;
+  const planned = `The best plan ${lasts} and ${riding}.`;
+  const outside = path.extrapolations.map(
+    ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
+  );
+  const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
+  const detail = [flight && flightSentence(plan, flight, study), ...outside].filter(Boolean).join(' ');
+  return { text: planned, detail: detail || undefined, tone: troubled ? 'warning' : 'neutral' };
+}
+
+export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
+  const { plan, flight } = flown(run, choice);
+  const nodes = plan.mesh.degrees.reduce((sum, degree) => sum + degree, 1);
+  const tracked = flight?.closedLoop.status === 'completed' ? flight.closedLoop : undefined;
+  return [
+    { label: 'Objective', value: number(plan.objective, 6), hint: 'The quantity that the plan minimises.' },
+    { label: 'Final time', value: withUnit(plan.finalTime, run.study.timeUnit, 4) },
+    ...run.study.parameters.map(({ name, unit }) => ({
+      label: name,
+      value: withUnit(own(plan.parameters, name) ?? NaN, unit, 5),
+    })),
+    ...(tracked ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }] : []),
+    {
+      label: 'Plan error',
+      value: number(plan.errorEstimate, 2),
+      hint: 'The largest relative gap between the plan and a fresh integration of it.',
+    },
+    { label: 'Mesh', value: counted(nodes, 'node') },
+  ];
+}
+
+const TRACKING_HINT = 'How far the closed loop strays from the plan over the whole flight, in scaled states.';
+
+function violationLayer(flight: Flights | undefined, kind: 'state' | 'path', name: string): Layer[] {
+  const broken = flight?.closedLoop.violations.filter((one) => one.kind === kind && one.name === name) ?? [];
+  const spans = broken.flatMap((one) => one.spans);
+  return spans.length > 0 ? [{ kind: 'spans', name: 'Limit broken', role: 'limit', spans }] : [];
+}
+
+export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
+  const shown = flown(run, choice);
+  return run.study.states.map(({ name, unit, min, max }) => ({
+    title: name,
+    x: timeAxis(run.study),
+    y: { label: name, unit },
+    layers: [
+      ...tracks(shown).map(
+        ({ history, ...look }): Layer => ({ kind: 'line', ...look, x: history.time, y: column(history.states, name) }),
+      ),
+      ...limitLayers('Limit', [min, max]),
+      ...violationLayer(shown.flight, 'state', name),
+    ],
+  }));
+}
+
+export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] {
+  const shown = flown(run, choice);
+  return Object.entries(shown.plan.pathConstraints).map(([name, { relation, values, min, max }]) => ({
+    title: name,
+    note: relation,
+    x: timeAxis(run.study),
+    y: { label: name },
+    layers: [
+      ...tracks(shown).map(({ history, ...look }): Layer => {
+        const y = 'effort' in history ? column(history.pathConstraints, name) : values;
+        return { kind: 'line', ...look, x: history.time, y };
+      }),
+      ...limitLayers('Limit', [min, max], true),
+      ...violationLayer(shown.flight, 'path', name),
+    ],
+  }));
+}
+
+/** How the planner converged, and the mesh on which it ended. */
+export function solverFigures(run: RunResult, choice: PlanChoice): Figure[] {
+  const { iterations, mesh, finalTime } = flown(run, choice).plan;
+  const count = iterations.map((_, i) => i);
+  const record = (key: 'infeasibility' | 'optimality') => iterations.map((one) => Math.max(one[key], 1e-16));
+  const breaks = mesh.breaks.map((at) => (at * finalTime) / (mesh.breaks.at(-1) ?? 1));
+  const steps = (values: (number | null)[]) => ({
+    x: values.flatMap((_, i) => [breaks[i], breaks[i + 1]]),
+    y: values.flatMap((value) => [value ?? NaN, value ?? NaN]),
+  });
+  const errors = mesh.errors.map((error) => (error === null ? null : Math.max(error, 1e-16)));
+  return [
+    {
+      title: 'Convergence',
+      note: 'Both measures jump each time the mesh is refined.',
+      x: { label: 'Iteration', whole: true },
+      y: { label: 'Residual', log: true },
+      layers: [
+        { kind: 'line', name: 'Constraints', role: 'closedLoop', x: count, y: record('infeasibility') },
+        { kind: 'line', name: 'Optimality', role: 'before', x: count, y: record('optimality') },
+      ],
+    },
+    {
+      title: 'Mesh',
+      note: `${counted(mesh.degrees.length, 'interval')} of ${mesh.method === 'radau' ? 'Radau' : 'Lobatto'} collocation.`,
+      x: timeAxis(run.study),
+      y: { label: 'Relative error', log: true },
+      y2: { label: 'Degree', whole: true, fromZero: true },
+      layers: [
+        { kind: 'line', name: 'Error', role: 'closedLoop', ...steps(errors) },
+        { kind: 'line', name: 'Degree', role: 'faint', secondAxis: true, ...steps(mesh.degrees) },
+      ],
+    },
+  ];
+}
