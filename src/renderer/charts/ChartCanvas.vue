@@ -15,7 +15,12 @@ const props = defineProps<{ figure: Figure; viewpoint: Viewpoint; pickable?: boo
 const emit = defineEmits<{ pick: [spot: Spot] }>();
 
 const SMALLEST_BOX = 6;
-const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+const ARROWS: Record<string, Point> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const ZOOM_KEYS: Record<string, number> = { '+': 1.4, '=': 1.4, '-': 1 / 1.4 };
 
 const links = useChartLinks();
@@ -26,12 +31,16 @@ const dragStart = shallowRef<Point>();
 
 const drawing = computed(() => {
   const { zoom, camera, magnification } = props.viewpoint;
-  return size.value && drawFigure(props.figure, { ...size.value, palette: links.palette, zoom, camera, magnification });
+  return (
+    size.value &&
+    drawFigure(props.figure, { ...size.value, palette: links.palette, zoom, camera, magnification })
+  );
 });
 
 let chart: EChartsType | undefined;
 const observer = new ResizeObserver(([{ contentRect }]) => {
-  if (contentRect.width > 0) size.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
+  if (contentRect.width > 0)
+    size.value = { width: Math.floor(contentRect.width), height: Math.floor(contentRect.height) };
 });
 onMounted(() => surface.value && observer.observe(surface.value));
 onBeforeUnmount(() => {
@@ -42,7 +51,8 @@ watch(drawing, (drawn) => {
   if (!drawn || !size.value) return;
   chart ??= init(surface.value, null, size.value);
   chart.setOption(drawn.option, { notMerge: true });
-  if (chart.getWidth() !== size.value.width || chart.getHeight() !== size.value.height) chart.resize(size.value);
+  if (chart.getWidth() !== size.value.width || chart.getHeight() !== size.value.height)
+    chart.resize(size.value);
 });
 
 const readout = computed(() =>
@@ -53,9 +63,13 @@ const readout = computed(() =>
 watch(readout, (now, before) => {
   if (now?.time !== undefined || links.cursorTime === before?.time) links.cursorTime = now?.time;
 });
-const spot = computed(() => props.pickable && drawing.value && pointer.value && spotAt(drawing.value, pointer.value));
+const spot = computed(
+  () => props.pickable && drawing.value && pointer.value && spotAt(drawing.value, pointer.value),
+);
 const dots = computed(() =>
-  drawing.value && links.cursorTime !== undefined ? cursorDots(drawing.value, links.cursorTime, links.palette) : [],
+  drawing.value && links.cursorTime !== undefined
+    ? cursorDots(drawing.value, links.cursorTime, links.palette)
+    : [],
 );
 const cursorX = computed(() => {
   const { frame } = drawing.value ?? {};
@@ -92,7 +106,8 @@ function release() {
   const [from, to, drawn] = [dragStart.value, pointer.value, box.value];
   dragStart.value = undefined;
   if (!from || !to || !drawn || !drawing.value) return;
-  if (Math.min(drawn.width, drawn.height) >= SMALLEST_BOX) props.viewpoint.zoomToBox(drawing.value.frame, from, to);
+  if (Math.min(drawn.width, drawn.height) >= SMALLEST_BOX)
+    props.viewpoint.zoomToBox(drawing.value.frame, from, to);
   else if (spot.value) emit('pick', spot.value);
 }
 
@@ -100,7 +115,11 @@ function release() {
 function wheel(event: WheelEvent) {
   if (!(event.ctrlKey || event.metaKey) || !drawing.value) return;
   event.preventDefault();
-  props.viewpoint.zoomAbout(drawing.value.frame, placeOf(event), Math.exp(clamp(-event.deltaY / 300, -0.4, 0.4)));
+  props.viewpoint.zoomAbout(
+    drawing.value.frame,
+    placeOf(event),
+    Math.exp(clamp(-event.deltaY / 300, -0.4, 0.4)),
+  );
 }
 
 function key(event: KeyboardEvent) {
@@ -141,8 +160,20 @@ function key(event: KeyboardEvent) {
   >
     <div ref="surface" class="layer" />
     <svg v-if="drawing" class="layer">
-      <path v-if="cursorX !== undefined" class="cursor" :d="`M${cursorX} ${drawing.frame.top}v${drawing.frame.height}`" />
-      <circle v-for="({ at, colour }, i) in dots" :key="i" class="dot" :cx="at[0]" :cy="at[1]" r="4" :fill="colour" />
+      <path
+        v-if="cursorX !== undefined"
+        class="cursor"
+        :d="`M${cursorX} ${drawing.frame.top}v${drawing.frame.height}`"
+      />
+      <circle
+        v-for="({ at, colour }, i) in dots"
+        :key="i"
+        class="dot"
+        :cx="at[0]"
+        :cy="at[1]"
+        r="4"
+        :fill="colour"
+      />
       <circle v-if="readout?.at" class="ring" :cx="readout.at[0]" :cy="readout.at[1]" r="8" />
       <rect v-if="box" class="box" v-bind="box" />
     </svg>

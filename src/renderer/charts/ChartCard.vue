@@ -27,7 +27,9 @@ const viewpoint = useViewpoint(() => figure);
 const enlarged = ref(false);
 const shown = computed(() => ({
   ...figure,
-  layers: figure.layers.filter(({ name, kind, unlisted }) => unlisted || kind === 'map' || !links.hidden.has(name)),
+  layers: figure.layers.filter(
+    ({ name, kind, unlisted }) => unlisted || kind === 'map' || !links.hidden.has(name),
+  ),
 }));
 const note = computed(() => figure.note ?? (figure.z ? 'Drag to rotate.' : undefined));
 watch([() => figure.x.label, () => figure.y.label], () => figure.x.time || viewpoint.reset());
@@ -38,7 +40,9 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
   run() {
     const { zoom, camera, magnification } = viewpoint;
     const view = { width: 880, height: 520, palette: LIGHT, zoom, camera, magnification };
-    import('./export').then(({ exportFigure }) => exportFigure(shown.value, view, format)).catch(notices.report);
+    import('./export')
+      .then(({ exportFigure }) => exportFigure(shown.value, view, format))
+      .catch(notices.report);
   },
 }));
 </script>
@@ -48,10 +52,18 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
     <figcaption class="row">
       <h3 class="clipped" :title="figure.title">{{ figure.title }}</h3>
       <div class="row push tools">
-        <button v-if="viewpoint.moved" class="icon-button" aria-label="Reset view" title="Reset view" @click="viewpoint.reset()">
+        <button
+          v-if="viewpoint.moved"
+          class="icon-button"
+          aria-label="Reset view"
+          title="Reset view"
+          @click="viewpoint.reset()"
+        >
           <RotateCcw />
         </button>
-        <button class="icon-button rare" aria-label="Enlarge" title="Enlarge" @click="enlarged = true"><Maximize2 /></button>
+        <button class="icon-button rare" aria-label="Enlarge" title="Enlarge" @click="enlarged = true">
+          <Maximize2 />
+        </button>
         <ActionMenu :entries="exports">
           <button class="icon-button rare" aria-label="Save chart" title="Save chart"><Download /></button>
         </ActionMenu>
@@ -64,7 +76,13 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
       <slot />
     </div>
     <p v-if="note" class="muted inset note">{{ note }}</p>
-    <ModalDialog v-if="enlarged" :title="figure.title" :description="note" :width="1600" @close="enlarged = false">
+    <ModalDialog
+      v-if="enlarged"
+      :title="figure.title"
+      :description="note"
+      :width="1600"
+      @close="enlarged = false"
+    >
       <ChartLegend :figures="[figure]" />
       <ChartCanvas :figure="shown" :viewpoint style="height: calc(100vh - 160px)" />
     </ModalDialog>

@@ -5,7 +5,11 @@ import ChartCard from './ChartCard.vue';
 import ChartLegend from './ChartLegend.vue';
 
 /** Small charts under one legend. `across` is how many share a row; by default, the number that leaves fewest gaps. */
-const { figures, height = 170, across } = defineProps<{ title: string; figures: Figure[]; height?: number; across?: number }>();
+const {
+  figures,
+  height = 170,
+  across,
+} = defineProps<{ title: string; figures: Figure[]; height?: number; across?: number }>();
 
 const columnCount = () => across ?? (figures.length === 4 ? 2 : Math.min(3, figures.length));
 </script>

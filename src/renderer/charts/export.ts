@@ -12,7 +12,11 @@ const PNG_PIXEL_RATIO = 2;
 
 function png(figure: Figure, view: View): Promise<Blob> {
   const canvas = document.createElement('canvas');
-  const chart = init(canvas, null, { width: view.width, height: view.height, devicePixelRatio: PNG_PIXEL_RATIO });
+  const chart = init(canvas, null, {
+    width: view.width,
+    height: view.height,
+    devicePixelRatio: PNG_PIXEL_RATIO,
+  });
   chart.setOption(drawFigure(figure, { ...view, standalone: true }).option);
   return new Promise<Blob>((resolve, reject) =>
     canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The picture could not be made.')))),
@@ -24,6 +28,10 @@ export async function exportFigure(figure: Figure, view: View, format: ExportFor
     format === 'png'
       ? await png(figure, view)
       : new Blob([format === 'svg' ? figureSvg(figure, view) : writeCsv(figureRows(figure))]);
-  const name = figure.title.match(/[\p{L}\p{N}]+/gu)?.join('-').slice(0, 60) ?? 'chart';
+  const name =
+    figure.title
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join('-')
+      .slice(0, 60) ?? 'chart';
   await saveFile(await encodeFile(`${name}.${format}`, content));
 }

@@ -27,9 +27,11 @@ const REACH = 22;
 /** A point wins over a line unless the line is nearer by this many pixels. */
 const POINT_ADVANTAGE = 8;
 
-const hasSamples = (layer: Layer): layer is LineLayer | PointsLayer => layer.kind === 'line' || layer.kind === 'points';
+const hasSamples = (layer: Layer): layer is LineLayer | PointsLayer =>
+  layer.kind === 'line' || layer.kind === 'points';
 const axisRow = (axis: Axis, value: number) => ({ label: axis.label, value: withUnit(value, axis.unit, 4) });
-const yAxisOf = (layer: LineLayer | PointsLayer, figure: Figure) => (layer.secondAxis && figure.y2) || figure.y;
+const yAxisOf = (layer: LineLayer | PointsLayer, figure: Figure) =>
+  (layer.secondAxis && figure.y2) || figure.y;
 const covers = (times: number[], time: number) => time >= times[0] && time <= times[times.length - 1];
 
 function pixelOf(layer: LineLayer | PointsLayer, x: number, y: number, { frame }: Drawing): Point {
@@ -42,7 +44,11 @@ export function inFrame([x, y]: Point, { frame }: Drawing): boolean {
 }
 
 /** Where each line is at `time`. */
-export function cursorDots(drawing: Drawing, time: number, palette: Palette): { at: Point; colour: string }[] {
+export function cursorDots(
+  drawing: Drawing,
+  time: number,
+  palette: Palette,
+): { at: Point; colour: string }[] {
   return drawing.figure.layers.flatMap((layer) => {
     if (layer.kind !== 'line') return [];
     const times = drawing.figure.x.time ? layer.x : layer.time;
@@ -65,7 +71,12 @@ export function readAtTime(figure: Figure, time: number, palette: Palette): Read
   return { title: `t = ${withUnit(time, figure.x.unit, 4)}`, rows, time };
 }
 
-function nearestSample(drawing: Drawing, layerCount: number, [x, y]: Point, among: (layer: Layer) => boolean) {
+function nearestSample(
+  drawing: Drawing,
+  layerCount: number,
+  [x, y]: Point,
+  among: (layer: Layer) => boolean,
+) {
   let best: { layer: number; index: number; at: Point } | undefined;
   let least = REACH;
   drawing.figure.layers.slice(0, layerCount).forEach((layer, position) => {
@@ -83,11 +94,19 @@ function readCell(figure: Figure, { frame }: Drawing, [across, down]: Point): Re
   const map = figure.layers.find((layer) => layer.kind === 'map');
   if (!map) return undefined;
   const [i, j] = [nearestIndex(map.x, frame.x.at(across)), nearestIndex(map.y, frame.y.at(down))];
-  const value = { label: figure.colour?.label ?? map.name, value: number(map.values[i * map.y.length + j], 4) };
+  const value = {
+    label: figure.colour?.label ?? map.name,
+    value: number(map.values[i * map.y.length + j], 4),
+  };
   return { title: map.name, rows: [axisRow(figure.x, map.x[i]), axisRow(figure.y, map.y[j]), value] };
 }
 
-export function readAtPixel(figure: Figure, drawing: Drawing, pixel: Point, palette: Palette): Readout | undefined {
+export function readAtPixel(
+  figure: Figure,
+  drawing: Drawing,
+  pixel: Point,
+  palette: Palette,
+): Readout | undefined {
   if (!inFrame(pixel, drawing)) return undefined;
   if (figure.x.time) return readAtTime(figure, drawing.frame.x.at(pixel[0]), palette);
   const found = nearestSample(drawing, figure.layers.length, pixel, () => true);

@@ -52,7 +52,11 @@ export function useViewpoint(figure: () => Figure) {
   }
 
   const moved = computed(
-    () => zoom.value.x !== undefined || magnification.value !== 1 || camera.value.azimuth !== HOME_CAMERA.azimuth || camera.value.elevation !== HOME_CAMERA.elevation,
+    () =>
+      zoom.value.x !== undefined ||
+      magnification.value !== 1 ||
+      camera.value.azimuth !== HOME_CAMERA.azimuth ||
+      camera.value.elevation !== HOME_CAMERA.elevation,
   );
   return reactive({ zoom, camera, magnification, moved, zoomToBox, zoomAbout, turn, reset });
 }

@@ -24,9 +24,16 @@ function keepFocusInField(event: Event) {
   <DropdownMenuRoot :modal="false">
     <DropdownMenuTrigger as-child><slot /></DropdownMenuTrigger>
     <DropdownMenuPortal>
-      <DropdownMenuContent class="popup" :align="align ?? 'end'" :side-offset="4" @close-auto-focus="keepFocusInField">
+      <DropdownMenuContent
+        class="popup"
+        :align="align ?? 'end'"
+        :side-offset="4"
+        @close-auto-focus="keepFocusInField"
+      >
         <template v-for="(entry, i) in entries" :key="i">
-          <DropdownMenuLabel v-if="typeof entry === 'string'" class="eyebrow heading">{{ entry }}</DropdownMenuLabel>
+          <DropdownMenuLabel v-if="typeof entry === 'string'" class="eyebrow heading">{{
+            entry
+          }}</DropdownMenuLabel>
           <DropdownMenuItem v-else class="row item" @select="entry.run()">
             <component :is="entry.icon" v-if="entry.icon" class="muted" />
             <span class="clipped">{{ entry.label }}</span>

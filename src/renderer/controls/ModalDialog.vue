@@ -1,6 +1,14 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next';
-import { DialogClose, DialogContent, DialogDescription, DialogOverlay, DialogPortal, DialogRoot, DialogTitle } from 'reka-ui';
+import {
+  DialogClose,
+  DialogContent,
+  DialogDescription,
+  DialogOverlay,
+  DialogPortal,
+  DialogRoot,
+  DialogTitle,
+} from 'reka-ui';
 
 defineProps<{ title: string; description?: string; width: number }>();
 const emit = defineEmits<{ close: [] }>();
@@ -16,7 +24,12 @@ function focusSelf(event: Event) {
   <DialogRoot open @update:open="emit('close')">
     <DialogPortal>
       <DialogOverlay class="dialog-overlay" />
-      <DialogContent class="dialog" :style="{ width: `${width}px` }" @interact-outside.prevent @open-auto-focus="focusSelf">
+      <DialogContent
+        class="dialog"
+        :style="{ width: `${width}px` }"
+        @interact-outside.prevent
+        @open-auto-focus="focusSelf"
+      >
         <header class="row">
           <DialogTitle class="clipped">{{ title }}</DialogTitle>
           <DialogDescription class="muted clipped">{{ description }}</DialogDescription>

@@ -10,7 +10,9 @@ const all = ref(false);
   <CalloutBox v-if="warnings.length > 0" tone="warning">
     <p v-for="(warning, i) in all ? warnings : warnings.slice(0, shown)" :key="i">{{ warning }}</p>
     <template v-if="warnings.length > shown" #actions>
-      <button class="button quiet" @click="all = !all">{{ all ? 'Fewer' : `${warnings.length - shown} more` }}</button>
+      <button class="button quiet" @click="all = !all">
+        {{ all ? 'Fewer' : `${warnings.length - shown} more` }}
+      </button>
     </template>
   </CalloutBox>
 </template>

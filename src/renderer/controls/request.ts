@@ -2,7 +2,10 @@ import { ref, shallowRef, watch } from 'vue';
 import { messageOf } from '../stores/notices';
 
 /** Keeps the answer to the latest `question`. The old answer stays on show until the new one comes. */
-export function useRequest<Question, Answer>(question: () => Question, ask: (question: Question) => Promise<Answer>) {
+export function useRequest<Question, Answer>(
+  question: () => Question,
+  ask: (question: Question) => Promise<Answer>,
+) {
   const answer = shallowRef<Answer>();
   const failure = ref<string>();
   const waiting = ref(true);

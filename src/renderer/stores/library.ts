@@ -49,9 +49,9 @@ export const useLibrary = defineStore('library', () => {
     screen.step = step ?? (!ran ? 'model' : fromStart ? 'trajectory' : screen.step);
   }
 
-  async function create(from: Params<'studies.create'>['from'], step: Step = 'model') {
+  async function create(from: Params<'studies.create'>['from'], step: Step = 'model', name?: string) {
     await study.save();
-    const { id } = await call('studies.create', { from });
+    const { id } = await call('studies.create', { from, name: name?.trim().slice(0, 200) || undefined });
     [search.value, showDeleted.value] = ['', false];
     await open(id, step);
   }
@@ -90,7 +90,21 @@ export const useLibrary = defineStore('library', () => {
     await open((await call('studies.import', { files: ordered })).id);
   }
 
-  return { entries, examples, search, showDeleted, load, open, create, runExample, rename, restore, remove, exportStudy, importStudy };
+  return {
+    entries,
+    examples,
+    search,
+    showDeleted,
+    load,
+    open,
+    create,
+    runExample,
+    rename,
+    restore,
+    remove,
+    exportStudy,
+    importStudy,
+  };
 });
 
 export const isStudyFile = ({ name }: FileData) => /\.(leadline|ya?ml|json)$/i.test(name);

@@ -2,9 +2,12 @@ import { defineStore } from 'pinia';
 import { ref, shallowRef } from 'vue';
 import type { FileData } from '../../shared/api/requests';
 import type { Step } from '../../shared/api/steps';
+import type { Problem } from '../../shared/problems';
 import type { TableOptions } from '../../shared/table';
 
-export type OpenDialog =
+type Place = Pick<Problem, 'line' | 'column'>;
+
+type OpenDialog =
   /** A new file, or one that the study already holds and the options that it is read with. */
   | { name: 'table'; source: FileData | { study: number; name: string }; options?: TableOptions }
   | { name: 'measurements'; file: FileData }
@@ -17,9 +20,9 @@ export const useScreen = defineStore('screen', () => {
   const modelView = ref<'form' | 'text'>('form');
   const dialog = shallowRef<OpenDialog>();
   /** A place in the study's text that the editor should show. */
-  const target = shallowRef<{ line: number; column?: number }>();
+  const target = shallowRef<Place>();
 
-  function showInText(place: { line: number; column?: number }) {
+  function showInText(place: Place) {
     [step.value, modelView.value, target.value] = ['model', 'text', { ...place }];
   }
 

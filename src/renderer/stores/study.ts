@@ -35,7 +35,8 @@ export const useStudy = defineStore('study', () => {
     if (id.value === undefined) return;
     const [turn, asked] = [++checksAsked, { study: id.value, text: text.value }];
     const answer = await call('studies.check', asked);
-    if (turn === checksAsked && asked.study === id.value) [check.value, checkedText.value] = [answer, asked.text];
+    if (turn === checksAsked && asked.study === id.value)
+      [check.value, checkedText.value] = [answer, asked.text];
   }
 
   async function write(): Promise<boolean> {
@@ -47,7 +48,8 @@ export const useStudy = defineStore('study', () => {
       }
       saveFailure.value = undefined;
     } catch (error) {
-      saveFailure.value = error instanceof ApiError ? error.failure : { kind: 'internal', message: messageOf(error) };
+      saveFailure.value =
+        error instanceof ApiError ? error.failure : { kind: 'internal', message: messageOf(error) };
     }
     return saveFailure.value === undefined;
   }
@@ -56,7 +58,8 @@ export const useStudy = defineStore('study', () => {
   const save = () => inTurn(write);
 
   async function writeOrRefuse() {
-    if (!(await write())) throw new Error(`Your latest edits are not saved yet. ${saveFailure.value?.message}`);
+    if (!(await write()))
+      throw new Error(`Your latest edits are not saved yet. ${saveFailure.value?.message}`);
   }
 
   /** Saves, then gives the study to a call that reads the saved text. */
@@ -75,7 +78,12 @@ export const useStudy = defineStore('study', () => {
     });
 
   function show(study: OpenedStudy | undefined) {
-    [saved.value, check.value, checkedText.value, saveFailure.value] = [study, undefined, undefined, undefined];
+    [saved.value, check.value, checkedText.value, saveFailure.value] = [
+      study,
+      undefined,
+      undefined,
+      undefined,
+    ];
     reset(study?.text ?? '');
     recheck().catch(notices.report);
   }
@@ -116,8 +124,23 @@ export const useStudy = defineStore('study', () => {
     const ours = event.type === 'study-saved' && event.study === id.value;
     if (ours) await lastTurn;
     const overtaken = ours && event.revision > (saved.value?.revision ?? Infinity);
-    if (overtaken || (event.type === 'library-changed' && event.byAnotherProcess)) reload().catch(notices.report);
+    if (overtaken || (event.type === 'library-changed' && event.byAnotherProcess))
+      reload().catch(notices.report);
   });
 
-  return { ...history, id, saved, check, checkedText, saveFailure, unsaved, open, reload, recheck, save, whenSaved, rewrite };
+  return {
+    ...history,
+    id,
+    saved,
+    check,
+    checkedText,
+    saveFailure,
+    unsaved,
+    open,
+    reload,
+    recheck,
+    save,
+    whenSaved,
+    rewrite,
+  };
 });

@@ -68,7 +68,9 @@ export function comparisonTable(comparison: CompareResult): TextTable {
   return {
     headings: ['Design', 'Effort', 'Tracking error', 'Random beaten', 'Failed'],
     rows: [
-      ...deliberate(comparison).map((one) => row(DESIGN_NAMES[one.kind], one, `${one.randomBeaten} of ${comparison.random}`)),
+      ...deliberate(comparison).map((one) =>
+        row(DESIGN_NAMES[one.kind], one, `${one.randomBeaten} of ${comparison.random}`),
+      ),
       ['Median random', number(comparison.medianRandomEffort), '–', '–', '–'],
       row('No tests', comparison.untested, '–'),
     ],
@@ -114,7 +116,13 @@ export function sideBySideFigures(runs: [NamedRun, NamedRun]): Figure[] {
         y: { label: name, unit },
         layers: runs.map(({ name: label, run }, i): Layer => {
           const { plan } = analysed(run);
-          return { kind: 'line', name: label, role: i === 0 ? 'after' : 'openLoop', x: plan.time, y: column(plan[group], name) };
+          return {
+            kind: 'line',
+            name: label,
+            role: i === 0 ? 'after' : 'openLoop',
+            x: plan.time,
+            y: column(plan[group], name),
+          };
         }),
       })),
   );

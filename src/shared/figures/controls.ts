@@ -5,7 +5,8 @@ import type { Figure, Layer } from './chart/figure';
 import { column, flown, limitLayers, type PlanChoice } from './histories';
 import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
-export const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
+export const EFFORT_HINT =
+  'How much the feedback moves the controls over the whole flight, in scaled controls.';
 
 const brokenBounds = (flight: FlightResult) => flight.violations.filter(({ kind }) => kind === 'control');
 
@@ -19,7 +20,10 @@ const crossing = ({ outside }: FeedbackPrediction) =>
   Object.entries(outside).flatMap(([name, spans]) => (spans.length > 0 ? [name] : []));
 
 function flownFinding(run: RunResult, before: FlightResult, after: FlightResult): Finding {
-  const tested = run.improved?.source === 'truth' ? counted(run.design?.points.length ?? 0, 'test point') : 'the measurements';
+  const tested =
+    run.improved?.source === 'truth'
+      ? counted(run.design?.points.length ?? 0, 'test point')
+      : 'the measurements';
   const comparable = before.status === 'completed' && after.status === 'completed';
   const change = after.effort < before.effort ? `falls ${cut(before.effort, after.effort)}` : 'does not fall';
   const calm = before.withinBounds && after.withinBounds;
@@ -28,7 +32,9 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
   const worst = first
     ? `Untested, ${first.name} reaches ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
     : '';
-  const effort = comparable ? `Feedback effort ${change}, from ${number(before.effort)} to ${number(after.effort)}.` : '';
+  const effort = comparable
+    ? `Feedback effort ${change}, from ${number(before.effort)} to ${number(after.effort)}.`
+    : '';
   return {
     text: calm
       ? `After ${tested}, feedback effort ${change}, and every control stays inside its bounds.`
@@ -85,11 +91,16 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
     { kind: 'line', name: 'Planned', role: 'reference', x: plan.time, y: column(plan.controls, name) },
   ];
   if (closed) {
-    const samples = { x: closed.time, y: column(closed.controls, name), stray: closed.status !== 'completed' };
+    const samples = {
+      x: closed.time,
+      y: column(closed.controls, name),
+      stray: closed.status !== 'completed',
+    };
     layers.push({ kind: 'line', name: 'With feedback', role: 'closedLoop', ...samples });
     const broken = brokenBounds(closed).flatMap((one) => (one.name === name ? one.spans : []));
     const clipped = own(closed.clipped, name) ?? [];
-    if (broken.length > 0) layers.push({ kind: 'spans', name: 'Out of bounds', role: 'limit', spans: broken });
+    if (broken.length > 0)
+      layers.push({ kind: 'spans', name: 'Out of bounds', role: 'limit', spans: broken });
     if (clipped.length > 0) layers.push({ kind: 'spans', name: 'Clipped', role: 'before', spans: clipped });
   }
   return {
@@ -112,22 +123,26 @@ export function predictedControlFigures({ feedback, study }: RunResult, control:
     half: column(feedback[role].halfWidth, name),
   }));
   const spans = own(feedback.before.outside, name) ?? [];
-  const atRisk: Layer[] = spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
-  const bands = states.map(
-    ({ half, ...look }): Layer => ({
-      kind: 'band',
-      ...look,
-      x: time,
-      low: planned.map((middle, i) => middle - half[i]),
-      high: planned.map((middle, i) => middle + half[i]),
-    }),
-  );
+  const atRisk: Layer[] =
+    spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
+  const bands = states.map(({ half, ...look }): Layer => ({
+    kind: 'band',
+    ...look,
+    x: time,
+    low: planned.map((middle, i) => middle - half[i]),
+    high: planned.map((middle, i) => middle + half[i]),
+  }));
   return [
     {
       title: `${name}, predicted ±2σ band`,
       x: timeAxis(study),
       y: { label: name, unit },
-      layers: [{ kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned }, ...bands, ...bounds(control), ...atRisk],
+      layers: [
+        { kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned },
+        ...bands,
+        ...bounds(control),
+        ...atRisk,
+      ],
     },
     {
       title: `${name}, predicted size of the feedback`,

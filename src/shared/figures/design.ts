@@ -27,7 +27,10 @@ export function designFinding(design: DesignResult): Finding {
     : `No design within the budget can score more than ${percent(design.gap)} better.`;
   const points = count === 1 ? 'This test point' : `These ${count} test points`;
   return {
-    text: after < before ? `${points} should cut the feedback effort ${cut(before, after)}.` : `${points} should not lower the feedback effort.`,
+    text:
+      after < before
+        ? `${points} should cut the feedback effort ${cut(before, after)}.`
+        : `${points} should not lower the feedback effort.`,
     detail: further + standing,
     tone: after < before ? 'good' : 'warning',
   };
@@ -50,16 +53,27 @@ export function designFacts(design: DesignResult): Fact[] {
 function demandAmong(run: RunResult, inputs: string[]): Grid | undefined {
   const grids = rankedSensitivities(run)
     .filter((one) => inputs.every((input) => one.inputs.includes(input)))
-    .map((one) => sumOnto(demandGrid(one), inputs.map((input) => one.inputs.indexOf(input))));
+    .map((one) =>
+      sumOnto(
+        demandGrid(one),
+        inputs.map((input) => one.inputs.indexOf(input)),
+      ),
+    );
   if (grids.length === 0) return undefined;
-  const values = grids[0].values.map((_, i) => Math.sqrt(grids.reduce((sum, grid) => sum + grid.values[i], 0)));
+  const values = grids[0].values.map((_, i) =>
+    Math.sqrt(grids.reduce((sum, grid) => sum + grid.values[i], 0)),
+  );
   const peak = extent(values)[1] || 1;
   return { axes: grids[0].axes, values: values.map((value) => (100 * value) / peak) };
 }
 
 /** The one or two inputs on which the design is first shown. */
 export function designInputs(run: RunResult): string[] {
-  return rankedSensitivities(run).find(({ inputs }) => inputs.length > 0)?.inputs.slice(0, 2) ?? [];
+  return (
+    rankedSensitivities(run)
+      .find(({ inputs }) => inputs.length > 0)
+      ?.inputs.slice(0, 2) ?? []
+  );
 }
 
 /** The candidates and the chosen points among one or two inputs, over the feedback demand. */
@@ -86,7 +100,16 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
     return { title, x, y: { label, unit: '% of peak', fromZero: true }, layers: [line, ...points] };
   }
   const map: Layer[] = demand
-    ? [{ kind: 'map', name: label, role: 'faint', x: demand.axes[0], y: demand.axes[1], values: demand.values }]
+    ? [
+        {
+          kind: 'map',
+          name: label,
+          role: 'faint',
+          x: demand.axes[0],
+          y: demand.axes[1],
+          values: demand.values,
+        },
+      ]
     : [];
   const colour = demand && { label: `${label} (% of peak)`, min: 0, max: 100, ramp: 'heat' as const };
   return { title, x, y, colour, layers: [...map, pathLayer(run, inputs), ...points] };
@@ -108,7 +131,13 @@ export function benefitFigure(design: DesignResult): Figure {
     layers: [
       { kind: 'line', ...curve },
       { kind: 'points', ...curve, details, size: 6 },
-      { kind: 'points', name: 'This design', role: 'chosen', x: [design.budget], y: [design.predictedEffort.after] },
+      {
+        kind: 'points',
+        name: 'This design',
+        role: 'chosen',
+        x: [design.budget],
+        y: [design.predictedEffort.after],
+      },
     ],
   };
 }
@@ -122,7 +151,8 @@ export function designTable(run: RunResult, design: DesignResult): TextTable {
   const named = design.details.some(({ facility }) => facility !== null);
   const total = design.details.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
   const rows = byPriority(design).map((i) => {
-    const { priority, facility, forced, cost, setupCost, contribution, predicted, uncertainty } = design.details[i];
+    const { priority, facility, forced, cost, setupCost, contribution, predicted, uncertainty } =
+      design.details[i];
     const expected = (name: string) => {
       const value = own(predicted, name);
       return value === undefined ? '–' : `${number(value, 4)} ± ${number(own(uncertainty, name), 2)}`;
@@ -138,5 +168,8 @@ export function designTable(run: RunResult, design: DesignResult): TextTable {
   });
   const inputs = design.inputs.map((input) => axisTitle(inputAxis(input, run.study)));
   const expected = design.coefficients.map((name) => `Expected ${name}`);
-  return { headings: ['Priority', ...(named ? ['Facility'] : []), ...inputs, 'Cost', 'Contribution', ...expected], rows };
+  return {
+    headings: ['Priority', ...(named ? ['Facility'] : []), ...inputs, 'Cost', 'Contribution', ...expected],
+    rows,
+  };
 }

@@ -60,3 +60,6 @@ export const resample = (xs: number[], ys: number[], at: number[]) => at.map((x)
 export function limitLayers(name: string, limits: (number | null)[], inView = false): LevelLayer[] {
   return limits.flatMap((y) => (y === null ? [] : [{ kind: 'level', name, role: 'limit', y, inView }]));
 }
+
+export const planChoices = (run: RunResult): PlanChoice[] =>
+  run.improved ? ['nominal', 'improved'] : ['nominal'];

@@ -53,7 +53,11 @@ export function markLayer(
 }
 
 /** The design's points, numbered by priority. */
-export function designLayers(run: RunResult, inputs: string[], height?: (x: number) => number): PointsLayer[] {
+export function designLayers(
+  run: RunResult,
+  inputs: string[],
+  height?: (x: number) => number,
+): PointsLayer[] {
   const { points = [], details = [] } = run.design ?? {};
   const marked = points.map((point, i) => ({ inputs: point, label: String(details[i].priority) }));
   const those = (forced: boolean) => marked.filter((_, i) => details[i].forced === forced);

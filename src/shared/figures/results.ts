@@ -5,22 +5,46 @@ import type { Figure, Layer } from './chart/figure';
 import { gridValue, nearestIndex, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
-import { counted, cut, describePoint, inputAxis, inputLabel, number, percent, timeAxis, type Finding, type TextTable } from './words';
+import {
+  counted,
+  cut,
+  describePoint,
+  inputAxis,
+  inputLabel,
+  number,
+  percent,
+  timeAxis,
+  type Finding,
+  type TextTable,
+} from './words';
 
 const PATH_SAMPLES = 160;
 
 export function resultsFinding(run: RunResult): Finding {
   const { improved, rounds = [] } = run;
   if (!improved) {
-    const detail = 'Export the run matrix from the Design step, fill in its result columns, and import it here.';
+    const detail =
+      'Export the run matrix from the Design step, fill in its result columns, and import it here.';
     return { text: 'Nothing has been measured yet.', detail, tone: 'neutral' };
   }
   if (improved.plan.status !== 'solved') {
-    return { text: 'The updated model has no confirmed plan.', detail: improved.plan.message, tone: 'failed' };
+    return {
+      text: 'The updated model has no confirmed plan.',
+      detail: improved.plan.message,
+      tone: 'failed',
+    };
   }
   const [moved] = Object.entries(improved.changes).sort(([, a], [, b]) => b.relative - a.relative);
-  const change = moved ? `Along the flight, ${moved[0]} moved most: by up to ${percent(moved[1].relative)}.` : '';
-  const outcome = (subject: string, what: string, before: number, after: number, detail: string): Finding => ({
+  const change = moved
+    ? `Along the flight, ${moved[0]} moved most: by up to ${percent(moved[1].relative)}.`
+    : '';
+  const outcome = (
+    subject: string,
+    what: string,
+    before: number,
+    after: number,
+    detail: string,
+  ): Finding => ({
     text: `${subject} ${after < before ? `cut the ${what} ${cut(before, after)}` : `did not lower the ${what}`}, from ${number(before)} to ${number(after)}.`,
     detail,
     tone: after < before ? 'good' : 'warning',
@@ -31,16 +55,30 @@ export function resultsFinding(run: RunResult): Finding {
     const outliers = improved.update.residuals.filter(({ outlier }) => outlier).length;
     const doubt = outliers > 0 ? ` Check ${counted(outliers, 'outlier')} in the table below.` : '';
     const subject = counted(last.measurements, 'measured point');
-    return outcome(subject, 'predicted feedback effort', first.predictedEffort, last.predictedEffort, change + doubt);
+    return outcome(
+      subject,
+      'predicted feedback effort',
+      first.predictedEffort,
+      last.predictedEffort,
+      change + doubt,
+    );
   }
   const rehearsal = `This is a rehearsal: the study’s truth model stood in for the tunnel. ${change}`;
   const [before, after] = [run.flight?.closedLoop, improved.flight?.closedLoop];
   const subject = `Measuring ${counted(run.design?.points.length ?? 0, 'point')}`;
   if (after?.status !== 'completed') {
-    return { text: `${subject} was not enough for feedback to hold the flight.`, detail: rehearsal, tone: 'warning' };
+    return {
+      text: `${subject} was not enough for feedback to hold the flight.`,
+      detail: rehearsal,
+      tone: 'warning',
+    };
   }
   if (before?.status !== 'completed') {
-    return { text: `${subject} let feedback hold a flight that it lost before.`, detail: rehearsal, tone: 'good' };
+    return {
+      text: `${subject} let feedback hold a flight that it lost before.`,
+      detail: rehearsal,
+      tone: 'good',
+    };
   }
   return outcome(subject, 'feedback effort', before.effort, after.effort, rehearsal);
 }
@@ -51,17 +89,32 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
     predictedEffort,
   ]);
   if (feedback && rounds.length === 0) bars.push(['Predicted before', feedback.before.effort]);
-  if (feedback) bars.push([rounds.length > 0 ? 'After next round' : 'Predicted after', feedback.after.effort]);
-  for (const [name, one] of [['Flown before', flight], ['Flown after', improved?.flight]] as const) {
+  if (feedback)
+    bars.push([rounds.length > 0 ? 'After next round' : 'Predicted after', feedback.after.effort]);
+  for (const [name, one] of [
+    ['Flown before', flight],
+    ['Flown after', improved?.flight],
+  ] as const) {
     if (one?.closedLoop.status === 'completed') bars.push([name, one.closedLoop.effort]);
   }
   const x = bars.map(([, effort]) => effort);
   return {
     title: 'Feedback effort',
-    note: flight ? 'Predicted over all likely errors; flown against the one truth.' : 'Predicted over all likely errors.',
+    note: flight
+      ? 'Predicted over all likely errors; flown against the one truth.'
+      : 'Predicted over all likely errors.',
     x: { label: 'Effort', unit: 'scaled', fromZero: true },
     y: { label: 'Model', categories: bars.map(([name]) => name), reversed: true },
-    layers: [{ kind: 'bars', name: 'Effort', role: 'after', unlisted: true, x, labels: x.map((effort) => number(effort)) }],
+    layers: [
+      {
+        kind: 'bars',
+        name: 'Effort',
+        role: 'after',
+        unlisted: true,
+        x,
+        labels: x.map((effort) => number(effort)),
+      },
+    ],
   };
 }
 
@@ -74,12 +127,20 @@ function curveFigure(run: RunResult, name: string, model: ModelSamples): Figure 
   const [input] = model.inputs;
   const x = model.axes[0];
   const layers: Layer[] = [{ kind: 'line', name: 'Nominal', role: 'before', x, y: filled(model.nominal) }];
-  if (model.updated) layers.push({ kind: 'line', name: 'Updated', role: 'after', x, y: filled(model.updated) });
+  if (model.updated)
+    layers.push({ kind: 'line', name: 'Updated', role: 'after', x, y: filled(model.updated) });
   if (model.truth) layers.push({ kind: 'line', name: 'Truth', role: 'truth', x, y: filled(model.truth) });
   const residuals = residualsOf(name, run.improved);
   if (residuals.length > 0) {
     const at = residuals.map(({ inputs }) => own(inputs, input) ?? NaN);
-    layers.push({ kind: 'points', name: 'Measured', role: 'measured', x: at, y: residuals.map((one) => one.measured), size: 9 });
+    layers.push({
+      kind: 'points',
+      name: 'Measured',
+      role: 'measured',
+      x: at,
+      y: residuals.map((one) => one.measured),
+      size: 9,
+    });
   }
   const sensitivity = own(run.sensitivities, name);
   if (sensitivity) {
@@ -87,32 +148,63 @@ function curveFigure(run: RunResult, name: string, model: ModelSamples): Figure 
     layers.push({ kind: 'line', name: 'Sensitivity', role: 'faint', secondAxis: true, ...curve });
   }
   const y2 = sensitivity && { label: 'Sensitivity', fromZero: true };
-  return { title: model.updated ? `${name}, before and after` : name, x: inputAxis(input, run.study), y: { label: name }, y2, layers };
+  return {
+    title: model.updated ? `${name}, before and after` : name,
+    x: inputAxis(input, run.study),
+    y: { label: name },
+    y2,
+    layers,
+  };
 }
 
 function differenceFrom(model: ModelSamples, values: (number | null)[]) {
   return { axes: model.axes, values: values.map((value, i) => (value ?? NaN) - (model.nominal[i] ?? NaN)) };
 }
 
-function correctionAlongFlight(run: RunResult, name: string, model: ModelSamples, improved: Improvement): Figure {
+function correctionAlongFlight(
+  run: RunResult,
+  name: string,
+  model: ModelSamples,
+  improved: Improvement,
+): Figure {
   const { plan, path } = improved;
   const times = linspace(0, plan.finalTime, PATH_SAMPLES);
   const inputs = model.inputs.map((input) => resample(plan.time, column(path.inputs, input), times));
   const curve = (values: (number | null)[]) => {
     const difference = differenceFrom(model, values);
-    return { x: times, y: times.map((_, i) => gridValue(difference, inputs.map((input) => input[i]))) };
+    return {
+      x: times,
+      y: times.map((_, i) =>
+        gridValue(
+          difference,
+          inputs.map((input) => input[i]),
+        ),
+      ),
+    };
   };
   const layers: Layer[] = [{ kind: 'line', name: 'Nominal', role: 'before', ...curve(model.nominal) }];
   if (model.updated) layers.push({ kind: 'line', name: 'Updated', role: 'after', ...curve(model.updated) });
   if (model.truth) layers.push({ kind: 'line', name: 'Truth', role: 'truth', ...curve(model.truth) });
-  return { title: `${name} along the flight`, x: timeAxis(run.study), y: { label: `${name} less nominal` }, layers };
+  return {
+    title: `${name} along the flight`,
+    x: timeAxis(run.study),
+    y: { label: `${name} less nominal` },
+    layers,
+  };
 }
 
-function correctionMap(run: RunResult, name: string, model: ModelSamples, updated: (number | null)[]): Figure {
+function correctionMap(
+  run: RunResult,
+  name: string,
+  model: ModelSamples,
+  updated: (number | null)[],
+): Figure {
   const inputs = model.inputs.slice(0, 2);
   const residuals = residualsOf(name, run.improved);
   const later = model.inputs.slice(2);
-  const held = later.map((input, i) => nearestIndex(model.axes[i + 2], own(residuals[0]?.inputs, input) ?? 0));
+  const held = later.map((input, i) =>
+    nearestIndex(model.axes[i + 2], own(residuals[0]?.inputs, input) ?? 0),
+  );
   const { axes, values } = slice(differenceFrom(model, updated), held);
   const [min, max] = extent(values);
   const places = later.map((input, i) => ` at ${inputLabel(input)} = ${number(model.axes[i + 2][held[i]])}`);
@@ -135,7 +227,10 @@ export function modelFigures(run: RunResult): Figure[] {
   return Object.entries(run.models ?? {}).flatMap(([name, model]) => {
     if (model.inputs.length === 1) return [curveFigure(run, name, model)];
     if (!improved || !model.updated || model.inputs.length === 0) return [];
-    return [correctionAlongFlight(run, name, model, improved), correctionMap(run, name, model, model.updated)];
+    return [
+      correctionAlongFlight(run, name, model, improved),
+      correctionMap(run, name, model, model.updated),
+    ];
   });
 }
 

@@ -2,11 +2,21 @@ import { extent, linspace } from '../numbers';
 import { own } from '../records';
 import type { CoefficientSensitivity, RunResult } from '../results/run';
 import type { ColourScale, Figure, Layer } from './chart/figure';
-import { coordinates, mainPlane } from './flightPath';
+import { coordinates, mainPlane } from './flight-path';
 import { peakIndices, projection, slice, sumOnto, type Grid } from './grids';
 import { analysed, column, interpolate, resample } from './histories';
 import { designLayers, pathLayer } from './overlays';
-import { coefficientLabel, inputAxis, inputLabel, listed, number, percent, timeAxis, withUnit, type Finding } from './words';
+import {
+  coefficientLabel,
+  inputAxis,
+  inputLabel,
+  listed,
+  number,
+  percent,
+  timeAxis,
+  withUnit,
+  type Finding,
+} from './words';
 
 export interface NamedSensitivity extends CoefficientSensitivity {
   name: string;
@@ -23,7 +33,10 @@ export function rankedSensitivities(run: RunResult): NamedSensitivity[] {
   return all.sort((a, b) => b.share - a.share);
 }
 
-const gridOf = ({ axes, values }: CoefficientSensitivity): Grid => ({ axes: axes.map((axis) => axis.values), values });
+const gridOf = ({ axes, values }: CoefficientSensitivity): Grid => ({
+  axes: axes.map((axis) => axis.values),
+  values,
+});
 
 /** (d_i a_i)²: what each basis function adds to the feedback demand. */
 export function demandGrid(one: CoefficientSensitivity): Grid {
@@ -31,7 +44,10 @@ export function demandGrid(one: CoefficientSensitivity): Grid {
 }
 
 /** The fewest neighbouring entries that hold `wanted` of the sum, and the share that they do hold. */
-export function hottestStretch(values: number[], wanted: number): { from: number; to: number; share: number } {
+export function hottestStretch(
+  values: number[],
+  wanted: number,
+): { from: number; to: number; share: number } {
   const sums = [0];
   for (const value of values) sums.push(sums[sums.length - 1] + value);
   const total = sums[values.length];
@@ -56,7 +72,9 @@ export function sensitivityFinding(run: RunResult): Finding {
     const stretch = hottestStretch(values, HOT_SHARE);
     const [input] = top.inputs;
     const prefix = input === 'mach' ? 'Mach ' : `${inputLabel(input)} = `;
-    const [from, to] = [stretch.from, stretch.to].map((i) => withUnit(axes[0][i], own(study.inputUnits, input)));
+    const [from, to] = [stretch.from, stretch.to].map((i) =>
+      withUnit(axes[0][i], own(study.inputUnits, input)),
+    );
     where = from === to ? ` near ${prefix}${from}` : ` between ${prefix}${from} and ${to}`;
     share *= stretch.share;
   }
@@ -130,7 +148,10 @@ export function volumeFigure(run: RunResult, one: NamedSensitivity): Figure {
   const visible = [...one.values.keys()].filter((i) => one.values[i] >= VISIBLE_SHARE * colour.max);
   visible.sort((a, b) => one.values[a] - one.values[b]);
   const [x, y, z] = inputs.map((_, axis) => visible.map((i) => one.centres[i][axis]));
-  const axes = inputs.map((input, i) => ({ ...inputAxis(input, run.study), include: extent(one.axes[i].values) }));
+  const axes = inputs.map((input, i) => ({
+    ...inputAxis(input, run.study),
+    include: extent(one.axes[i].values),
+  }));
   const values = visible.map((i) => one.values[i]);
   return {
     title: `${one.name} in ${listed(inputs.map(inputLabel))}`,
@@ -193,13 +214,28 @@ export function rankingFigure(run: RunResult): Figure {
     note: 'Sensitivity weighted by each one’s expected error.',
     x: { label: 'Share of the feedback demand', unit: '%', fromZero: true },
     y: { label: 'Coefficient', categories: ranked.map(({ name }) => name), reversed: true },
-    layers: [{ kind: 'bars', name: 'Share', role: 'after', unlisted: true, x, labels: ranked.map(({ share }) => percent(share)) }],
+    layers: [
+      {
+        kind: 'bars',
+        name: 'Share',
+        role: 'after',
+        unlisted: true,
+        x,
+        labels: ranked.map(({ share }) => percent(share)),
+      },
+    ],
   };
 }
 
 export function singularFigure({ singular }: RunResult): Figure {
   const y = singular?.values ?? [];
-  const samples = { name: 'Singular value', role: 'after' as const, unlisted: true, x: y.map((_, i) => i + 1), y };
+  const samples = {
+    name: 'Singular value',
+    role: 'after' as const,
+    unlisted: true,
+    x: y.map((_, i) => i + 1),
+    y,
+  };
   const large = y.filter((value) => value >= y[0] / 10).length;
   return {
     title: 'Singular values',

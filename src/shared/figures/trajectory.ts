@@ -41,12 +41,16 @@ function flightSentence(plan: PlanResult, { openLoop, closedLoop }: Flights, stu
 export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const { study } = run;
   const { plan, path, flight } = flown(run, choice);
-  if (plan.status !== 'solved') return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
+  if (plan.status !== 'solved')
+    return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
 
   const limits = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
   const names = [...new Set(limits.map(({ name }) => name))];
-  const riding = names.length > 0 ? `is held back by the limits on ${listed(names)}` : 'stays clear of every limit';
-  const lasts = study.timeUnit ? `lasts ${withUnit(plan.finalTime, study.timeUnit)}` : `ends at t = ${number(plan.finalTime)}`;
+  const riding =
+    names.length > 0 ? `is held back by the limits on ${listed(names)}` : 'stays clear of every limit';
+  const lasts = study.timeUnit
+    ? `lasts ${withUnit(plan.finalTime, study.timeUnit)}`
+    : `ends at t = ${number(plan.finalTime)}`;
   const planned = `The best plan ${lasts} and ${riding}.`;
   const outside = path.extrapolations.map(
     ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
@@ -67,7 +71,9 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
       label: name,
       value: withUnit(own(plan.parameters, name) ?? NaN, unit, 5),
     })),
-    ...(tracked ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }] : []),
+    ...(tracked
+      ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }]
+      : []),
     {
       label: 'Plan error',
       value: number(plan.errorEstimate, 2),
@@ -92,9 +98,12 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
     x: timeAxis(run.study),
     y: { label: name, unit },
     layers: [
-      ...tracks(shown).map(
-        ({ history, ...look }): Layer => ({ kind: 'line', ...look, x: history.time, y: column(history.states, name) }),
-      ),
+      ...tracks(shown).map(({ history, ...look }): Layer => ({
+        kind: 'line',
+        ...look,
+        x: history.time,
+        y: column(history.states, name),
+      })),
       ...limitLayers('Limit', [min, max]),
       ...violationLayer(shown.flight, 'state', name),
     ],

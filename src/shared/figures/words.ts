@@ -37,7 +37,8 @@ const SYMBOLS = { mach: 'Mach', alpha: 'α', beta: 'β' };
 export function number(value: number | null | undefined, digits = 3): string {
   if (value === null || value === undefined || !Number.isFinite(value)) return '–';
   const size = Math.abs(value);
-  const text = size >= 1e4 && size < 1e9 ? Math.round(value).toLocaleString('en-US') : formatNumber(value, digits);
+  const text =
+    size >= 1e4 && size < 1e9 ? Math.round(value).toLocaleString('en-US') : formatNumber(value, digits);
   return text.replace(/^-/, '−');
 }
 
@@ -51,7 +52,8 @@ export function withUnit(value: number, unit: string | undefined, digits = 3): s
   return number(value, digits) + (unit === 'deg' ? '°' : unit ? ` ${unit}` : '');
 }
 
-export const counted = (count: number, noun: string) => `${number(count, 9)} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string) =>
+  `${number(count, 9)} ${noun}${count === 1 ? '' : 's'}`;
 
 export function listed(names: string[]): string {
   return names.length < 2 ? names.join('') : `${names.slice(0, -1).join(', ')} and ${names.at(-1)}`;
@@ -59,7 +61,9 @@ export function listed(names: string[]): string {
 
 /** "by 62%", or "5.5-fold" for a deep cut. */
 export function cut(before: number, after: number): string {
-  return after > 0 && before / after >= 3 ? `${number(before / after, 2)}-fold` : `by ${percent(1 - after / before)}`;
+  return after > 0 && before / after >= 3
+    ? `${number(before / after, 2)}-fold`
+    : `by ${percent(1 - after / before)}`;
 }
 
 export function during(spans: TimeSpan[], study: StudySummary): string {

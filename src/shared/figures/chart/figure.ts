@@ -113,14 +113,7 @@ export interface BarsLayer extends Drawn {
 }
 
 export type Layer =
-  | LineLayer
-  | PointsLayer
-  | BandLayer
-  | LevelLayer
-  | SpansLayer
-  | MapLayer
-  | ZoneLayer
-  | BarsLayer;
+  LineLayer | PointsLayer | BandLayer | LevelLayer | SpansLayer | MapLayer | ZoneLayer | BarsLayer;
 
 export interface ColourScale {
   label: string;

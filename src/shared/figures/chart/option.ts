@@ -72,7 +72,11 @@ function colourBar(scale: ColourScale, { frame, palette }: Canvas, size: Size): 
   const style = { fill: palette.mutedText, font: font(10) };
   const title = text(shorten(scale.label, height / 5.5), 0, 0, { ...style, align: 'center' });
   return [
-    { type: 'rect', shape: { x, y, width: 8, height }, style: { fill, stroke: palette.axis, lineWidth: 0.5 } },
+    {
+      type: 'rect',
+      shape: { x, y, width: 8, height },
+      style: { fill, stroke: palette.axis, lineWidth: 0.5 },
+    },
     ...ticks.map((tick) => text(tick.text, x + 12, heightOf(tick.at), style)),
     { ...title, x: size.width - 8, y: y + height / 2, rotation: Math.PI / 2 },
   ];
@@ -134,14 +138,18 @@ export function drawFigure(source: Figure, view: View): Drawing {
   const { palette, magnification = 1 } = view;
   const scene = source.z && projectScene(source, source.z, view.camera ?? HOME_CAMERA);
   const figure = scene?.figure ?? source;
-  const zoom = scene ? { x: magnified(scene.x, magnification), y: magnified(scene.y, magnification) } : view.zoom;
+  const zoom = scene
+    ? { x: magnified(scene.x, magnification), y: magnified(scene.y, magnification) }
+    : view.zoom;
   const head = view.standalone ? heading(source, view) : { height: 0, elements: [] };
   const frame = frameFor(figure, view, zoom, head.height);
   const canvas = { figure, frame, palette };
 
   const series: Series[] = figure.layers.map((layer) => seriesFor(layer, canvas));
   if (scene) series.push(shapes(backdropShapes(scene.backdrop, canvas), 0, false));
-  series.push(shapes([...head.elements, ...(figure.colour ? colourBar(figure.colour, canvas, view) : [])], 9, false));
+  series.push(
+    shapes([...head.elements, ...(figure.colour ? colourBar(figure.colour, canvas, view) : [])], 9, false),
+  );
 
   const { left, top, width, height } = frame;
   const option = {
@@ -150,7 +158,10 @@ export function drawFigure(source: Figure, view: View): Drawing {
     textStyle: { fontFamily: FONT_FAMILY },
     grid: { left, top, width, height, outerBoundsMode: 'none' },
     xAxis: axisOption(frame.x, 'bottom', canvas),
-    yAxis: [axisOption(frame.y, 'left', canvas), ...(frame.y2 ? [axisOption(frame.y2, 'right', canvas)] : [])],
+    yAxis: [
+      axisOption(frame.y, 'left', canvas),
+      ...(frame.y2 ? [axisOption(frame.y2, 'right', canvas)] : []),
+    ],
     series: series.map((one) => ({ ...one, silent: true, emphasis: { disabled: true } })),
   };
   return { option, frame, figure };

@@ -163,7 +163,13 @@ export function projectScene(scene: Figure, z: Axis, camera: Camera): Projection
   const corners = columns(backdrop.edges.flat());
   const padded = ([min, max]: Range, low: number, high: number): Range => [min - low, max + high];
   return {
-    figure: { ...scene, x: { label: '' }, y: { label: '' }, equalScale: true, layers: [...layers, ...extras] },
+    figure: {
+      ...scene,
+      x: { label: '' },
+      y: { label: '' },
+      equalScale: true,
+      layers: [...layers, ...extras],
+    },
     backdrop,
     x: padded(extent(corners.x), 0.42, 0.36),
     y: padded(extent(corners.y), 0.2, 0.04),

@@ -19,7 +19,9 @@ const CROSS = 'path://M0 1.5L1.5 0L5 3.5L8.5 0L10 1.5L6.5 5L10 8.5L8.5 10L5 6.5L
 function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | null)[][] {
   const yAxis = (layer.secondAxis && figure.y2) || figure.y;
   return layer.x.map((x, i) =>
-    [plotted(figure.x, x), plotted(yAxis, layer.y[i])].map((value) => (Number.isFinite(value) ? value : null)),
+    [plotted(figure.x, x), plotted(yAxis, layer.y[i])].map((value) =>
+      Number.isFinite(value) ? value : null,
+    ),
   );
 }
 
@@ -87,7 +89,12 @@ export function shapes(children: object[], z: number, clip = true): Series {
 }
 
 function rectangle([x0, y0]: Point, [x1, y1]: Point, style: object) {
-  const shape = { x: Math.min(x0, x1), y: Math.min(y0, y1), width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) };
+  const shape = {
+    x: Math.min(x0, x1),
+    y: Math.min(y0, y1),
+    width: Math.abs(x1 - x0),
+    height: Math.abs(y1 - y0),
+  };
   return { type: 'rect', shape, style };
 }
 
@@ -109,7 +116,11 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
     xs
       .map((x, i): Point => [frame.x.pixelOf(x), frame.y.pixelOf(ys[i])])
       .filter(([x, y]) => Number.isFinite(x + y));
-  const polygon = (corners: Point[], style: object) => ({ type: 'polygon', shape: { points: corners }, style });
+  const polygon = (corners: Point[], style: object) => ({
+    type: 'polygon',
+    shape: { points: corners },
+    style,
+  });
 
   switch (layer.kind) {
     case 'line':
@@ -136,7 +147,10 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
       const stripes = layer.spans.map(({ from, to }) => {
         const start = frame.x.pixelOf(from);
         const end = Math.max(frame.x.pixelOf(to), start + 2);
-        return rectangle([start, frame.top], [end, frame.top + frame.height], { fill: colour, opacity: 0.15 });
+        return rectangle([start, frame.top], [end, frame.top + frame.height], {
+          fill: colour,
+          opacity: 0.15,
+        });
       });
       return shapes(stripes, 1);
     }

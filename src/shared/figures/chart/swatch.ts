@@ -12,6 +12,7 @@ const MARKERS = {
 /** A layer's mark in a legend: an SVG path in a box of 16 by 10. */
 export function swatchPath(layer: Layer): { path: string; stroked: boolean; opacity: number } {
   if (layer.kind === 'line' || layer.kind === 'level') return { path: 'M0 5H16', stroked: true, opacity: 1 };
-  if (layer.kind === 'points') return { path: MARKERS[SHAPES[layer.role] ?? 'circle'], stroked: false, opacity: 1 };
+  if (layer.kind === 'points')
+    return { path: MARKERS[SHAPES[layer.role] ?? 'circle'], stroked: false, opacity: 1 };
   return { path: 'M1 0H15V10H1Z', stroked: false, opacity: layer.kind === 'bars' ? 1 : 0.32 };
 }

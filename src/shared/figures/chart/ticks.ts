@@ -45,7 +45,8 @@ function logTicks([min, max]: Range, count: number): Tick[] {
 
 /** About `count` round values within `range`. */
 export function ticksFor(axis: Axis, range: Range, count: number): Tick[] {
-  if (axis.categories) return axis.categories.map((name, at) => ({ at, text: shorten(name, LONGEST_CATEGORY) }));
+  if (axis.categories)
+    return axis.categories.map((name, at) => ({ at, text: shorten(name, LONGEST_CATEGORY) }));
   if (axis.log) return logTicks(range, count);
   const [min, max] = range;
   const step = Math.max(roundStep((max - min) / Math.max(2, count)), axis.whole ? 1 : 0);

@@ -31,7 +31,9 @@ function compass(position: string[], study: StudySummary, { plan }: Flown): Dire
 }
 
 export function coordinates(states: Record<string, number[]>, directions: Direction[]) {
-  const [x, y, z] = directions.map(({ state, factor }) => column(states, state).map((value) => value * factor));
+  const [x, y, z] = directions.map(({ state, factor }) =>
+    column(states, state).map((value) => value * factor),
+  );
   return { x, y, z };
 }
 
@@ -39,20 +41,20 @@ function timeMarks({ plan }: Flown, directions: Direction[], study: StudySummary
   const times = ticksFor({ label: '' }, [0, plan.finalTime], 5).map(({ at }) => at);
   const { x, y, z } = coordinates(plan.states, directions);
   const at = (values: number[]) => resample(plan.time, values, times);
-  const labels = times.map((time) => (study.timeUnit ? `${number(time)} ${study.timeUnit}` : `t = ${number(time)}`));
+  const labels = times.map((time) =>
+    study.timeUnit ? `${number(time)} ${study.timeUnit}` : `t = ${number(time)}`,
+  );
   const marks = { x: at(x), y: at(y), z: z && at(z), labels, size: 5 };
   return { kind: 'points', name: 'Time mark', role: 'reference', unlisted: true, ...marks };
 }
 
 function spaceFigure(title: string, shown: Flown, directions: Direction[], study: StudySummary): Figure {
-  const lines = tracks(shown).map(
-    ({ history, ...look }): Layer => ({
-      kind: 'line',
-      ...look,
-      ...coordinates(history.states, directions),
-      time: history.time,
-    }),
-  );
+  const lines = tracks(shown).map(({ history, ...look }): Layer => ({
+    kind: 'line',
+    ...look,
+    ...coordinates(history.states, directions),
+    time: history.time,
+  }));
   const [x, y, z] = directions.map(({ axis }) => axis);
   return { title, x, y, z, layers: [...lines, timeMarks(shown, directions, study)] };
 }
@@ -60,7 +62,12 @@ function spaceFigure(title: string, shown: Flown, directions: Direction[], study
 /** The flight in the plane, or the space, of any two or three states. */
 export function phaseFigure(run: RunResult, choice: PlanChoice, states: string[]): Figure {
   const directions = states.map((state) => stateDirection(state, run.study));
-  return spaceFigure(states.length > 2 ? 'Phase space' : 'Phase plane', flown(run, choice), directions, run.study);
+  return spaceFigure(
+    states.length > 2 ? 'Phase space' : 'Phase plane',
+    flown(run, choice),
+    directions,
+    run.study,
+  );
 }
 
 /** The two directions that show most of a flight: its longer way over the ground and its altitude, if it has them. */
@@ -98,7 +105,9 @@ export function vehicleViews(run: RunResult, choice: PlanChoice): Figure[] {
       figure.layers.push({ kind: 'zone', name: 'Keep-out', role: 'limit', ...outline });
     }
     if (view.recovery) {
-      const [x, y, z] = place([view.recovery.north, view.recovery.east, view.recovery.altitude]).map((at) => [at]);
+      const [x, y, z] = place([view.recovery.north, view.recovery.east, view.recovery.altitude]).map((at) => [
+        at,
+      ]);
       figure.layers.push({ kind: 'points', name: 'Recovery point', role: 'other', x, y, z, size: 11 });
     }
     if (!overGround) return figure;

@@ -1,0 +1,44 @@
+import type { CompareResult } from '../../../shared/results/compare';
+import type { RunResult } from '../../../shared/results/run';
+import { findingBlock } from './blocks';
+import { Markup, markup } from './markup';
+import { reportSections } from './sections';
+import { STYLE } from './style';
+
+export interface ReportInput {
+  run: RunResult;
+  /** Printed as an appendix, so that the run can be repeated from the report. */
+  studyText?: string;
+  comparison?: CompareResult;
+}
+
+/** One HTML page that runs no script and fetches nothing. */
+export function renderReport({ run, studyText, comparison }: ReportInput): string {
+  const { name, description, illustrative } = run.study;
+  const sections = reportSections(run, comparison);
+  const summary = sections.filter(({ title }) => !title.startsWith('Trajectory after'));
+  const warnings = run.warnings.map((warning) => markup`<li>${warning}</li>`);
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}: Leadline report</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+<p class="muted">Leadline report</p>
+<h1>${name}</h1>
+${description && markup`<p class="muted">${description}</p>`}
+${illustrative && markup`<p class="notice"><strong>Illustrative.</strong> ${illustrative}</p>`}
+${run.failure && markup`<p class="notice"><strong>The run ended early.</strong> ${run.failure}</p>`}
+<h2>Findings</h2>
+<ul>${summary.map(({ finding }) => markup`<li>${finding.text}</li>`)}</ul>
+${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings}</ul>`}
+${sections.map(({ title, finding, blocks }) => markup`<section><h2>${title}</h2>${findingBlock(finding)}${blocks}</section>\n`)}
+${studyText && markup`<h2>Study file</h2><pre>${studyText}</pre>`}
+</body>
+</html>
+`.source;
+}

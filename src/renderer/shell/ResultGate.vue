@@ -1,0 +1,99 @@
+<script setup lang="ts">
+import { CircleMinus, CircleX, LoaderCircle, Play } from 'lucide-vue-next';
+import { computed } from 'vue';
+import type { RunResult } from '../../shared/results/run';
+import { describeProblem } from '../../shared/problems';
+import CalloutBox from '../controls/CalloutBox.vue';
+import EmptyState from '../controls/EmptyState.vue';
+import { useDraft } from '../stores/draft';
+import { useRuns } from '../stores/runs';
+import { useScreen } from '../stores/screen';
+import { useStudy } from '../stores/study';
+import { useIntake } from './intake';
+import { STAGE_WORK } from './steps';
+
+/** What each step needs of a run, and what it will show once it has it. */
+const NEEDS = {
+  trajectory: { met: () => true, promise: 'the best flight that the model allows' },
+  controls: { met: (run) => run.plan.time.length > 0, promise: 'how hard the feedback has to work' },
+  sensitivity: { met: (run) => Boolean(run.sensitivities), promise: 'where error in the model costs most' },
+  design: { met: (run) => Boolean(run.design), promise: 'which points to test' },
+  results: { met: (run) => Boolean(run.design ?? run.improved), promise: 'what the tests buy' },
+} satisfies Record<string, { met(run: RunResult): boolean; promise: string }>;
+
+const props = defineProps<{ step: keyof typeof NEEDS }>();
+const [study, draft, runs, screen, intake] = [useStudy(), useDraft(), useRuns(), useScreen(), useIntake()];
+
+const state = computed(() => study.check?.steps[props.step]);
+const run = computed(() => (runs.result && NEEDS[props.step].met(runs.result) ? runs.result : undefined));
+const loading = computed(() => !study.check || (study.check.run ?? undefined) !== runs.shown?.id);
+const problem = computed(() => study.check?.problems.at(0));
+const certain = computed(
+  () => study.check?.outline?.coefficients.length === 0 && !['trajectory', 'controls'].includes(props.step),
+);
+</script>
+
+<template>
+  <template v-if="run">
+    <CalloutBox v-if="problem" tone="failed">
+      These results are of an earlier version. The study now has a problem: {{ describeProblem(problem) }}
+      <template #actions
+        ><button class="button" @click="screen.step = 'model'">Go to the model</button></template
+      >
+    </CalloutBox>
+    <CalloutBox v-else-if="state?.status === 'stale' && !runs.running" tone="warning">
+      The study has changed since these results. A run repeats only the stages that the change affects.
+      <template #actions><button class="button" @click="runs.start()">Bring up to date</button></template>
+    </CalloutBox>
+    <slot :run />
+  </template>
+  <EmptyState
+    v-else-if="runs.running"
+    :icon="LoaderCircle"
+    busy
+    :title="STAGE_WORK[runs.progress?.stage ?? 'plan'].doing"
+    :text="runs.progress?.message ?? 'Starting the solver'"
+  />
+  <template v-else-if="loading" />
+  <EmptyState
+    v-else-if="draft.needsTable"
+    :icon="Play"
+    title="This glider has no table yet"
+    text="It flies on lift and drag, or normal and axial force, over Mach and angle of attack."
+  >
+    <button class="button primary" @click="intake.table()">Import a table…</button>
+  </EmptyState>
+  <EmptyState
+    v-else-if="problem"
+    :icon="CircleX"
+    title="The study cannot run yet"
+    :text="describeProblem(problem)"
+  >
+    <button class="button primary" @click="screen.step = 'model'">Go to the model</button>
+  </EmptyState>
+  <EmptyState
+    v-else-if="certain"
+    :icon="CircleMinus"
+    title="Nothing in this study is uncertain"
+    text="Add a coefficient to the model, and Leadline will find where it is worth measuring."
+  >
+    <button class="button" @click="screen.step = 'model'">Go to the model</button>
+  </EmptyState>
+  <EmptyState
+    v-else-if="runs.result?.failure && study.check?.steps.trajectory.status !== 'stale'"
+    :icon="CircleX"
+    title="The run ended before this step"
+    :text="runs.result.failure"
+  >
+    <button class="button" @click="screen.step = 'trajectory'">See the trajectory</button>
+    <button class="button" @click="screen.step = 'model'">Go to the model</button>
+  </EmptyState>
+  <EmptyState
+    v-else
+    :icon="Play"
+    :title="runs.latest?.status === 'cancelled' ? 'The run was cancelled' : 'Not run yet'"
+    :text="`Run the study to see ${NEEDS[step].promise}.`"
+  >
+    <button class="button primary" @click="runs.start()">Run the study</button>
+  </EmptyState>
+</template>

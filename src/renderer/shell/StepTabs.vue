@@ -1,0 +1,92 @@
+<script setup lang="ts">
+import { CircleCheck, CircleDashed, CircleMinus, CircleX, History, LoaderCircle } from 'lucide-vue-next';
+import { TabsList, TabsTrigger } from 'reka-ui';
+import { STEPS, type Step } from '../../shared/api/steps';
+import { useRuns } from '../stores/runs';
+import { useStudy } from '../stores/study';
+import { STAGE_WORK, STEP_TITLES } from './steps';
+
+const LOOKS = {
+  pending: { icon: CircleDashed, words: 'Not run yet' },
+  running: { icon: LoaderCircle, words: 'Running' },
+  done: { icon: CircleCheck, words: 'Done' },
+  stale: { icon: History, words: 'Out of date' },
+  failed: { icon: CircleX, words: 'Failed' },
+  unused: { icon: CircleMinus, words: 'Nothing here for this study' },
+};
+
+const [study, runs] = [useStudy(), useRuns()];
+
+function statusOf(step: Step): keyof typeof LOOKS {
+  if (runs.running && STAGE_WORK[runs.progress?.stage ?? 'plan'].step === step) return 'running';
+  return study.check?.steps[step].status ?? 'pending';
+}
+</script>
+
+<template>
+  <TabsList class="tabs" aria-label="Steps">
+    <TabsTrigger
+      v-for="step in STEPS"
+      :key="step"
+      class="tab"
+      :value="step"
+      :data-status="statusOf(step)"
+      :title="LOOKS[statusOf(step)].words"
+    >
+      <component :is="LOOKS[statusOf(step)].icon" :class="{ spinning: statusOf(step) === 'running' }" />
+      {{ STEP_TITLES[step] }}
+    </TabsTrigger>
+  </TabsList>
+</template>
+
+<style scoped>
+.tabs {
+  display: flex;
+  flex: none;
+  padding: 0 6px;
+  overflow-x: auto;
+  border-bottom: 1px solid var(--line);
+  background: var(--panel);
+}
+
+.tab {
+  display: flex;
+  align-items: center;
+  gap: 6px;
+  height: 34px;
+  padding: 0 13px 0 11px;
+  color: var(--muted);
+  font-weight: 500;
+}
+
+.tab:hover,
+.tab[data-state='active'] {
+  color: var(--text);
+}
+
+.tab[data-state='active'] {
+  box-shadow: inset 0 -2px var(--accent);
+}
+
+.lucide {
+  width: 14px;
+  height: 14px;
+  color: var(--placeholder);
+}
+
+[data-status='done'] .lucide {
+  color: var(--good);
+}
+
+[data-status='running'] .lucide {
+  color: var(--accent);
+}
+
+[data-status='stale'] .lucide {
+  color: var(--warning);
+}
+
+[data-status='failed'] .lucide {
+  color: var(--failed);
+}
+</style>

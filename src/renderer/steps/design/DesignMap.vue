@@ -1,0 +1,98 @@
+<script setup lang="ts">
+import { PopoverAnchor, PopoverContent, PopoverPortal, PopoverRoot } from 'reka-ui';
+import { computed, shallowRef } from 'vue';
+import { designFigure, designInputs } from '../../../shared/figures/design';
+import { describePoint } from '../../../shared/figures/words';
+import { own } from '../../../shared/records';
+import type { DesignResult } from '../../../shared/results/design';
+import type { RunResult } from '../../../shared/results/run';
+import ChartCard from '../../charts/ChartCard.vue';
+import type { Spot } from '../../charts/readout';
+import { useChoice } from '../../controls/choice';
+import NamePicker from '../../controls/NamePicker.vue';
+import RulingButtons from './RulingButtons.vue';
+
+const { run, design } = defineProps<{ run: RunResult; design: DesignResult }>();
+
+const across = useChoice(
+  () => design.inputs,
+  () => designInputs(run)[0],
+);
+const others = computed(() => design.inputs.filter((input) => input !== across.value));
+const up = useChoice(
+  () => others.value,
+  () => designInputs(run).find((input) => input !== across.value) ?? others.value[0],
+);
+const inputs = computed(() => (others.value.length > 0 ? [across.value, up.value] : [across.value]));
+const figure = computed(() => ({
+  ...designFigure(run, design, inputs.value),
+  note: 'Numbers give the priority. Click any point to force or forbid it.',
+}));
+
+const spot = shallowRef<Spot>();
+const candidates = computed(() => {
+  const at = spot.value ? [spot.value.x, spot.value.y] : [];
+  return design.candidates.filter((one) =>
+    inputs.value.every((input, i) => own(one.inputs, input) === at[i]),
+  );
+});
+</script>
+
+<template>
+  <ChartCard :figure :height="250" pickable @pick="spot = $event">
+    <template v-if="design.inputs.length > 2" #tools>
+      <NamePicker v-model="across" label="Across" :names="design.inputs" />
+      <NamePicker v-model="up" label="Up" :names="others" />
+    </template>
+    <PopoverRoot v-if="spot && candidates.length > 0" open @update:open="spot = undefined">
+      <PopoverAnchor class="anchor" :style="{ left: `${spot.pixel[0]}px`, top: `${spot.pixel[1]}px` }" />
+      <PopoverPortal>
+        <PopoverContent
+          class="popup candidates"
+          :side-offset="10"
+          :collision-padding="12"
+          aria-label="Candidates here"
+        >
+          <div v-for="(candidate, i) in candidates" :key="i" class="row candidate">
+            <span :class="{ chosen: candidate.state === 'chosen' }">
+              {{ describePoint(candidate.inputs, run.study) }}
+              <span class="muted">{{
+                [candidate.facility, candidate.state === 'free' ? '' : candidate.state]
+                  .filter(Boolean)
+                  .join(', ')
+              }}</span>
+            </span>
+            <RulingButtons class="push" :point="candidate" worded @ruled="spot = undefined" />
+          </div>
+        </PopoverContent>
+      </PopoverPortal>
+    </PopoverRoot>
+  </ChartCard>
+</template>
+
+<style scoped>
+.anchor {
+  position: absolute;
+}
+
+:global(.popup.candidates) {
+  max-width: 520px;
+  max-height: 260px;
+  overflow: auto;
+}
+
+.candidate {
+  gap: 14px;
+  padding: 3px 3px 3px 8px;
+  --control-height: 24px;
+}
+
+.chosen {
+  font-weight: 600;
+}
+
+.muted {
+  margin-left: 4px;
+  font-weight: 400;
+}
+</style>

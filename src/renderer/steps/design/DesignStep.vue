@@ -1,0 +1,156 @@
+<script setup lang="ts">
+import { Ban, Download, Pin, X } from 'lucide-vue-next';
+import { computed } from 'vue';
+import {
+  benefitFigure,
+  byPriority,
+  designFacts,
+  designFinding,
+  designTable,
+} from '../../../shared/figures/design';
+import { inputLabel, number } from '../../../shared/figures/words';
+import { testPoints } from '../../../shared/results/design';
+import type { RunResult } from '../../../shared/results/run';
+import type { CriterionName } from '../../../shared/study/campaign';
+import ChartCard from '../../charts/ChartCard.vue';
+import DataTable from '../../controls/DataTable.vue';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import PanelBox from '../../controls/PanelBox.vue';
+import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import WarningList from '../../controls/WarningList.vue';
+import { useDraft } from '../../stores/draft';
+import { useRuns } from '../../stores/runs';
+import { useScreen } from '../../stores/screen';
+import { NOTATIONS } from '../model/notation';
+import StudyInput from '../model/StudyInput.vue';
+import { useChoices, type Choice } from './choices';
+import DesignMap from './DesignMap.vue';
+import RulingButtons from './RulingButtons.vue';
+
+const { run } = defineProps<{ run: RunResult }>();
+
+const CRITERIA: { value: CriterionName; label: string }[] = [
+  { value: 'expected-effort', label: 'Expected effort' },
+  { value: 'hdsa', label: 'HDSA' },
+];
+const CRITERION_HINT =
+  'Expected effort minimises the feedback that is left after the tests. HDSA covers the most sensitive places, as in the published method.';
+
+const [draft, runs, screen, choices] = [useDraft(), useRuns(), useScreen(), useChoices()];
+const design = computed(() => run.design);
+const rows = computed(() => {
+  const points = design.value ? testPoints(design.value) : [];
+  return design.value ? byPriority(design.value).map((i) => points[i]) : [];
+});
+
+const criterion = computed(
+  () =>
+    CRITERIA.find(({ value }) => value === draft.get(['design', 'criterion']))?.value ?? CRITERIA[0].value,
+);
+
+function chooseCriterion(value: CriterionName) {
+  draft.edit([{ path: ['design', 'criterion'], value }]);
+  return runs.start();
+}
+
+function describe({ inputs, facility }: Choice): string {
+  const place = Object.entries(inputs).map(
+    ([name, value]) =>
+      `${inputLabel(name)} ${typeof value === 'number' ? number(value, 4) : NOTATIONS.value.write(value)}`,
+  );
+  return [...place, facility].filter(Boolean).join(', ');
+}
+</script>
+
+<template>
+  <template v-if="design">
+    <FindingHeader :finding="designFinding(design)" :facts="designFacts(design)" />
+    <div class="row wrapping settings">
+      <label
+        class="inline-field"
+        title="For this round, in the unit of the facilities’ costs. Without them, a point costs 1."
+      >
+        <span>Budget</span>
+        <StudyInput
+          class="budget"
+          :path="['design', 'budget']"
+          :placeholder="number(design.budget, 5)"
+          @committed="runs.start()"
+        />
+      </label>
+      <div class="inline-field" :title="CRITERION_HINT">
+        <span>Criterion</span>
+        <SegmentedChoice
+          :model-value="criterion"
+          label="Criterion"
+          :options="CRITERIA"
+          @update:model-value="chooseCriterion"
+        />
+      </div>
+      <button
+        class="button primary push"
+        :disabled="rows.length === 0 || runs.running !== undefined"
+        @click="screen.dialog = { name: 'run-matrix' }"
+      >
+        <Download /> Export run matrix…
+      </button>
+    </div>
+    <div class="charts" :class="{ outdated: runs.running }">
+      <DesignMap v-if="design.inputs.length > 0" :run :design />
+      <ChartCard :figure="benefitFigure(design)" :height="250" />
+    </div>
+    <div v-if="choices.all.value.length > 0" class="row wrapping">
+      <span
+        v-for="choice in choices.all.value"
+        :key="choice.path.join('.')"
+        class="row chip"
+        data-testid="choice"
+      >
+        <component :is="choice.ruling === 'forced' ? Pin : Ban" />
+        <span class="muted">{{ choice.ruling === 'forced' ? 'Forced' : 'Forbidden' }}</span>
+        {{ describe(choice) }}
+        <button
+          class="icon-button"
+          :aria-label="`Withdraw ${describe(choice)}`"
+          @click="choices.withdraw(choice)"
+        >
+          <X />
+        </button>
+      </span>
+    </div>
+    <PanelBox
+      v-if="rows.length > 0"
+      :title="`Test points for round ${design.round}`"
+      hint="Contribution is what would be lost without the point. Expected values are ±1σ."
+      flush
+      :class="{ outdated: runs.running }"
+    >
+      <DataTable :table="designTable(run, design)">
+        <template #row="{ index }"><RulingButtons :point="rows[index]" /></template>
+      </DataTable>
+    </PanelBox>
+    <WarningList :warnings="design.warnings" />
+  </template>
+</template>
+
+<style scoped>
+.settings {
+  gap: 8px 18px;
+}
+
+.budget {
+  width: 84px;
+}
+
+.charts {
+  display: grid;
+  grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
+  gap: var(--gap);
+  min-height: min(100vh - 470px, 620px);
+}
+
+.outdated {
+  opacity: 0.55;
+  transition: opacity 0.15s 0.2s;
+}
+</style>

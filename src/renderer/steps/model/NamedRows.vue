@@ -1,0 +1,122 @@
+<script setup lang="ts">
+import { Plus, X } from 'lucide-vue-next';
+import { computed, nextTick, useTemplateRef } from 'vue';
+import type { KeyPath } from '../../../shared/problems';
+import PanelBox from '../../controls/PanelBox.vue';
+import { useDraft } from '../../stores/draft';
+import type { NotationName } from './notation';
+import StudyInput from './StudyInput.vue';
+
+export interface ColumnSpec {
+  /** Within the row. Empty where the row is a single value. */
+  path: KeyPath;
+  label: string;
+  /** Its share of the width. */
+  grow?: number;
+  placeholder?: string;
+  notation?: NotationName;
+}
+
+/** A mapping from the user's names to values, as a table. */
+const props = defineProps<{
+  title: string;
+  hint?: string;
+  path: KeyPath;
+  columns: ColumnSpec[];
+  /** What a new row is called, and what it holds. */
+  noun: string;
+  starter: unknown;
+}>();
+
+const draft = useDraft();
+const names = computed(() => draft.keys(props.path));
+const nameFields = useTemplateRef('nameFields');
+const gridTemplateColumns = computed(
+  () => `minmax(84px, 1.2fr) ${props.columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' ')} 24px`,
+);
+
+async function add() {
+  let count = names.value.length + 1;
+  while (names.value.includes(`${props.noun}${count}`)) count++;
+  const name = `${props.noun}${count}`;
+  draft.edit([{ path: [...props.path, name], value: props.starter }]);
+  await nextTick();
+  nameFields.value?.find((field) => field.value === name)?.select();
+}
+
+function rename(from: string, field: HTMLInputElement) {
+  const to = field.value.trim();
+  field.value = from;
+  if (to && to !== from) draft.rename(props.path, from, to);
+}
+</script>
+
+<template>
+  <PanelBox :title :hint>
+    <template #actions>
+      <button class="button quiet" :aria-label="`Add ${noun}`" @click="add"><Plus /> Add</button>
+    </template>
+    <div v-if="names.length > 0" class="rows" :style="{ gridTemplateColumns }">
+      <span
+        v-for="{ label } in [{ label: 'Name' }, ...columns]"
+        :key="label"
+        class="muted small clipped"
+        :title="label"
+        >{{ label }}</span
+      >
+      <span />
+      <template v-for="(name, row) in names" :key="row">
+        <input
+          ref="nameFields"
+          type="text"
+          class="name"
+          spellcheck="false"
+          :aria-label="`Name of ${name}`"
+          :value="name"
+          @change="rename(name, $event.target as HTMLInputElement)"
+        />
+        <StudyInput
+          v-for="column in columns"
+          :key="column.label"
+          :path="[...path, name, ...column.path]"
+          :keep="path.length + 1"
+          :notation="column.notation"
+          :placeholder="column.placeholder"
+          :aria-label="`${name}: ${column.label}`"
+        />
+        <button
+          class="icon-button"
+          :aria-label="`Remove ${name}`"
+          title="Remove"
+          @click="draft.edit([draft.removal([...path, name])])"
+        >
+          <X />
+        </button>
+        <p
+          v-for="({ message }, i) in draft.problemsAt([...path, name]).slice(0, 2)"
+          :key="i"
+          class="small problem"
+        >
+          {{ message }}
+        </p>
+      </template>
+    </div>
+  </PanelBox>
+</template>
+
+<style scoped>
+.rows {
+  display: grid;
+  gap: 4px 6px;
+}
+
+.name {
+  font-weight: 600;
+}
+
+.problem {
+  grid-column: 1 / -1;
+  color: var(--failed);
+  overflow-wrap: anywhere;
+}
+</style>

@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { reactive } from 'vue';
+import { comparisonFigure, comparisonFinding, comparisonTable } from '../../../shared/figures/comparison';
+import { MAX_COMPARISON_COUNT, type DesignKind } from '../../../shared/results/compare';
+import ChartCard from '../../charts/ChartCard.vue';
+import CalloutBox from '../../controls/CalloutBox.vue';
+import DataTable from '../../controls/DataTable.vue';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import SectionTitle from '../../controls/SectionTitle.vue';
+import WarningList from '../../controls/WarningList.vue';
+import { useRuns } from '../../stores/runs';
+import { useStudy } from '../../stores/study';
+
+defineProps<{ criterion?: DesignKind }>();
+const [study, runs] = [useStudy(), useRuns()];
+
+/** Few enough to wait for. */
+const settings = reactive({ random: 30, truths: 10, seed: 1 });
+</script>
+
+<template>
+  <SectionTitle title="Against other designs">
+    <div v-if="runs.comparing" class="row">
+      <progress
+        :value="runs.compared.total ? runs.compared.done : undefined"
+        :max="runs.compared.total || 1"
+        aria-label="Comparison"
+      />
+      <button class="button" @click="runs.cancel(runs.comparing)">Stop comparing</button>
+    </div>
+    <form v-else class="row" @submit.prevent="runs.compare(settings)">
+      <label class="inline-field"
+        ><span>Random designs</span
+        ><input v-model="settings.random" type="number" min="1" :max="MAX_COMPARISON_COUNT" required
+      /></label>
+      <label class="inline-field"
+        ><span>Truths</span
+        ><input v-model="settings.truths" type="number" min="1" :max="MAX_COMPARISON_COUNT" required
+      /></label>
+      <button class="button">Compare</button>
+    </form>
+  </SectionTitle>
+  <CalloutBox v-if="runs.latestComparison?.status === 'failed'" tone="failed"
+    >The comparison failed: {{ runs.latestComparison.failure?.message }}</CalloutBox
+  >
+  <template v-if="runs.comparison">
+    <div class="columns">
+      <ChartCard :figure="comparisonFigure(runs.comparison)" :height="260" />
+      <div class="panel stack verdict">
+        <FindingHeader :finding="comparisonFinding(runs.comparison, criterion)" />
+        <DataTable :table="comparisonTable(runs.comparison)" />
+        <p v-if="runs.shownComparison?.text !== study.text" class="muted small">
+          The study has been edited since this comparison.
+        </p>
+      </div>
+    </div>
+    <WarningList :warnings="runs.comparison.warnings" />
+  </template>
+  <p v-else class="panel muted invitation">
+    To defend the design, compare it with evenly spread and random points of the same cost. Each is measured,
+    re-planned and flown against the same made-up truths.
+  </p>
+</template>
+
+<style scoped>
+input[type='number'] {
+  width: 62px;
+}
+
+progress {
+  width: 220px;
+  accent-color: var(--accent-fill);
+}
+
+.verdict,
+.invitation {
+  padding: 12px;
+}
+</style>

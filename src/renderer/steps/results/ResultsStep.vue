@@ -1,0 +1,55 @@
+<script setup lang="ts">
+import { Upload } from 'lucide-vue-next';
+import { computed } from 'vue';
+import { effortFigure, modelFigures, residualsTable, resultsFinding } from '../../../shared/figures/results';
+import type { RunResult } from '../../../shared/results/run';
+import ChartCard from '../../charts/ChartCard.vue';
+import ChartSection from '../../charts/ChartSection.vue';
+import DataTable from '../../controls/DataTable.vue';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import PanelBox from '../../controls/PanelBox.vue';
+import WarningList from '../../controls/WarningList.vue';
+import { useIntake } from '../../shell/intake';
+import DesignComparison from './DesignComparison.vue';
+import RoundList from './RoundList.vue';
+import RunsSideBySide from './RunsSideBySide.vue';
+
+const { run } = defineProps<{ run: RunResult }>();
+const intake = useIntake();
+
+const models = computed(() => modelFigures(run));
+const measured = computed(() => (run.improved?.source === 'measurements' ? run.improved : undefined));
+/** The first model figure stands beside the effort, unless the rounds do or it is one of a set. */
+const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.value[0] : undefined));
+</script>
+
+<template>
+  <FindingHeader :finding="resultsFinding(run)">
+    <button class="button" :class="{ primary: !run.improved }" @click="intake.measurements()">
+      <Upload /> Import measurements…
+    </button>
+  </FindingHeader>
+  <WarningList :warnings="measured?.update.warnings ?? []" />
+  <div class="columns">
+    <ChartCard v-if="lead" :figure="lead" :height="260" />
+    <RoundList :rounds="run.rounds" />
+    <ChartCard :figure="effortFigure(run)" :height="140" />
+  </div>
+  <ChartSection
+    v-if="!lead"
+    title="The model, before and after"
+    :figures="models"
+    :across="Math.min(2, models.length)"
+    :height="190"
+  />
+  <PanelBox
+    v-if="measured"
+    title="Measurements"
+    hint="Surprise is how far a value lies from what the others predict."
+    flush
+  >
+    <DataTable :table="residualsTable(run, measured)" :max-height="300" />
+  </PanelBox>
+  <DesignComparison :criterion="run.design?.criterion" />
+  <RunsSideBySide />
+</template>

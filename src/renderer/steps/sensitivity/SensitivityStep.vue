@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import {
+  alongPathFigures,
+  basisFigure,
+  defaultRateState,
+  rankedSensitivities,
+  rankingFigure,
+  sensitivityFigure,
+  sensitivityFinding,
+  singularFigure,
+} from '../../../shared/figures/sensitivity';
+import type { RunResult } from '../../../shared/results/run';
+import ChartSection from '../../charts/ChartSection.vue';
+import { useChoice } from '../../controls/choice';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import NamePicker from '../../controls/NamePicker.vue';
+import SliceViewer from './SliceViewer.vue';
+
+const { run } = defineProps<{ run: RunResult }>();
+
+const ranked = computed(() => rankedSensitivities(run));
+const names = computed(() => ranked.value.map(({ name }) => name));
+const states = computed(() => run.study.states.map(({ name }) => name));
+const coefficient = useChoice(() => names.value);
+const state = useChoice(
+  () => states.value,
+  () => defaultRateState(run),
+);
+const chosen = computed(() => ranked.value.find(({ name }) => name === coefficient.value));
+
+const maps = computed(() => {
+  const figures = ranked.value.flatMap((one) => sensitivityFigure(run, one) ?? []);
+  return ranked.value.length > 1 ? [...figures, rankingFigure(run)] : figures;
+});
+const along = computed(() => (chosen.value ? alongPathFigures(run, chosen.value, state.value) : []));
+const method = computed(() => [
+  singularFigure(run),
+  ...(chosen.value?.inputs.length ? [basisFigure(run, chosen.value)] : []),
+]);
+</script>
+
+<template>
+  <FindingHeader :finding="sensitivityFinding(run)" />
+  <ChartSection
+    title="Where error matters"
+    :figures="maps"
+    :across="Math.min(2, maps.length)"
+    :height="maps.length > 2 ? 200 : 260"
+  />
+  <ChartSection title="Along the flight" :figures="along" :height="220">
+    <NamePicker v-model="coefficient" label="Coefficient" :names />
+    <NamePicker v-model="state" label="Rate of" :names="states" />
+  </ChartSection>
+  <SliceViewer
+    v-for="one in ranked.filter(({ inputs }) => inputs.length > 2)"
+    :key="one.name"
+    :run
+    :sensitivity="one"
+  />
+  <ChartSection title="Behind the numbers" :figures="method" :height="190" />
+</template>

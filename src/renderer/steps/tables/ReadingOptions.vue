@@ -1,0 +1,94 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { TableOptions } from '../../../shared/table';
+import type { TableSummary } from '../../../shared/table-samples';
+import { inputLabel } from '../../../shared/figures/words';
+import { NOTATIONS } from '../model/notation';
+import { own } from '../../../shared/records';
+
+const { table } = defineProps<{ table: TableSummary | null }>();
+const options = defineModel<TableOptions>({ required: true });
+
+interface Menu {
+  key: keyof TableOptions;
+  label: string;
+  values: Record<string, string>;
+}
+
+const named = (...values: string[]) => Object.fromEntries(values.map((value) => [value, value]));
+const MENUS: Menu[] = [
+  { key: 'angles', label: 'Unlabelled angles', values: { deg: 'degrees', rad: 'radians' } },
+  { key: 'forces', label: 'Force axes', values: { wind: 'wind: CL, CD', body: 'body: CN, CA' } },
+  { key: 'delimiter', label: 'Delimiter', values: named('comma', 'semicolon', 'tab', 'space', 'bar') },
+  { key: 'decimal', label: 'Decimal mark', values: named('point', 'comma') },
+  {
+    key: 'encoding',
+    label: 'Encoding',
+    values: named('utf-8', 'utf-16le', 'windows-1252', 'windows-1251', 'windows-1253', 'shift_jis', 'gbk'),
+  },
+];
+
+const menus = computed((): Menu[] => {
+  const parts = table?.parts;
+  return parts
+    ? [{ key: parts.option, label: `Which ${parts.option}`, values: named(...parts.names, 'all') }, ...MENUS]
+    : MENUS;
+});
+
+/** Inputs beyond Mach and the two angles, which a study may need held at one value. */
+const holdable = computed(() => [
+  ...new Set([
+    ...(table?.axes.map(({ name }) => name).filter((name) => name !== 'alpha') ?? []),
+    ...Object.keys(options.value.fix ?? {}),
+  ]),
+]);
+
+const typed = (event: Event) => (event.target as HTMLInputElement).value.trim();
+const set = (key: keyof TableOptions, value: unknown) =>
+  (options.value = { ...options.value, [key]: value || undefined });
+
+function hold(axis: string, text: string) {
+  const others = Object.entries(options.value.fix ?? {}).filter(([name]) => name !== axis);
+  set('fix', Object.fromEntries(text === '' ? others : [...others, [axis, Number(text)]]));
+}
+</script>
+
+<template>
+  <div class="fields">
+    <label v-for="{ key, label, values } in menus" :key class="field">
+      <span>{{ label }}</span>
+      <select :aria-label="label" :value="options[key] ?? ''" @change="set(key, typed($event))">
+        <option value="">automatic</option>
+        <option v-for="(text, value) in values" :key="value" :value>{{ text }}</option>
+      </select>
+    </label>
+    <label v-for="axis in holdable" :key="axis" class="field">
+      <span class="clipped">Hold {{ inputLabel(axis) }} at</span>
+      <input
+        type="number"
+        step="any"
+        placeholder="keep all"
+        :value="own(options.fix, axis)"
+        @change="hold(axis, typed($event))"
+      />
+    </label>
+    <label class="field" title="For a matrix: what its rows are, then what its columns are.">
+      <span>Inputs</span>
+      <input
+        type="text"
+        placeholder="automatic"
+        :value="NOTATIONS.names.write(options.axes)"
+        @change="set('axes', typed($event) && NOTATIONS.names.read(typed($event)))"
+      />
+    </label>
+    <label class="field">
+      <span>A matrix holds</span>
+      <input
+        type="text"
+        placeholder="such as CL"
+        :value="options.values"
+        @change="set('values', typed($event))"
+      />
+    </label>
+  </div>
+</template>

@@ -1,0 +1,110 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
+import { flown, planChoices } from '../../../shared/figures/histories';
+import {
+  constraintFigures,
+  solverFigures,
+  stateFigures,
+  trajectoryFacts,
+  trajectoryFinding,
+} from '../../../shared/figures/trajectory';
+import type { RunResult } from '../../../shared/results/run';
+import ChartCard from '../../charts/ChartCard.vue';
+import ChartLegend from '../../charts/ChartLegend.vue';
+import ChartSection from '../../charts/ChartSection.vue';
+import { useChoice } from '../../controls/choice';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import NamePicker from '../../controls/NamePicker.vue';
+import SectionTitle from '../../controls/SectionTitle.vue';
+import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+
+const { run } = defineProps<{ run: RunResult }>();
+
+const NONE = '(none)';
+const PLANS = [
+  { value: 'nominal' as const, label: 'Before the tests' },
+  { value: 'improved' as const, label: 'After the tests' },
+];
+
+const choice = useChoice(
+  () => planChoices(run),
+  () => run.analysedPlan,
+);
+const names = computed(() => run.study.states.map(({ name }) => name));
+const across = useChoice(() => names.value);
+const up = useChoice(
+  () => names.value,
+  () => names.value[1],
+);
+const depth = useChoice(() => [NONE, ...names.value]);
+
+const hasPath = computed(() => flown(run, choice.value).plan.time.length > 0);
+const views = computed(() => vehicleViews(run, choice.value));
+const phase = computed(() => {
+  if (run.study.view || names.value.length < 2) return undefined;
+  return phaseFigure(
+    run,
+    choice.value,
+    [across.value, up.value, depth.value].filter((name) => name !== NONE),
+  );
+});
+const states = computed(() => stateFigures(run, choice.value));
+const constraints = computed(() => constraintFigures(run, choice.value));
+const solver = computed(() => solverFigures(run, choice.value));
+/** Two states fit beside their phase plane. */
+const beside = computed(() =>
+  views.value.length > 0 ? views.value.slice(1) : states.value.length <= 3 && phase.value ? states.value : [],
+);
+const main = computed(() => views.value.at(0) ?? phase.value);
+</script>
+
+<template>
+  <FindingHeader
+    :finding="trajectoryFinding(run, choice)"
+    :facts="hasPath ? trajectoryFacts(run, choice) : []"
+  />
+  <div v-if="run.improved || (main && hasPath)" class="row wrapping">
+    <SegmentedChoice v-if="run.improved" v-model="choice" label="Model" :options="PLANS" />
+    <template v-if="phase && names.length > 2">
+      <NamePicker v-model="across" label="Across" :names />
+      <NamePicker v-model="up" label="Against" :names />
+      <NamePicker v-model="depth" label="Third axis" :names="[NONE, ...names]" />
+    </template>
+    <ChartLegend v-if="main && hasPath" class="push" :figures="[main, ...beside]" />
+  </div>
+  <template v-if="hasPath">
+    <div v-if="main" class="overview" :class="{ alone: beside.length === 0 }">
+      <ChartCard
+        class="main"
+        :figure="main"
+        :height="320"
+        shared-legend
+        :style="{ gridRow: `span ${beside.length || 1}` }"
+      />
+      <ChartCard v-for="(figure, i) in beside" :key="i" :figure :height="112" shared-legend />
+    </div>
+    <ChartSection v-if="beside !== states" title="States" :figures="states" />
+    <ChartSection title="Path constraints" :figures="constraints" />
+  </template>
+  <template v-if="flown(run, choice).plan.iterations.length > 0">
+    <SectionTitle title="Solver" />
+    <div class="columns"><ChartCard v-for="(figure, i) in solver" :key="i" :figure :height="170" /></div>
+  </template>
+</template>
+
+<style scoped>
+.overview {
+  display: grid;
+  grid-auto-rows: 1fr;
+  grid-template-columns: minmax(0, 8fr) minmax(0, 5fr);
+  gap: 8px var(--gap);
+  min-height: min(100vh - 232px, 820px);
+  margin-top: -4px;
+}
+
+.overview.alone {
+  grid-template-columns: minmax(0, 1fr);
+  min-height: 0;
+}
+</style>

@@ -1,0 +1,116 @@
+import { extent } from '../numbers';
+import type { RunResult } from '../results/run';
+import type { FitMethod } from '../table';
+import type { FitView } from '../table-view';
+import type { Axis, Figure, Layer } from './chart/figure';
+import { analysed, column } from './histories';
+import { pathLayer } from './overlays';
+import { during, inputLabel, listed, number, percent, type Fact, type Finding } from './words';
+
+export const FIT_NAMES: Record<FitMethod, string> = {
+  spline: 'Spline',
+  polynomial: 'Polynomial',
+  smooth: 'Smoothing',
+};
+
+/** Tables hold their angles in degrees. */
+function tableAxis(input: string): Axis {
+  return { label: inputLabel(input), unit: input === 'alpha' || input === 'beta' ? 'deg' : undefined };
+}
+
+const dataExtent = ({ curves, map }: FitView) =>
+  extent(
+    map ? map.data.map(([, , value]) => value) : curves.flatMap(({ data }) => data.map(([, value]) => value)),
+  );
+
+export function fitFinding(view: FitView, run?: RunResult): Finding {
+  const { name, crossValidated } = view;
+  const [min, max] = dataExtent(view);
+  const share =
+    crossValidated && max > min ? `, ${percent(crossValidated.rms / (max - min))} of its range` : '';
+  const text = crossValidated
+    ? `The fit predicts ${name} at points it has not seen to within ${number(crossValidated.rms, 2)}${share}.`
+    : `${name} has too few points to test its fit.`;
+  if (!run)
+    return { text, detail: 'Run the study to see where the flight crosses the table.', tone: 'neutral' };
+
+  const outside = analysed(run).path.extrapolations.filter(({ coefficients }) => coefficients.includes(name));
+  const excursions = outside.map(
+    ({ input, furthest, limit, spans }) =>
+      `${inputLabel(input)} reaches ${number(furthest)} ${during(spans, run.study)}, and the data ends at ${number(limit)}`,
+  );
+  return excursions.length > 0
+    ? { text, detail: `The flight leaves the table: ${listed(excursions)}.`, tone: 'warning' }
+    : { text, detail: 'The whole flight stays inside the table.', tone: 'neutral' };
+}
+
+export function fitFacts({ misfit, crossValidated }: FitView): Fact[] {
+  // An interpolating fit misses its own points only by rounding.
+  const tidy = (error: number) => number(error < 1e-12 ? 0 : error, 2);
+  const row = (label: string, error: typeof misfit, hint: string) => ({
+    label,
+    value: `${tidy(error.rms)} rms, ${tidy(error.max)} max`,
+    hint,
+  });
+  return [
+    row('Misfit', misfit, 'At the points that were fitted.'),
+    ...(crossValidated ? [row('Cross-validated', crossValidated, 'At points held out of the fit.')] : []),
+  ];
+}
+
+/** The plan's inputs can be drawn over a table only where the study calls them what the table does. */
+const flies = (run: RunResult | undefined, inputs: string[]): run is RunResult =>
+  run !== undefined && inputs.every((input) => column(analysed(run).path.inputs, input).length > 0);
+
+export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefined {
+  const { name, along, across, curves } = view;
+  if (along === undefined) return undefined;
+  const layers = curves.flatMap(({ at, fit, data }): Layer[] => {
+    const level = across === undefined ? '' : ` at ${inputLabel(across)} ${number(at)}`;
+    const look = { role: 'after' as const, unlisted: across !== undefined };
+    const columns = (points: [number, number][]) => ({
+      x: points.map(([x]) => x),
+      y: points.map(([, y]) => y),
+    });
+    const values = at === undefined ? undefined : data.map(() => at);
+    return [
+      { kind: 'line', name: `Fit${level}`, ...look, ...columns(fit), value: at },
+      { kind: 'points', name: `Data${level}`, ...look, ...columns(data), values, size: 5.5 },
+    ];
+  });
+  if (flies(run, [along])) {
+    const { plan, path } = analysed(run);
+    const flight = { x: column(path.inputs, along), y: column(path.coefficients, name), time: plan.time };
+    layers.push({ kind: 'line', name: 'Flight', role: 'overMap', ...flight });
+  }
+  const [min, max] = extent(curves.map(({ at }) => at ?? 0));
+  return {
+    title: `${name}: data against fit`,
+    note: 'Dots are the table, and lines the fit.',
+    x: tableAxis(along),
+    y: { label: name },
+    colour: across === undefined ? undefined : { label: inputLabel(across), min, max, ramp: 'value' },
+    layers,
+  };
+}
+
+export function fitMapFigure({ name, along, across, map }: FitView, run?: RunResult): Figure | undefined {
+  if (!map || along === undefined || across === undefined) return undefined;
+  const [x, y, values] = [0, 1, 2].map((i) => map.data.map((point) => point[i]));
+  const [min, max] = extent([...map.values, ...values]);
+  const flight: Layer[] = flies(run, [across, along])
+    ? [{ ...pathLayer(run, [across, along]), role: 'overMap' }]
+    : [];
+  return {
+    title: `${name} over ${inputLabel(across)} and ${inputLabel(along)}`,
+    note: 'A dot that stands out from its ground is a point that the fit misses.',
+    x: tableAxis(across),
+    y: tableAxis(along),
+    colour: { label: name, min, max, ramp: 'value' },
+    layers: [
+      { kind: 'map', name: 'Fit', role: 'faint', x: map.x, y: map.y, values: map.values },
+      { kind: 'points', name: 'Data', role: 'faint', unlisted: true, x, y, values, size: 6 },
+      ...flight,
+    ],
+  };
+}
