@@ -5,6 +5,8 @@ export interface Limits {
   upper: Float64Array;
   /** When the factorisation eliminates each one. See `analyseFronts`. */
   stages: Int32Array;
+  /** What each one's bounds count for in the barrier; usually one. */
+  barrierWeights: Float64Array;
 }
 
 /** Minimise f(x) with x and c(x) within limits. The problem is expected to be scaled to order one. */

@@ -49,10 +49,10 @@ export function restore(
   const { bounds } = work;
   const entryInfeasibility = work.current.infeasibility;
   const squares = () => dot(work.current.residuals, work.current.residuals);
-  const centre = (level: number) => bounds.gaps.forEach((gap, k) => (bounds.multipliers[k] = level / gap));
+
   const levelFor = (centring: number) => (centring * squares()) / Math.max(1, bounds.count);
   filter.add(entryInfeasibility, work.current.merit(barrier));
-  centre(levelFor(FIRST_CENTRING));
+  bounds.centre(levelFor(FIRST_CENTRING));
 
   let damping = 1e-2 * Math.min(1, Math.sqrt(squares()));
   for (let centring = FIRST_CENTRING, slowSteps = 0; centring >= LAST_CENTRING;) {
@@ -65,7 +65,7 @@ export function restore(
       current.infeasibility <= REQUIRED_REDUCTION * entryInfeasibility &&
       filter.admits(current.infeasibility, current.merit(barrier))
     ) {
-      centre(barrier);
+      bounds.centre(barrier);
       estimateMultipliers(work, false);
       return 'restored';
     }

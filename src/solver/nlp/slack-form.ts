@@ -22,6 +22,7 @@ export class SlackForm {
   readonly slackCount: number;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  readonly barrierWeights: Float64Array;
   /** Of the unknowns, then of the constraints. */
   readonly stages: Int32Array;
   readonly jacobianPattern: Pattern;
@@ -44,6 +45,11 @@ export class SlackForm {
     this.constraintCount = constraints.lower.length;
     this.lower = joined(Float64Array, ofSlacks(constraints.lower), variables.lower);
     this.upper = joined(Float64Array, ofSlacks(constraints.upper), variables.upper);
+    this.barrierWeights = joined(
+      Float64Array,
+      ofSlacks(constraints.barrierWeights),
+      variables.barrierWeights,
+    );
     this.stages = joined(
       Int32Array,
       joined(Int32Array, ofSlacks(constraints.stages), variables.stages),

@@ -45,7 +45,7 @@ function load(work: Workspace, x: Float64Array, gap: number): boolean {
 /** Starts from a rough guess. Returns the first barrier parameter, or NaN where the problem is not finite. */
 export function startCold(work: Workspace, x: Float64Array): number {
   if (!load(work, x, COLD_GAP)) return NaN;
-  work.bounds.multipliers.fill(1);
+  work.bounds.multipliers.set(work.bounds.weights);
   estimateMultipliers(work, false);
   return COLD_BARRIER;
 }
@@ -60,9 +60,10 @@ export function startWarm(work: Workspace, x: Float64Array): number {
   const pressure = (k: number) =>
     bounds.gaps[k] < ACTIVE_GAP ? bounds.signs[k] * stationarity[bounds.unknowns[k]] : 0;
   for (let k = 0; k < bounds.count; k++) bounds.multipliers[k] = pressure(k);
-  const centralGap = (k: number) => barrier / Math.max(bounds.multipliers[k], Math.sqrt(barrier));
+  const centralGap = (k: number) =>
+    barrier / Math.max(bounds.multipliers[k] / bounds.weights[k], Math.sqrt(barrier));
   if (!enter(work, (k) => Math.min(centralGap(k), COLD_GAP * Math.min(1, bounds.widths[k])))) return NaN;
   for (let k = 0; k < bounds.count; k++)
-    bounds.multipliers[k] = Math.max(bounds.multipliers[k], barrier / bounds.gaps[k]);
+    bounds.multipliers[k] = Math.max(bounds.multipliers[k], (barrier * bounds.weights[k]) / bounds.gaps[k]);
   return barrier;
 }

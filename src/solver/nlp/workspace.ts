@@ -38,7 +38,7 @@ export class Workspace {
   readonly stationarity: Float64Array;
 
   constructor(readonly form: SlackForm) {
-    this.bounds = new Bounds(form.lower, form.upper);
+    this.bounds = new Bounds(form);
     this.kkt = new KktSystem(form);
     this.current = new Point(form);
     this.trial = new Point(form);

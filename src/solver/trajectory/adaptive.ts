@@ -63,7 +63,7 @@ export class AdaptiveSolver {
     let unflyable = 0;
 
     for (let pass = 0; pass < MAX_PASSES; pass++) {
-      const program = pass === 0 ? this.keptProgram(session, guess) : this.programFor(session, guess);
+      const program = pass === 0 ? this.keptProgram(guess) : this.programFor(guess);
       const iterationsBefore = session.iterations.length;
       const solution = this.optimise(session, program, guess, isWarm || pass > 0);
       const { transcription } = program;
@@ -114,6 +114,7 @@ export class AdaptiveSolver {
       const policy = {
         tolerance,
         baseDegree: settings.degree,
+        linearControls: this.problem.linearControls,
         mayMoveBreaks: pass < PASSES_WITH_MOVING_BREAKS,
       };
       const mesh = refine(probe.trajectory, checks, policy);
@@ -154,15 +155,15 @@ export class AdaptiveSolver {
     return isWarm && solution.status !== 'converged' && !session.spent ? run(false) : solution;
   }
 
-  private programFor({ settings }: Session, { mesh, scales }: TrajectoryData): Program {
-    const transcription = new Transcription(this.problem, mesh, scales, settings.controlDegree);
+  private programFor({ mesh, scales }: TrajectoryData): Program {
+    const transcription = new Transcription(this.problem, mesh, scales);
     return { transcription, solver: new InteriorPoint(transcription.nlp) };
   }
 
-  private keptProgram(session: Session, guess: TrajectoryData): Program {
+  private keptProgram(guess: TrajectoryData): Program {
     const { mesh, scales } = guess;
     if (this.kept?.mesh !== mesh || this.kept.scales !== scales)
-      this.kept = { mesh, scales, program: this.programFor(session, guess) };
+      this.kept = { mesh, scales, program: this.programFor(guess) };
     return this.kept.program;
   }
 }

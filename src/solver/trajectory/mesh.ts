@@ -1,5 +1,5 @@
 import { linspace } from '../../shared/numbers';
-import type { Method } from './schemes';
+import { schemeOf, usableDegree, type Method } from './schemes';
 
 export interface Mesh {
   method: Method;
@@ -7,14 +7,33 @@ export interface Mesh {
   breaks: number[];
   /** Of the state polynomials in each interval. */
   degrees: number[];
+  /** For each interval, a cap on each control's degree. Without one it is the scheme's. */
+  controlDegrees: (number | null)[][];
 }
 
-export function uniformMesh(method: Method, intervals: number, degree: number): Mesh {
+export function uniformMesh(
+  method: Method,
+  intervals: number,
+  degree: number,
+  controlDegrees: (number | null)[] = [],
+): Mesh {
   return {
     method,
     breaks: linspace(0, 1, intervals + 1),
-    degrees: new Array<number>(intervals).fill(degree),
+    degrees: Array.from({ length: intervals }, () => usableDegree(method, degree)),
+    controlDegrees: Array.from({ length: intervals }, () => controlDegrees),
   };
+}
+
+export function controlDegreeOf(
+  { method, degrees, controlDegrees }: Mesh,
+  interval: number,
+  control: number,
+): number {
+  return Math.min(
+    schemeOf(method, degrees[interval]).controlDegree,
+    controlDegrees[interval][control] ?? Infinity,
+  );
 }
 
 export function nodeCount({ degrees }: Mesh): number {

@@ -1,3 +1,4 @@
+import { clamp } from '../../shared/numbers';
 import type { PlanResult, PlanStatus } from '../../shared/results/plan';
 import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
@@ -10,6 +11,7 @@ import { compileProblem } from './point-functions';
 import { Probe } from './probe';
 import { reportPlan, type Outcome } from './report';
 import { initialScales } from './scaling';
+import { usableDegree } from './schemes';
 import { Session, type PlanSettings } from './session';
 import type { TrajectoryData } from './trajectory';
 
@@ -64,12 +66,14 @@ export class Planner {
 
   /** The study's guess on a uniform mesh, scaled and ready to solve from. */
   firstGuess(surfaces: readonly Surface[], intervals = this.settings.intervals): TrajectoryData {
-    const { method, degree, maxNodes } = this.settings;
-    const affordableDegree = Math.min(degree, maxNodes - 1);
+    const { method, degree, maxNodes, controlDegree = null } = this.settings;
+    const affordableDegree = usableDegree(method, Math.min(degree, maxNodes - 1));
+    const count = clamp(Math.floor((maxNodes - 1) / affordableDegree), 1, intervals);
     const mesh = uniformMesh(
       method,
-      Math.min(intervals, Math.floor((maxNodes - 1) / affordableDegree)),
+      count,
       affordableDegree,
+      this.model.controls.map(() => controlDegree),
     );
     const guess = studyGuess(this.model, mesh);
     const scales = initialScales(new Probe(this.solver.problem, surfaces, guess));

@@ -41,6 +41,8 @@ export interface CompiledProblem extends ControlProblem {
   /** The path constraints that involve no control: their places in `path`, and their functions. */
   controlFree: number[];
   starting: PointFunctions;
+  /** Whether each control enters everything linearly, which makes its arcs bang-bang or singular. */
+  linearControls: boolean[];
 }
 
 export function compileProblem(problem: ControlProblem): CompiledProblem {
@@ -62,10 +64,14 @@ export function compileProblem(problem: ControlProblem): CompiledProblem {
     const used = new Set(reachable([path[c].node]));
     return !controls.some(({ node }) => used.has(node));
   });
+  const running = functionsOf([...perFraction, ...path.map(({ node }) => node)]);
+  const isCurved = (input: number) =>
+    running.hessianEntries.some(({ row, column }) => row === input && column === input);
   return {
     ...problem,
     inputCount: inputs.length,
-    running: functionsOf([...perFraction, ...path.map(({ node }) => node)]),
+    running,
+    linearControls: controls.map((_, i) => !isCurved(states.length + i)),
     ending: functionsOf([problem.finalCost, ...problem.final.map(({ node }) => node)]),
     controlFree,
     starting: functionsOf(controlFree.map((c) => path[c].node)),

@@ -1,5 +1,6 @@
 import { clamp, linspace } from '../../shared/numbers';
 import type { Mesh } from './mesh';
+import { usableDegree } from './schemes';
 import { controlArcsOf, type ControlArcs } from './switches';
 import type { Trajectory } from './trajectory';
 import type { IntervalCheck } from './verify';
@@ -12,10 +13,18 @@ const NEAR_BREAK = 0.1;
 /** As a share of the flight. Cutting finer than this is runaway, and the plan stops at its limit instead. */
 const SHORTEST_INTERVAL = 1e-9;
 
+/** A control that is not linear chatters if it swings in so many intervals this short. A boundary layer has fewer. */
+const CHATTER_LENGTH = 1 / 100;
+const CHATTER_INTERVALS = 8;
+const CALMED_DEGREE = 1;
+/** Short enough that a control of straight pieces loses nothing. */
+const CALMED_LENGTH = 1 / 25;
+
 export interface RefinementPolicy {
   tolerance: number;
   /** Of new intervals where the plan is not smooth. */
   baseDegree: number;
+  linearControls: boolean[];
   /** Moving breaks saves nodes but need not end, so it stops after some passes. */
   mayMoveBreaks: boolean;
 }
@@ -24,18 +33,68 @@ export interface RefinementPolicy {
 interface Remedy {
   cuts: number[];
   degree: number;
+  controlDegrees?: (number | null)[];
   isSwitch?: boolean;
 }
 
 export const excessOf = ({ error, violation }: IntervalCheck, tolerance: number) =>
   Math.max(error, violation) / tolerance;
 
+const evenCuts = (pieces: number) => linspace(0, 1, pieces + 1).slice(1, -1);
+
 /** Smooth error falls fastest with the degree, and after that with the length. */
 function smoothRemedy(degree: number, excess: number): Remedy {
   const raised = degree + Math.ceil(Math.log(2 * excess) / Math.log(degree + 3));
   if (raised <= HIGHEST_DEGREE) return { cuts: [], degree: raised };
   const pieces = clamp(Math.ceil((2 * excess) ** (1 / (degree + 1))), 2, MOST_PIECES);
-  return { cuts: linspace(0, 1, pieces + 1).slice(1, -1), degree };
+  return { cuts: evenCuts(pieces), degree };
+}
+
+/**
+ * On a singular arc, or where no smooth optimum exists, a free control feeds on the discretisation error
+ * and finer meshes only make it chatter faster. A lower control degree leaves it nothing to feed on.
+ */
+function chatterByInterval(
+  { breaks }: Mesh,
+  arcs: ControlArcs[],
+  checks: IntervalCheck[],
+  policy: RefinementPolicy,
+): boolean[][] {
+  const swings = arcs.map((arc, i) => {
+    const isLinear = policy.linearControls[i];
+    const found = checks.map(
+      (check, k) =>
+        excessOf(check, policy.tolerance) > 1 &&
+        (isLinear || breaks[k + 1] - breaks[k] < CHATTER_LENGTH) &&
+        arc.chattersIn(k),
+    );
+    return isLinear || found.filter(Boolean).length >= CHATTER_INTERVALS ? found : [];
+  });
+  return checks.map((_, k) => swings.map((found) => found[k] ?? false));
+}
+
+/** An interval that flies may still cost optimality, where a jump of a control cannot move to its best place. */
+function cutsAroundJumps(
+  trajectory: Trajectory,
+  arcs: ControlArcs[],
+  k: number,
+  tolerance: number,
+): number[] {
+  const { breaks, controlDegrees } = trajectory.data.mesh;
+  const length = breaks[k + 1] - breaks[k];
+  // The objective errs by about the square of the stretch in which the jump may lie.
+  const isWide = (share: number) => (share * length) ** 2 > tolerance;
+  const isCalmedNearJump = arcs.some(
+    (arc, i) => controlDegrees[k][i] === CALMED_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
+  );
+  if (isCalmedNearJump && isWide(0.2)) return evenCuts(3);
+  const { stateBasis, controlDegree, weights } = trajectory.schemes[k];
+  const gap = stateBasis.nodes[1];
+  // A control that is free at the interval's right end can already move a jump to the left.
+  const ends = controlDegree === weights.length - 1 ? [0] : [0, 1];
+  return isWide(gap)
+    ? ends.filter((end) => arcs.some((arc) => arc.jumpsInto(k + end))).map((end) => Math.abs(end - gap))
+    : [];
 }
 
 function remedyFor(
@@ -45,30 +104,40 @@ function remedyFor(
   check: IntervalCheck,
   policy: RefinementPolicy,
 ): Remedy {
-  const { breaks, degrees } = trajectory.data.mesh;
-  const length = breaks[k + 1] - breaks[k];
+  const { mesh } = trajectory.data;
+  const length = mesh.breaks[k + 1] - mesh.breaks[k];
   const excess = excessOf(check, policy.tolerance);
-  const degree = degrees[k];
-  if (excess <= 1) {
-    // A jump at the break may belong anywhere before the first point. The objective errs by the square of that gap.
-    const gap = trajectory.schemes[k].pointBasis.nodes[0];
-    const isUnsure = (gap * length) ** 2 > policy.tolerance && arcs.some((arc) => arc.jumpsInto(k));
-    return { cuts: isUnsure ? [gap] : [], degree };
-  }
-  const rough = Math.min(degree, policy.baseDegree);
+  const degree = mesh.degrees[k];
+  if (excess <= 1) return { cuts: cutsAroundJumps(trajectory, arcs, k, policy.tolerance), degree };
   const bangs = arcs.flatMap((arc) => arc.bangInside(k) ?? []);
   if (bangs.length > 0 && policy.mayMoveBreaks) return { cuts: bangs, degree, isSwitch: true };
-  const junctions = arcs.flatMap((arc) => arc.junctionsInside(k));
-  if (junctions.length > 0)
-    return {
-      cuts:
-        junctions.length > 2
-          ? [1 / 3, 2 / 3]
-          : junctions.flatMap((at) => [at, at < 0.5 ? (1 + at) / 2 : at / 2]),
-      degree: rough,
-    };
-  if (check.violation <= check.error) return smoothRemedy(degree, excess);
-  return { cuts: [clamp((check.violationAt - breaks[k]) / length, 0.2, 0.8)], degree: rough };
+
+  // At a corner a higher degree buys nothing, and the error falls only with a low power of the length.
+  const rough = Math.min(degree, policy.baseDegree);
+  const hasCorner = check.violation > check.error || arcs.some((arc) => arc.meetsBoundIn(k));
+  if (!hasCorner) return smoothRemedy(degree, excess);
+  const pieces = clamp(Math.ceil(excess ** (1 / 3)), 2, MOST_PIECES);
+  const isTouch = pieces === 2 && check.violation > check.error;
+  return {
+    cuts: isTouch ? [clamp((check.violationAt - mesh.breaks[k]) / length, 0.3, 0.7)] : evenCuts(pieces),
+    degree: rough,
+  };
+}
+
+function calmingRemedy(
+  { breaks, degrees, controlDegrees }: Mesh,
+  k: number,
+  chatters: boolean[],
+): Remedy | undefined {
+  const calmed = chatters.map((isChattering, i) =>
+    isChattering ? CALMED_DEGREE : (controlDegrees[k][i] ?? null),
+  );
+  if (!chatters.includes(true)) return undefined;
+  return {
+    cuts: evenCuts(Math.ceil((breaks[k + 1] - breaks[k]) / CALMED_LENGTH)),
+    degree: degrees[k],
+    controlDegrees: calmed,
+  };
 }
 
 /** The next mesh, or undefined if this one cannot be improved or needs no improvement. */
@@ -79,11 +148,17 @@ export function refine(
 ): Mesh | undefined {
   const old = trajectory.data.mesh;
   const arcs = controlArcsOf(trajectory);
-  const mesh: Mesh = { method: old.method, breaks: [], degrees: [] };
+  const mesh: Mesh = { method: old.method, breaks: [], degrees: [], controlDegrees: [] };
+  const chatter = chatterByInterval(old, arcs, checks, policy);
   const last = checks.length - 1;
   let start = 0;
   checks.forEach((check, k) => {
-    const { cuts, degree, isSwitch } = remedyFor(trajectory, arcs, k, check, policy);
+    const {
+      cuts,
+      degree,
+      isSwitch,
+      controlDegrees = old.controlDegrees[k],
+    } = calmingRemedy(old, k, chatter[k]) ?? remedyFor(trajectory, arcs, k, check, policy);
     const at = (place: number) => old.breaks[k] + place * (old.breaks[k + 1] - old.breaks[k]);
     const places = cuts.toSorted((a, b) => a - b);
     let end = old.breaks[k + 1];
@@ -95,12 +170,13 @@ export function refine(
       if (cut - starts[starts.length - 1] > spacing && end - cut > SHORTEST_INTERVAL) starts.push(cut);
     }
     mesh.breaks.push(...starts);
-    mesh.degrees.push(...starts.map(() => degree));
+    mesh.degrees.push(...starts.map(() => usableDegree(old.method, degree)));
+    mesh.controlDegrees.push(...starts.map(() => controlDegrees));
     start = end;
   });
   mesh.breaks.push(1);
-  const isSame = mesh.breaks.every(
-    (value, i) => value === old.breaks[i] && mesh.degrees[i] === old.degrees[i],
+  const isSame = (['breaks', 'degrees', 'controlDegrees'] as const).every(
+    (key) => String(mesh[key]) === String(old[key]),
   );
   return isSame ? undefined : mesh;
 }

@@ -7,6 +7,7 @@ import type { Probe } from './probe';
 import { sampleFlight, type Samples } from './samples';
 import { reportedScale } from './scaling';
 import type { Session } from './session';
+import { ControlArcs } from './switches';
 import type { Trajectory } from './trajectory';
 
 export interface Outcome extends Attempt {
@@ -14,9 +15,6 @@ export interface Outcome extends Attempt {
   /** The expression at fault, for the status `not-a-number`. */
   cause?: string;
 }
-
-/** Jumps closer together than this share of the flight are one switch, resolved in steps. */
-const SAME_SWITCH = 2e-3;
 
 const orNull = (value: number) => (Number.isFinite(value) ? value : null);
 /** JSON has no NaN. Only a failed plan can hold one, and its message says where. */
@@ -37,20 +35,6 @@ function costateHistory(
         0,
       ),
   );
-}
-
-/** Where a control moves by a large share of its range in next to no time. */
-function switchingTimes({ time }: Samples, values: number[], scale: number, finalTime: number): number[] {
-  const switches: { time: number; step: number }[] = [];
-  for (let i = 1; i < time.length; i++) {
-    const step = Math.abs(values[i] - values[i - 1]) / scale;
-    if (step < 0.1 || time[i] - time[i - 1] > 1e-4 * finalTime) continue;
-    const last = switches.at(-1);
-    if (!last || time[i - 1] - last.time > SAME_SWITCH * finalTime)
-      switches.push({ time: time[i - 1], step });
-    else if (step > last.step) Object.assign(last, { time: time[i - 1], step });
-  }
-  return switches.map((found) => found.time);
 }
 
 export function reportPlan(
@@ -88,7 +72,7 @@ export function reportPlan(
     errorEstimate: converged ? orNull(errors.reduce((a, b) => Math.max(a, b))) : null,
     activeConstraints: activeConstraints(probe, samples),
     switchingTimes: byName(controls, (_, i) =>
-      switchingTimes(samples, samples.controls[i], scales.controls[i], finalTime),
+      new ControlArcs(trajectory, i).switchingTimes(samples.time, samples.controls[i]),
     ),
     unmet,
     mesh: {

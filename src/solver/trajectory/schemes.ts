@@ -19,6 +19,8 @@ export interface Scheme {
   /** Quadrature weights of the points. */
   weights: number[];
   defects: Defect[];
+  /** The highest that the collocation equations can hold to account. */
+  controlDegree: number;
 }
 
 function bases(degree: number, interior: number[], firstPoint: number) {
@@ -37,7 +39,7 @@ function radau(degree: number): Scheme {
   const interior = interiorRoots((x) => legendre(degree, x) - legendre(degree - 1, x));
   const { points, collocateAt, ...scheme } = bases(degree, interior, 1);
   const weights = points.map((s) => s / (degree * legendre(degree - 1, 2 * s - 1)) ** 2);
-  return { ...scheme, weights, defects: points.map((_, q) => collocateAt(q + 1)) };
+  return { ...scheme, weights, controlDegree: degree - 1, defects: points.map((_, q) => collocateAt(q + 1)) };
 }
 
 /** The paper's Appendix A: collocation at the interior Lobatto nodes, and the integral across the interval. */
@@ -46,7 +48,20 @@ function lobatto(degree: number): Scheme {
   const { points, collocateAt, ...scheme } = bases(degree, interior, 0);
   const weights = points.map((s) => 1 / (degree * (degree + 1) * legendre(degree, 2 * s - 1) ** 2));
   const across = { state: points.map((_, j) => (j === 0 ? -1 : j === degree ? 1 : 0)), rate: weights };
-  return { ...scheme, weights, defects: [...interior.map((_, j) => collocateAt(j + 1)), across] };
+  return {
+    ...scheme,
+    weights,
+    controlDegree: degree - 2,
+    defects: [...interior.map((_, j) => collocateAt(j + 1)), across],
+  };
+}
+
+/**
+ * The paper's scheme is singular at even degrees: the Legendre polynomial of that degree has no slope at the
+ * interior nodes and equal values at the ends, so any multiple of it could be added to a state.
+ */
+export function usableDegree(method: Method, degree: number): number {
+  return method === 'lobatto' && degree % 2 === 0 ? degree + 1 : degree;
 }
 
 const known: Record<Method, Scheme[]> = { radau: [], lobatto: [] };

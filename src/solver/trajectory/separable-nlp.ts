@@ -29,6 +29,7 @@ export interface Limited {
   max: number;
   scale: number;
   stage: number;
+  barrierWeight?: number;
 }
 
 /** Rows that are linear in the values and in the outputs of small functions of them. */
@@ -52,8 +53,10 @@ function limitsOf(items: Limited[]): Limits {
     lower: new Float64Array(items.length),
     upper: new Float64Array(items.length),
     stages: new Int32Array(items.length),
+    barrierWeights: new Float64Array(items.length),
   };
-  items.forEach(({ min, max, scale, stage }, i) => {
+  items.forEach(({ min, max, scale, stage, barrierWeight = 1 }, i) => {
+    limits.barrierWeights[i] = barrierWeight;
     limits.lower[i] = min / scale;
     limits.upper[i] = max / scale;
     limits.stages[i] = stage;

@@ -5,6 +5,10 @@ const ON_BOUND = 1e-3;
 /** A smaller step across a break is discretisation error and not a jump. */
 const JUMP = 0.1;
 
+/** At this many scales per flight a control is switching. Steps this close together, as a share of it, are one switch. */
+const STEEP = 100;
+const SAME_SWITCH = 2e-3;
+
 type Side = 'min' | 'max' | 'between';
 
 /** The structure of one control: where it rides a bound, and where it jumps. */
@@ -41,7 +45,7 @@ export class ControlArcs {
 
   /** Whether the control jumps at the start of `interval`. */
   jumpsInto(interval: number): boolean {
-    if (interval === 0) return false;
+    if (interval === 0 || interval === this.trajectory.degrees.length) return false;
     const [before, after] = [this.values(interval - 1), this.values(interval)];
     const step = Math.abs(after[0] - before[before.length - 1]);
     const nearby =
@@ -74,13 +78,39 @@ export class ControlArcs {
     return place > 1e-7 && place < 1 - 1e-7 ? place : undefined;
   }
 
-  /** Where, from 0 to 1, the control meets or leaves a bound: midway between the points on either side. */
-  junctionsInside(interval: number): number[] {
-    const { nodes } = this.trajectory.schemes[interval].pointBasis;
-    const sides = this.values(interval).map((value) => this.sideOf(value));
-    return sides.flatMap((side, q) =>
-      q > 0 && side !== sides[q - 1] ? [(nodes[q - 1] + nodes[q]) / 2] : [],
-    );
+  /** Whether the control swings to and fro by a large share of its scale within the interval. */
+  chattersIn(interval: number): boolean {
+    const values = this.values(interval);
+    const travel = values.reduce((sum, value, q) => sum + Math.abs(value - (values[q - 1] ?? value)), 0);
+    return travel - Math.abs(values[values.length - 1] - values[0]) > JUMP * this.scale;
+  }
+
+  /** When a sampled history of the control jumps onto or off a bound. A smeared jump counts at its centre. */
+  switchingTimes(time: number[], values: number[]): number[] {
+    const { finalTime } = this.trajectory;
+    const step = (i: number) => Math.abs(values[i] - values[i - 1]);
+    const isSteep = (i: number) => step(i) * finalTime > STEEP * this.scale * (time[i] - time[i - 1]);
+    const times = [];
+    for (let first = 1; first < time.length; first++) {
+      if (!isSteep(first)) continue;
+      let [last, travel, moment] = [first, 0, 0];
+      for (let i = first; i < time.length && time[i - 1] - time[last] <= SAME_SWITCH * finalTime; i++) {
+        if (!isSteep(i)) continue;
+        last = i;
+        travel += step(i);
+        moment += (step(i) * (time[i] + time[i - 1])) / 2;
+      }
+      const around = values.slice(Math.max(0, first - 3), last + 3);
+      const isJump = Math.abs(values[last] - values[first - 1]) > 2 * JUMP * this.scale;
+      if (isJump && around.some((value) => this.sideOf(value) !== 'between')) times.push(moment / travel);
+      first = last;
+    }
+    return times;
+  }
+
+  /** Whether the control reaches or leaves a bound within the interval. */
+  meetsBoundIn(interval: number): boolean {
+    return new Set(this.values(interval).map((value) => this.sideOf(value))).size > 1;
   }
 }
 

@@ -1,7 +1,8 @@
+import { clamp } from '../../shared/numbers';
 import { isFixed, type Range } from '../model/problem';
 import type { NlpSolution } from '../nlp/nlp';
 import { controlBoundsOf } from './guess';
-import type { Mesh } from './mesh';
+import { controlDegreeOf, type Mesh } from './mesh';
 import type { CompiledProblem, PointFunctions } from './point-functions';
 import { controlConditions, schemeOf } from './schemes';
 import { OBJECTIVE, SeparableNlp, Terms, type SeparableForm } from './separable-nlp';
@@ -11,6 +12,11 @@ import type { Scales, TrajectoryData } from './trajectory';
 const OBJECTIVE_SIZE = 10;
 /** A fixed start that lies exactly on a path limit would leave that row no interior. */
 const START_ALLOWANCE = 1e-7;
+/**
+ * A point that stands for less of the flight than this gets a lighter barrier on its controls. The objective
+ * pulls on them less too, and an even barrier would hold them off their bounds in short intervals.
+ */
+const FULL_BARRIER_SHARE = 0.02;
 const ZERO = { min: 0, max: 0 };
 
 const sequence = (first: number, count: number) => Array.from({ length: count }, (_, i) => first + i);
@@ -32,7 +38,6 @@ export class Transcription {
     private readonly problem: CompiledProblem,
     readonly mesh: Mesh,
     readonly scales: Scales,
-    private readonly controlDegree = Infinity,
   ) {
     const objectiveScale = scales.objective / OBJECTIVE_SIZE;
     this.form = {
@@ -47,9 +52,9 @@ export class Transcription {
     const { values } = this.form;
     const { states, controls, parameters } = problem;
     const intervals = mesh.degrees.length;
-    const addValues = (ranges: Range[], sizes: number[], interval: number) =>
+    const addValues = (ranges: Range[], sizes: number[], interval: number, barrierWeight?: number) =>
       ranges.forEach(({ min, max }, i) =>
-        values.push({ min, max, scale: sizes[i], stage: this.stageOf(interval) }),
+        values.push({ min, max, scale: sizes[i], stage: this.stageOf(interval), barrierWeight }),
       );
 
     addValues(
@@ -64,9 +69,12 @@ export class Transcription {
       }
     });
     this.firstControl = values.length;
-    mesh.degrees.forEach((degree, k) =>
-      schemeOf(mesh.method, degree).weights.forEach(() => addValues(controls, scales.controls, k)),
-    );
+    mesh.degrees.forEach((degree, k) => {
+      for (const weight of schemeOf(mesh.method, degree).weights) {
+        const share = weight * (mesh.breaks[k + 1] - mesh.breaks[k]);
+        addValues(controls, scales.controls, k, clamp(share / FULL_BARRIER_SHARE, 1e-4, 1));
+      }
+    });
     this.firstParameter = values.length;
     addValues([...parameters, problem.duration], [...scales.parameters, scales.duration], -1);
 
@@ -176,15 +184,15 @@ export class Transcription {
       }
     }
 
-    for (const condition of controlConditions(scheme, Math.min(this.controlDegree, scheme.degree - 1))) {
-      controls.forEach((control, i) => {
-        if (isFixed(control)) return;
+    controls.forEach((control, i) => {
+      if (isFixed(control)) return;
+      for (const condition of controlConditions(scheme, controlDegreeOf(mesh, k, i))) {
         const row = this.addRow(ZERO, scales.controls[i], k);
         condition.forEach((weight, q) =>
           linear.add(row, this.firstControl + (firstPoint + q) * controls.length + i, weight),
         );
-      });
-    }
+      }
+    });
     return outputs.length;
   }
 
