@@ -30,3 +30,9 @@ export class InputError extends Error {
     this.problems = list;
   }
 }
+
+/** `error`, with `place` filled in where its problems have none. Any other error is returned as it is. */
+export function withPlace(error: unknown, place: Omit<Problem, 'message'>): unknown {
+  if (!(error instanceof InputError)) return error;
+  return new InputError(error.problems.map((problem) => ({ ...place, ...problem })));
+}

@@ -6,6 +6,13 @@ import { EXIT, printJson, type Command, type ExitCode } from './command';
 
 /** Loaded on demand, so that a command pays for no other's libraries. */
 const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
+  [
+    'design',
+    {
+      summary: 'Choose test points from sensitivities that another code gave',
+      load: () => import('./design'),
+    },
+  ],
   ['table', { summary: 'Show what the importer understood of a table', load: () => import('./table') }],
   ['new', { summary: 'Start a study from a template or an example', load: () => import('./new') }],
   [

@@ -8,6 +8,11 @@ export const MAX_CANDIDATES = 20_000;
 export const MAX_DESIGN_POINTS = 200;
 export const MAX_MEASUREMENTS = 1000;
 
+/** Each input of any coefficient, once, in the study's order. */
+export function coefficientInputs(coefficients: ReadonlyMap<string, { inputs: string[] }>): string[] {
+  return [...new Set([...coefficients.values()].flatMap(({ inputs }) => inputs))];
+}
+
 /** The keys of a study that say what can be measured, at what price, and what has been. */
 export function campaignKeys(quantity: Quantity) {
   /** One number for all, or a number for each name. */
@@ -70,7 +75,7 @@ export function campaignKeys(quantity: Quantity) {
     measurements: z
       .array(
         z.strictObject({
-          /** The default is the entry's place in this list. */
+          /** The default is one more than the highest before it. */
           round: whole(quantity, 1, 10_000).optional(),
           /** For the rows that name none. */
           facility: z.string().optional(),
@@ -78,6 +83,8 @@ export function campaignKeys(quantity: Quantity) {
           file: z.string().optional(),
           /** The worksheet, in a workbook with several. */
           sheet: z.string().optional(),
+          /** For a file in which 1,250 could be either. */
+          decimal: z.enum(['point', 'comma']).optional(),
           /** Each holds inputs and the coefficients measured there. */
           points: points(MAX_MEASUREMENTS),
         }),

@@ -9,6 +9,7 @@ import {
   type UpdateReport,
 } from '../../shared/results/design';
 import type { GridAxis } from '../../shared/results/run';
+import { coefficientInputs } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import type { Sample } from '../surrogate/kernel';
 import { judgeObservations } from '../surrogate/outliers';
@@ -21,7 +22,7 @@ import {
   type Observation,
   type ResidualFit,
 } from '../surrogate/update';
-import { checkNames, offersOf, resolveFacilities, studyInputs, type Facility } from './facilities';
+import { checkNames, offersOf, resolveFacilities, type Facility } from './facilities';
 import { reviewMeasurements } from './review';
 
 export interface CoefficientPrior {
@@ -84,7 +85,7 @@ export class Campaign {
     priors: CoefficientPrior[],
     private readonly grid: ReadonlyMap<string, GridAxis>,
   ) {
-    this.inputs = studyInputs(study);
+    this.inputs = coefficientInputs(study.coefficients);
     const { length } = study.design;
     if (length instanceof Map) checkNames('input', length.keys(), this.inputs, ['design', 'length']);
     const lengthOf = (input: string) =>

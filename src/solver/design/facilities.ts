@@ -1,5 +1,6 @@
 import { describeInputs } from '../../shared/results/design';
 import { InputError, type KeyPath } from '../../shared/problems';
+import { coefficientInputs } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
@@ -35,10 +36,6 @@ export function checkNames(kind: string, names: Iterable<string>, known: string[
     if (known.includes(name)) continue;
     throw new InputError({ message: unknownName(kind, name, known), path: [...path, name] });
   }
-}
-
-export function studyInputs(study: Study): string[] {
-  return [...new Set([...study.coefficients.values()].flatMap(({ inputs }) => inputs))];
 }
 
 /** `design` and each facility: the sections that can force, forbid or offer points. */
@@ -98,7 +95,7 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
     const path = [...offer.path, 'measures', i];
     throw new InputError({ message: unknownName('coefficient', coefficient, names), path });
   });
-  const inputs = studyInputs(study).filter((input) =>
+  const inputs = coefficientInputs(study.coefficients).filter((input) =>
     measured.some((coefficient) => study.coefficients.get(coefficient)?.inputs.includes(input)),
   );
   checkOffer(study, offer, inputs);

@@ -57,7 +57,8 @@ export class Relaxation {
 
   /**
    * Raises the bound by projected gradient steps on `shares`, and drops from the knapsack every candidate that
-   * cannot be part of a design below `target`. Unless `thorough`, it stops once `target` is out of reach.
+   * cannot be part of a design below `target`. Unless `thorough`, it stops once `target` is out of reach
+   * and the bound has made half the progress that it can.
    */
   tighten(shares: Float64Array, left: Float64Array, knapsack: Knapsack, target: number, options: Tightening) {
     const { gains } = this;
@@ -71,8 +72,14 @@ export class Relaxation {
       if (best >= target) break;
       const value = knapsack.free.reduce((sum, j) => sum - gains[j] * shares[j], this.constant);
       knapsack.free = knapsack.free.filter((j) => bound + knapsack.lossWith(j, gains) < target);
-      const hopeless = !options.thorough && iteration >= 3 && value - bound < 3 * (target - value);
-      if (hopeless || value - bound < 1e-4 * value || iteration === options.iterations - 1) break;
+      const hopeless = iteration >= 3 && value - bound < 3 * (target - value);
+      const advanced = value - best < (value - options.inherited) / 2;
+      if (
+        (hopeless && advanced && !options.thorough) ||
+        value - bound < 1e-4 * value ||
+        iteration === options.iterations - 1
+      )
+        break;
 
       let [moved, curvature, steepest] = [0, 0, 0];
       for (const j of knapsack.free) {
@@ -122,5 +129,7 @@ interface Tightening {
   /** The first step's length. */
   step: number;
   thorough: boolean;
+  /** The bound known beforehand. */
+  inherited: number;
   stop(): boolean;
 }

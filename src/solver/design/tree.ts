@@ -101,7 +101,13 @@ export class Tree {
     const iterations = thorough
       ? Math.min(300, Math.ceil(2e8 / (knapsack.free.length * left.length)) + 10)
       : 30;
-    const options = { iterations, step: node.step, thorough, stop: () => deadline.passed() };
+    const options = {
+      iterations,
+      step: node.step,
+      inherited: node.bound,
+      thorough,
+      stop: () => deadline.passed(),
+    };
     const tightened = relaxation.tighten(shares, left, knapsack, this.target, options);
     let bound = Math.max(node.bound, tightened.bound);
     if (thorough && bound < this.target && !deadline.passed())

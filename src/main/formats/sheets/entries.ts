@@ -1,0 +1,56 @@
+import { InputError } from '../../../shared/problems';
+import type { Measurement } from '../../../shared/results/design';
+import type { Study } from '../../../shared/study/schema';
+import { unknownName } from '../../../shared/suggest';
+
+/** Beyond any real coefficient or input, and far from overflow when squared. */
+const LARGEST = 1e100;
+
+/** The keys that go with a file in a study's `measurements`. */
+export type SheetEntry = Pick<Study['measurements'][number], 'facility' | 'sheet' | 'decimal'> & {
+  round: number;
+};
+
+export interface ImportedMeasurements {
+  measurements: Measurement[];
+  warnings: string[];
+}
+
+/** The listed facility that `name` means. With none named, the only one; or else null. */
+export function facilityNamed(study: Study, name: string | undefined): string | null {
+  const listed = [...study.facilities.keys()];
+  if (name === undefined || listed.length === 0) return listed.length === 1 ? listed[0] : null;
+  const alike = listed.filter((other) => other.toLowerCase() === name.toLowerCase());
+  if (listed.includes(name)) return name;
+  if (alike.length === 1) return alike[0];
+  throw new InputError(unknownName('facility', name, listed));
+}
+
+/** Splits one run's numbers into inputs and results. Each result needs all its coefficient's inputs. */
+export function splitRun(
+  study: Study,
+  numbers: ReadonlyMap<string, number>,
+): Pick<Measurement, 'inputs' | 'values'> {
+  for (const [name, value] of numbers) {
+    if (!(Math.abs(value) < LARGEST))
+      throw new InputError(`${name} is ${value}, which cannot be a measurement; correct or clear it`);
+    const missing = study.coefficients.get(name)?.inputs.find((input) => !numbers.has(input));
+    if (missing !== undefined)
+      throw new InputError(`there is a result for ${name} but no value of ${missing}; fill it in`);
+  }
+  const part = (results: boolean) =>
+    Object.fromEntries([...numbers].filter(([name]) => study.coefficients.has(name) === results));
+  return { inputs: part(false), values: part(true) };
+}
+
+export function unattributedWarning(
+  study: Study,
+  measurements: readonly Measurement[],
+  place: string,
+): string[] {
+  const count = measurements.filter(({ facility }) => facility === null).length;
+  if (count === 0 || study.facilities.size === 0) return [];
+  return [
+    `${place}: ${count} of the measurements name no facility, so they are taken to have design.noise. Give their facility.`,
+  ];
+}

@@ -1,0 +1,94 @@
+import { describeProblem, InputError, withPlace, type KeyPath } from '../../../shared/problems';
+import type { Measurement } from '../../../shared/results/design';
+import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campaign';
+import type { Study } from '../../../shared/study/schema';
+import { unknownName } from '../../../shared/suggest';
+import { facilityNamed, splitRun, unattributedWarning, type ImportedMeasurements } from './entries';
+
+type Entry = Study['measurements'][number];
+type FileReader = (name: string) => Uint8Array | Promise<Uint8Array>;
+
+/** Each entry's round. One that gives none follows the highest before it. */
+function roundsOf(entries: readonly Entry[]): number[] {
+  let highest = 0;
+  return entries.map(({ round = highest + 1 }) => {
+    highest = Math.max(highest, round);
+    return round;
+  });
+}
+
+/** The round of a new entry that gives none. */
+export function nextRound(study: Study): number {
+  return Math.max(0, ...roundsOf(study.measurements)) + 1;
+}
+
+function inlineMeasurements(study: Study, entry: Entry, round: number, path: KeyPath): Measurement[] {
+  const known = [...coefficientInputs(study.coefficients), ...study.coefficients.keys()];
+  return entry.points.map((point, i) => {
+    const place = [...path, 'points', i];
+    try {
+      const stranger = [...point.keys()].find((name) => !known.includes(name));
+      if (stranger !== undefined) throw new InputError(unknownName('input or coefficient', stranger, known));
+      const run = splitRun(study, point);
+      if (Object.keys(run.values).length === 0)
+        throw new InputError(`give a result for ${[...study.coefficients.keys()].join(' or ')}`);
+      return { ...run, facility: facilityNamed(study, entry.facility), round, source: place.join('.') };
+    } catch (error) {
+      throw withPlace(error, { path: place });
+    }
+  });
+}
+
+/** A mistake in the file is placed at its entry in the study, and its message says where it is in the file. */
+async function fileMeasurements(
+  study: Study,
+  entry: Entry & { file: string },
+  round: number,
+  path: KeyPath,
+  readFile: FileReader,
+) {
+  try {
+    const { importSheet } = await import('./import');
+    return await importSheet(await readFile(entry.file), entry.file, study, { ...entry, round });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      error.problems.map((problem) => ({ path: [...path, 'file'], message: describeProblem(problem) })),
+    );
+  }
+}
+
+const fingerprint = ({ inputs, values, facility }: Measurement) =>
+  JSON.stringify([facility, Object.entries(inputs).sort(), Object.entries(values).sort()]);
+
+/** The measurements of all a study's rounds. */
+export async function readMeasurements(study: Study, readFile: FileReader): Promise<ImportedMeasurements> {
+  const all: ImportedMeasurements = { measurements: [], warnings: [] };
+  const rounds = roundsOf(study.measurements);
+  for (const [i, entry] of study.measurements.entries()) {
+    const [path, { file }] = [['measurements', i], entry];
+    if (file === undefined && entry.points.length === 0)
+      throw new InputError({ path, message: 'give a file or points' });
+    const inline = inlineMeasurements(study, entry, rounds[i], path);
+    const read =
+      file === undefined
+        ? undefined
+        : await fileMeasurements(study, { ...entry, file }, rounds[i], path, readFile);
+    all.warnings.push(...unattributedWarning(study, inline, path.join('.')), ...(read?.warnings ?? []));
+
+    // A sheet is often handed in half filled and again when it is full. Its first half is not a repeat.
+    const earlier = new Set(all.measurements.map(fingerprint));
+    const given = [...inline, ...(read?.measurements ?? [])];
+    const fresh = given.filter((one) => !earlier.has(fingerprint(one)));
+    if (fresh.length < given.length) {
+      all.warnings.push(
+        `${file ?? path.join('.')}: ${given.length - fresh.length} of ${given.length} measurements copy earlier ones digit for digit, and count once.`,
+      );
+    }
+    if (all.measurements.push(...fresh) > MAX_MEASUREMENTS) {
+      const message = `this brings the measurements to ${all.measurements.length}, and the limit is ${MAX_MEASUREMENTS}; move some into the nominal table`;
+      throw new InputError({ path, message });
+    }
+  }
+  return all;
+}
