@@ -11,6 +11,9 @@ export type SheetEntry = Pick<Study['measurements'][number], 'facility' | 'sheet
   round: number;
 };
 
+/** The file was understood, and holds no result. */
+export class NoResults extends InputError {}
+
 export interface ImportedMeasurements {
   measurements: Measurement[];
   warnings: string[];

@@ -3,7 +3,7 @@ import { coefficientInputs } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
 import { readSheets, type Sheet } from '../tables/sheets';
-import { facilityNamed, type ImportedMeasurements, type SheetEntry } from './entries';
+import { facilityNamed, NoResults, type ImportedMeasurements, type SheetEntry } from './entries';
 import { matchHeadings } from './headings';
 import { ResultReader, type Results } from './results';
 import { ownHeading } from './run-matrix';
@@ -57,8 +57,7 @@ function chooseResults(sheets: Sheet[], study: Study, wanted: string | undefined
     throw new InputError(`several worksheets hold results (${choices}); choose one with the sheet option`);
   }
   const needs = [...study.coefficients].map(([name, { inputs }]) => [...inputs, name].join(', '));
-  throw new InputError(
-    `no header row was found; it needs the columns ${needs.join('; or ') || 'of a coefficient, and the study has none'}`,
+  throw new NoResults(`no header row was found; it needs the columns ${needs.join('; or ') || 'of a coefficient, and the study has none'}`,
   );
 }
 
@@ -74,6 +73,6 @@ export async function importSheet(
     const { sheets } = await readSheets(bytes, { decimal: entry.decimal });
     return new ResultReader(chooseResults(sheets, study, entry.sheet), file, study, entry).read();
   } catch (error) {
-    throw withPlace(error, { file });
+    throw error instanceof NoResults ? new NoResults({ file, message: error.message }) : withPlace(error, { file });
   }
 }

@@ -7,7 +7,7 @@ import { isAngle, standardName } from '../tables/names';
 import { isHole, isNumber, parseNumber } from '../tables/numbers';
 import type { Row, Sheet } from '../tables/sheets';
 import {
-  facilityNamed,
+  facilityNamed, NoResults,
   splitRun,
   unattributedWarning,
   type ImportedMeasurements,
@@ -74,8 +74,7 @@ export class ResultReader {
 
     const names = [...study.coefficients.keys()];
     if (measurements.length === 0)
-      throw new InputError(
-        `no row has a result; fill in ${names.filter((name) => results.columns.has(name)).join(' or ')}`,
+      throw new NoResults(`no row has a result; fill in ${names.filter((name) => results.columns.has(name)).join(' or ')}`,
       );
     if (measurements.length > MAX_MEASUREMENTS)
       throw new InputError(
