@@ -1,4 +1,4 @@
-import { parse, stringify } from 'yaml';
+import { parse } from 'yaml';
 import { loadStudy } from '../../src/main/study/load';
 import { InputError } from '../../src/shared/problems';
 import { Random } from '../../src/shared/random';
@@ -65,7 +65,7 @@ function mangleText(text: string, random: Random): string {
 }
 
 function mangleData(text: string, random: Random): string {
-  const data = parse(text);
+  const data = JSON.parse(text);
   const places: [Record<string, unknown>, string][] = [];
   const collect = (parent: Record<string, unknown>) =>
     Object.entries(parent).forEach(([key, child]) => {
@@ -79,17 +79,18 @@ function mangleData(text: string, random: Random): string {
   const name = random.index(4) === 0 ? KEYS[random.index(KEYS.length)] : key;
   if (random.index(6) > 0)
     Object.defineProperty(parent, name, { value, enumerable: true, configurable: true });
-  return stringify(data, { aliasDuplicateObjects: false });
+  return JSON.stringify(data);
 }
 
 /** Every text loads, or is refused with a line and in plain words. */
 export async function fuzz(count: number, seed: number): Promise<void> {
   const random = new Random(seed);
   const seeds = [example('zermelo.yaml'), example('reactor.yaml'), GLIDER];
+  const asJson = seeds.map((text) => JSON.stringify(parse(text)));
   const files = filesOf({ 't.csv': TABLE });
   for (let i = 0; i < count; i++) {
-    let text = seeds[random.index(seeds.length)];
-    const mangle = random.index(2) === 0 ? mangleText : mangleData;
+    const [mangle, texts] = random.index(2) === 0 ? [mangleText, seeds] : [mangleData, asJson];
+    let text = texts[random.index(texts.length)];
     for (let edits = 1 + random.index(3); edits > 0; edits--) text = mangle(text, random);
     try {
       await loadStudy(text, files);

@@ -1,30 +1,61 @@
 import { z } from 'zod';
 import { InputError } from '../../shared/problems';
 import { isRecord } from '../../shared/records';
-import { expression, named, type Quantity } from '../../shared/study/fields';
+import type { Quantity } from '../../shared/study/fields';
 import { gliderSchema } from '../../shared/study/glider';
 import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
 import { validate } from '../../shared/study/validate';
 import { unknownName } from '../../shared/suggest';
-import { evaluateConstant, evaluateConstants } from './constants';
+import { constantScope, evaluateConstants } from './constants';
 
-type Keys = Record<string, unknown>;
+/** The constants of the study in hand. Parsing is synchronous, so schemas that are built once can share it. */
+let scope = constantScope(new Map());
+
+function withConstants<Result>(constants: Map<string, number>, parse: () => Result): Result {
+  scope = constantScope(constants);
+  return parse();
+}
+
+const quantity = z.unknown().transform((input, context) => {
+  const refuse = (message: string, offset?: number) => {
+    context.issues.push({ code: 'custom', message, input, params: { offset } });
+    return z.NEVER;
+  };
+  if (typeof input === 'number') {
+    return Number.isFinite(input) ? input : refuse('must be a finite number; for no limit, leave it out');
+  }
+  if (typeof input !== 'string') {
+    context.issues.push({ code: 'invalid_type', expected: 'number', input });
+    return z.NEVER;
+  }
+  try {
+    const node = scope.formula({ text: input, path: [] });
+    return node.kind === 'constant' ? node.value : refuse('must be a constant');
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return refuse(error.problems[0].message, error.problems[0].offset);
+  }
+}) as Quantity;
+
+const SCHEMA = studySchema(quantity);
+const GLIDER = gliderSchema(quantity);
 
 /** Plain YAML or JSON data to a validated study, with its constant expressions worked out. */
 export function resolveStudy(data: unknown): Study {
-  const { keys, schema } = open(data);
+  const { keys, constants } = open(data);
   if (keys.glider !== undefined) {
     throw new InputError({ path: ['glider'], message: 'expand this template first, with leadline expand' });
   }
-  return validate(schema, keys);
+  return withConstants(constants, () => validate(SCHEMA, keys));
 }
 
 /** A study's `glider` section and the keys beside it, or undefined for an ordinary study. */
 export function resolveGlider(data: unknown) {
   if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
-  const { keys, constants, quantity } = open(data);
+  const { keys, constants } = open(data);
   const { glider, ...overrides } = keys;
-  return { glider: validate(gliderSchema(quantity), glider ?? {}, ['glider']), constants, overrides };
+  const section = withConstants(constants, () => validate(GLIDER, glider ?? {}, ['glider']));
+  return { glider: section, constants, overrides };
 }
 
 /** What must hold before the rest of a study can be judged: its shape, format, sections and constants. */
@@ -40,39 +71,14 @@ function open(data: unknown) {
   }
   // A section whose lines are all commented out reads as null.
   const keys = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
-  const constants = evaluateConstants(validate(named(expression), keys.constants, ['constants']));
-  const quantity = quantityOver(constants);
-  const schema = studySchema(quantity);
+  const constants = evaluateConstants(validate(SCHEMA.shape.constants, keys.constants, ['constants']));
 
-  const known = [...Object.keys(schema.shape), 'glider'];
+  const known = [...Object.keys(SCHEMA.shape), 'glider'];
   const unknown = Object.keys(keys).filter((key) => !known.includes(key));
   if (unknown.length > 0) {
     throw new InputError(
       unknown.slice(0, 20).map((key) => ({ path: [key], message: unknownName('key', key, known) })),
     );
   }
-  return { keys, constants, quantity, schema };
-}
-
-function quantityOver(constants: Map<string, number>): Quantity {
-  const quantity = z.unknown().transform((input, context) => {
-    const refuse = (message: string, offset?: number) => {
-      context.issues.push({ code: 'custom', message, input, params: { offset } });
-      return z.NEVER;
-    };
-    if (typeof input === 'number') {
-      return Number.isFinite(input) ? input : refuse('must be a finite number; for no limit, leave it out');
-    }
-    if (typeof input !== 'string') {
-      context.issues.push({ code: 'invalid_type', expected: 'number', input });
-      return z.NEVER;
-    }
-    try {
-      return evaluateConstant(input, constants);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      return refuse(error.problems[0].message, error.problems[0].offset);
-    }
-  });
-  return quantity as Quantity;
+  return { keys, constants };
 }

@@ -54,6 +54,12 @@ export class Airframe {
     );
   }
 
+  /** Lift over drag; kept positive for a table that has no lift. */
+  glideRatio(mach: number, brake = 0): number {
+    const alpha = this.glideAlpha(mach, brake);
+    return Math.max(0.1, this.coefficient('lift', mach, alpha) / this.coefficient('drag', mach, alpha));
+  }
+
   coefficient(kind: 'lift' | 'drag', mach: number, alpha: number): number {
     const [low, part] = cell(alpha, [this.alphas[0], this.alphas[POLAR_POINTS - 1]], POLAR_POINTS);
     return this.blend(mach, (polar) => polar[kind][low] * (1 - part) + polar[kind][low + 1] * part);

@@ -3,7 +3,7 @@ import { InputError } from '../../shared/problems';
 import { byName } from '../../shared/records';
 import type { Glider } from '../../shared/study/glider';
 import { valueAt } from '../surrogate/surface';
-import { HEATING_CONSTANT, type Aerodynamics } from './airframe';
+import { DEGREE, HEATING_CONSTANT, type Aerodynamics } from './airframe';
 import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
 import { guessFlight, type GuessPoint } from './guess';
 import { completeMission, rounded, type Mission } from './mission';
@@ -37,7 +37,7 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
     },
     constants: { mass, area, noseRadius, g0: STANDARD_GRAVITY, ...atmosphere.constants },
     time: {
-      final: { min: rounded(duration / 5), max: rounded(duration * 3), guess: rounded(duration) },
+      final: { min: rounded(duration / 10), max: rounded(duration * 10), guess: rounded(duration) },
       unit: 's',
     },
     states: stateKeys(glider, mission, guess, distance),
@@ -60,7 +60,7 @@ function guessOf(guess: GuessPoint[], key: keyof GuessPoint): number | number[] 
   return values.every((value) => value === values[0]) ? values[0] : values;
 }
 
-function stateKeys(glider: Glider, { start, end }: Mission, guess: GuessPoint[], distance: number) {
+function stateKeys(glider: Glider, { airframe, start, end }: Mission, guess: GuessPoint[], distance: number) {
   const state = (name: keyof typeof start, rate: string, unit: string, scale: number, more = {}) => {
     const keys = { rate, initial: start[name], ...more, scale: rounded(scale, 1), unit };
     return { ...keys, guess: guessOf(guess, name) };
@@ -70,6 +70,9 @@ function stateKeys(glider: Glider, { start, end }: Mission, guess: GuessPoint[],
   // The longest glide needs somewhere to stop. A recovery point is that already.
   const longest = glider.recovery === undefined;
   const leastSpeed = longest && mach === undefined ? { min: end.v } : undefined;
+  // Left free, it would trade its last height for range in a dive.
+  const glideSlope = Math.atan(1 / airframe.glideRatio(end.v / airframe.air(end.h).soundSpeed)) / DEGREE;
+  const noDive = longest ? { min: -rounded(glideSlope, 2) } : undefined;
   const lastHeading = guess[guess.length - 1].psi;
   const nearestHeading =
     heading === undefined ? undefined : heading + 360 * Math.round((lastHeading - heading) / 360);
@@ -85,7 +88,7 @@ function stateKeys(glider: Glider, { start, end }: Mission, guess: GuessPoint[],
       min: rounded(Math.min(start.v, end.v) / 10, 1),
     }),
     gamma: state('gamma', '(upForce / mass - g0 * cos(gamma * deg)) / v / deg', 'deg', 10, {
-      final: flightPathAngle,
+      final: flightPathAngle ?? noDive,
       min: -85,
       max: 85,
     }),
@@ -179,7 +182,7 @@ function objectiveKeys(
 function pathKeys({ limits, keepOut, controlReserve }: Glider, { controls }: Mission) {
   const zones = [...keepOut].map(([name, { north, east, radius }]) => [
     `keepOut_${name}`,
-    `hypot(${offset('x', north)}, ${offset('y', east)}) >= ${radius}`,
+    `sqrt(${offset('x', north)}^2 + ${offset('y', east)}^2) >= ${radius}`,
   ]);
   const reserves = controls
     .filter(({ bounds: [min, max] }) => controlReserve > 0 && min < max)

@@ -11,7 +11,7 @@ export interface GuessPoint extends FlightState {
 }
 
 const GUESS_POINTS = 17;
-const MOST_STEPS = 4000;
+const MOST_STEPS = 20_000;
 const BRAKES = [0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8];
 const STEEPEST = 45 * DEGREE;
 /** The autopilot passes a keep-out zone at this multiple of its radius. */
@@ -45,9 +45,9 @@ function fly(glider: Glider, mission: Mission, brake: number): GuessPoint[] {
     const unitForce = airframe.acceleration(h, v);
     // A fraction of the phugoid's period, so that the autopilot is as quick as the vehicle can be.
     const response = clamp(v / GRAVITY / 3, 0.5, 15);
-    const dragNow = unitForce * airframe.coefficient('drag', mach, airframe.glideAlpha(mach, brake));
+
     const lookAhead = 3 * response;
-    const wantedAltitude = altitudeAt(energy - (dragNow * v * lookAhead) / GRAVITY);
+    const wantedAltitude = altitudeAt(energy - (v * lookAhead) / airframe.glideRatio(mach, brake));
     const wantedGamma = clamp((wantedAltitude - h) / (v * lookAhead), -STEEPEST, STEEPEST);
     const upward = GRAVITY * Math.cos(gamma) + (v * (wantedGamma - gamma)) / response;
     const turn = wrap(course(glider, start, x, y) - psi);
