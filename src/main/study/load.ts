@@ -9,6 +9,7 @@ import { checkAnalysisKeys } from '../../solver/stages/check';
 import type { Surface } from '../../solver/surrogate/surface';
 import { expandGlider } from '../../solver/vehicles/glider';
 import { applyOverrides } from '../../solver/vehicles/overrides';
+import { readMeasurements } from '../formats/sheets/measurements';
 import { readAerodynamics } from './aerodynamics';
 import { StudyDocument } from './document';
 import { studyText } from './print';
@@ -64,8 +65,8 @@ async function load(text: string, readFile: FileReader, file?: string) {
     const model = buildModel(study);
     checkAnalysisKeys(study, model);
     const surfaces = await buildSurfaces(study, model, tables);
-    const measurements: Measurement[] = [];
-    const [warnings, files] = [[...tables.warnings], tables.files];
+    const { measurements, warnings: doubts } = await readMeasurements(study, (name) => tables.readFile(name));
+    const [warnings, files] = [[...tables.warnings, ...doubts], tables.files];
     const loaded: LoadedStudy = { study, model, ...surfaces, measurements, warnings, text, files, locate };
     return { loaded, expansion };
   } catch (error) {
