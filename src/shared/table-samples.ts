@@ -53,9 +53,9 @@ export function tableSamples(table: ImportedTable, request: SampleRequest): Samp
   for (const key of Object.keys(request.map ?? {})) requireNamed('input', inputs, key);
   const axes = inputs.map((input) => {
     const mapped = own(request.map, input.name);
-    return mapped === undefined
-      ? findNamed(table.axes, input.name)
-      : requireNamed('axis', table.axes, mapped);
+    const wanted = mapped ?? input.name;
+    const axis = findNamed(table.axes, wanted) ?? table.axes.find(({ askedAs }) => askedAs === wanted);
+    return axis ?? (mapped === undefined ? undefined : requireNamed('axis', table.axes, mapped));
   });
   const unused = table.axes.filter((axis) => !axes.includes(axis) && varies(axis));
   const unmatched = inputs.find((_, i) => axes[i] === undefined);
@@ -89,9 +89,17 @@ function findColumn({ coefficients, mapping }: ImportedTable, name: string): Tab
   const frame = /^C[LD]$/.test(name) ? 'wind' : /^C[NA]$/.test(name) ? 'body' : undefined;
   // A file's own CN may be its yawing moment, so a force is never looked up by heading.
   const headed = frame ? undefined : mapping.find(({ heading }) => heading === name)?.name;
-  const column = exactly(name) ?? exactly(headed);
+  const column = exactly(name) ?? exactly(headed) ?? findNamed(coefficients, name);
   if (column) return column;
   if (coefficients.length === 1 && has(UNNAMED_VALUES)) return { ...coefficients[0], name };
+  const other = findNamed(mapping, name);
+  if (other) {
+    const [reason, cure] =
+      other.role === 'axis'
+        ? ['was taken as an input', 'list the inputs in the option "axes"']
+        : ['was left out', `if it holds numbers, keep it with rename: { ${other.name}: ${other.name} }`];
+    throw new InputError(`the column "${other.name}" ${reason}; ${cure}`);
+  }
   if (frame === undefined) return requireNamed('column', coefficients, name);
   const sources = frame === 'wind' ? ['CN', 'CA', 'CX', 'CZ'] : ['CL', 'CD', 'CX', 'CZ'];
   if (sources.filter(has).length < 2) {

@@ -85,6 +85,8 @@ export type ImportOptions = Omit<TableOptions, keyof FitOptions>;
 export interface TableColumn {
   name: string;
   unit?: string;
+  /** The name by which a study asked for this axis, such as `aoa` for `alpha`. */
+  askedAs?: string;
   /** One for each row. NaN marks a hole, which only a coefficient can have. */
   values: Float64Array;
 }

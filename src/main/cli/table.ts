@@ -10,6 +10,7 @@ import { readUserFile } from '../files';
 import { readTable } from '../formats/tables';
 import { checkFileSize } from '../formats/tables/limits';
 import { isStandardCoefficient } from '../formats/tables/names';
+import { aligned, printable } from '../formats/terminal';
 import { EXIT, readArguments, type Command } from './command';
 import { readTableFlags, TABLE_FLAGS, TABLE_FLAGS_USAGE } from './table-flags';
 
@@ -107,9 +108,6 @@ async function printTableJson(table: ImportedTable, fits: NamedReport[], warning
   await write(']}\n');
 }
 
-/** A file's text must not steer the terminal. */
-const printable = (text: string) => text.replace(/\p{Cc}/gu, ' ');
-
 function describeTable(table: ImportedTable, fits: NamedReport[]): string {
   const { axes, coefficients, rowCount, format, notes } = summariseTable(table);
   const section = (title: string, counts: string, columns: typeof axes) =>
@@ -141,14 +139,4 @@ function describeTable(table: ImportedTable, fits: NamedReport[]): string {
   ]
     .map((lines) => lines.map(printable).join('\n'))
     .join('\n\n');
-}
-
-function aligned(rows: string[][]): string[] {
-  const widths = rows[0].map((_, i) => Math.max(...rows.map((row) => row[i]?.length ?? 0)));
-  return rows.map((row) =>
-    row
-      .map((cell, i) => cell.padEnd(widths[i] + 3))
-      .join('')
-      .trimEnd(),
-  );
 }

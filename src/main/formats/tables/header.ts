@@ -93,6 +93,9 @@ function fits(headings: string[], data: Row, { delimiter }: Sheet): boolean {
     return false;
   if (delimiter !== 'space') {
     const numeric = [...data.cells.keys()].filter((i) => isNumber(data.cells[i]));
+    // Details above a table, such as "Area, 12, Span, 3", are not data under the title before them.
+    if (isText(data.cells[0]) && numeric.some((i) => i >= headings.length) && !names.some(standardNameOf))
+      return false;
     return numeric.filter((i) => isText(headings[i])).length >= numeric.length / 2;
   }
   const spare = data.cells.length - headings.length;

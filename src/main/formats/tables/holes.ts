@@ -35,11 +35,20 @@ export function fillDown(columns: RawColumn[], warnings: string[]): void {
   }
 }
 
+/** Among other values of its size, -999 is one more of them. */
+function standsOut(marker: number, values: Float64Array, markers: number[]): boolean {
+  return (
+    values.includes(marker) &&
+    !values.some((value) => Math.abs(value / marker - 1) < 0.1 && !markers.includes(value))
+  );
+}
+
 /** Turns -999 and its like into holes, and says where text stands in for a number. */
 export function markHoles(columns: RawColumn[], missing: number[] | undefined, warnings: string[]): void {
   const marked = new Set<number>();
   for (const { name, values, firstText } of columns) {
-    const markers = new Set(missing ?? (isStandardCoefficient(name) ? COEFFICIENT_MARKERS : USUAL_MARKERS));
+    const usual = isStandardCoefficient(name) ? COEFFICIENT_MARKERS : USUAL_MARKERS;
+    const markers = new Set(missing ?? usual.filter((marker) => standsOut(marker, values, usual)));
     values.forEach((value, row) => {
       if (!markers.has(value)) return;
       marked.add(value);

@@ -51,7 +51,7 @@ export function interpret(part: Part, options: ImportOptions, inputs: readonly s
     // Alpha is what a run sweeps, and each reading of it is a real difference.
     if ((axis.name === 'alpha' || !aerodynamic || axis.role === 'axis') && !drifts.has(axis)) return;
     const others = axes.filter((other) => other !== axis && (other.name === 'alpha' || axis.name !== 'mach'));
-    settleDrift(axis, groupByPoint(others, rowCountOf(axes)), drifts.get(axis), warnings);
+    settleDrift(axis, () => groupByPoint(others, rowCountOf(axes)), drifts.get(axis), warnings);
   };
   axes.forEach(settle);
   if (!options.axes) {
@@ -99,7 +99,15 @@ export function interpret(part: Part, options: ImportOptions, inputs: readonly s
   const kept = axes.filter((axis) => !fixed.includes(axis) || STANDARD_AXES.includes(axis.name));
   for (const { name, values } of fixed) part.notes.push(`${name} is held at ${formatNumber(values[0], 6)}.`);
   const plain = ({ name, unit, values }: RawColumn) => ({ name, unit, values });
-  return { axes: kept.map(plain), coefficients: filled.map(plain), rowCount: rowCountOf(axes), mapping };
+  return {
+    axes: kept.map((axis) => ({
+      ...plain(axis),
+      askedAs: inputs.find((name) => findColumn(kept, name) === axis),
+    })),
+    coefficients: filled.map(plain),
+    rowCount: rowCountOf(axes),
+    mapping,
+  };
 }
 
 /** Sets aside the columns that are empty, hold words, or only count or qualify the rows. */
@@ -153,8 +161,8 @@ function sortColumns({ columns, notes, warnings }: Part, options: ImportOptions,
 /** A condition of the test that is not an input is not a result either. */
 function resultsAmong(columns: RawColumn[], aerodynamic: boolean, { notes }: Part): RawColumn[] {
   return columns.filter((column) => {
-    const { name, values, role } = column;
-    if (!aerodynamic || role || !isSetting(name)) return true;
+    const { name, values, role, named } = column;
+    if (!aerodynamic || role || named || !isSetting(name)) return true;
     if (!varies(column)) notes.push(`${name} is ${formatNumber(values[0], 6)} throughout.`);
     else if (isReynolds(name) || isAltitude(name))
       notes.push(`${name} follows from the inputs, and was left out.`);

@@ -2,7 +2,7 @@ import { InputError } from '../../../shared/problems';
 import { unknownName } from '../../../shared/suggest';
 import type { ImportOptions } from '../../../shared/table';
 import { findNamed } from '../../../shared/table-samples';
-import { isStandardCoefficient, parseHeading, STANDARD_AXES, standardName, tidyUnit } from './names';
+import { isAngle, isStandardCoefficient, parseHeading, STANDARD_AXES, standardName, tidyUnit } from './names';
 import { columnNamed, excerpt, type Part, type RawColumn } from './raw';
 
 /** The column that an option means by a name, a heading, a usual spelling or a position from 1. */
@@ -14,7 +14,7 @@ export function findColumn(columns: readonly RawColumn[], key: string): RawColum
     columnNamed(headings, key)?.column ??
     findNamed(columns, key) ??
     findNamed(headings, key)?.column ??
-    columnNamed(columns, standardName(name) ?? name) ??
+    columnNamed(columns, name === 'm' ? name : (standardName(name) ?? name)) ??
     (/^\d+$/.test(key) ? columns[Number(key) - 1] : undefined)
   );
 }
@@ -79,6 +79,10 @@ export function nameColumns(part: Part, options: ImportOptions): void {
     nameRasAeroColumns(part);
     separateMoments(part);
     applyStandardNames(part);
+    // These headings are VSPAERO's and RASAero II's, which always write degrees.
+    if (columns.some(({ heading }) => /^(?:Re\/1e6|CD Power-Off)$/i.test(heading))) {
+      for (const column of columns) if (isAngle(column.name)) column.unit ??= 'deg';
+    }
   }
   makeNamesUnique(part);
   for (const [key, unit] of Object.entries(options.units ?? {})) {
@@ -98,7 +102,7 @@ function nameRasAeroColumns({ columns, warnings }: Part): void {
     if (!column || column.named || columns.some((other) => other.named && other.name === name)) return false;
     return Object.assign(column, { name, named: true });
   });
-  for (const column of columns) if (standardName(column.name) === 'alpha') column.unit ??= 'deg';
+
   if (used.length === 0) return;
   warnings.push(
     `RASAero II gives drag with power off and on: ${used.map((name) => `${name} is "${name} Power-Off"`).join(' and ')}. ` +

@@ -38,8 +38,7 @@ export function namedAxes(
 /** Groups rows by the settings of these axes, which angles that were measured only come close to. */
 export function groupByPoint(axes: readonly RawColumn[], rowCount: number): Groups {
   return axes.reduce(
-    (groups, axis) =>
-      refine(groups, isAngle(axis.name) ? groupBySetting(axis).settings : groupByValue(axis.values)),
+    (groups, axis) => refine(groups, isAngle(axis.name) ? groupBySetting(axis) : groupByValue(axis.values)),
     groupByAll([], rowCount),
   );
 }
@@ -76,11 +75,13 @@ export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Re
     points = split;
   }
 
-  if (axes.length === 0 && points.count < rowCount / 2) return [onlyAxis(rest.filter(varies), rest, remarks)];
-  const isGrid =
-    axes.length === 0 &&
-    points.count === found.reduce((size, { values }) => size * groupByValue(values).count, 1);
-  if (axes.length === 0 && found.length === 0) return [onlyAxis(rest, rest, remarks)];
+  if (axes.length === 0) {
+    const first = rest.find(varies) ?? rest[0];
+    const isCurve = found.length === 0 || (points.count < rowCount && isInOrder(first));
+    if (isCurve) return [onlyAxis(first, rest, remarks)];
+  }
+  const gridSize = found.reduce((size, { values }) => size * groupByValue(values).count, 1);
+  const isGrid = axes.length === 0 && points.count === gridSize;
   const guessed = found.filter(({ name }) => !isSetting(name) || axes.length === 0).map(({ name }) => name);
   if (guessed.length > 0) {
     const remark = `Taken as inputs, because their values recur as settings do: ${listed(guessed)}.`;
@@ -109,13 +110,14 @@ function scatteredSettings(candidates: RawColumn[], axes: RawColumn[]): RawColum
   });
 }
 
-/** With no names or grid to go by, a table is a curve of its first column, if that is in order or has no rival. */
-function onlyAxis(varying: RawColumn[], columns: RawColumn[], { warnings }: Remarks): RawColumn {
-  const [first] = varying.length > 0 ? varying : columns;
-  const { values } = first;
+function isInOrder({ values }: RawColumn): boolean {
   const direction = Math.sign(values[values.length - 1] - values[0]);
-  const inOrder = values.every((value, row) => row === 0 || Math.sign(value - values[row - 1]) === direction);
-  if (!inOrder && columns.length > 2)
+  return values.every((value, row) => row === 0 || Math.sign(value - values[row - 1]) === direction);
+}
+
+/** With no names or grid to go by, a table is a curve of its first column, if that is in order or has no rival. */
+function onlyAxis(first: RawColumn, columns: RawColumn[], { warnings }: Remarks): RawColumn {
+  if (!isInOrder(first) && columns.length > 2)
     throw askAxes('Nothing shows which columns are inputs and which are results.', [], columns);
   warnings.push(
     `Nothing names the inputs, so ${first.name} was taken as the only one. If that is wrong, set the option "axes".`,

@@ -77,7 +77,20 @@ export function textSheet(text: string, options: SheetOptions): Sheet {
 
 export async function workbookSheets(bytes: Uint8Array, options: SheetOptions): Promise<Sheet[]> {
   const { readWorkbook } = await import('./xlsx');
-  return readWorkbook(bytes).map((sheet) => toSheet(sheet, options));
+  return readWorkbook(bytes).map((sheet) =>
+    toSheet({ ...sheet, ...splitPasted(sheet.rows, options) }, options),
+  );
+}
+
+/** A CSV file that a spreadsheet opened with the wrong delimiter has all its lines in one column. */
+function splitPasted(rows: Iterable<Row>, { delimiter }: SheetOptions) {
+  const sample = firstRows(rows, 50);
+  const isLine = ({ cells }: Row) => /\d[,;\t] ?[-.]?\d+[.,;\t]/.test(String(cells[0]).slice(0, 200));
+  if (sample.some(({ cells }) => cells.length > 1) || !sample.some(isLine)) return undefined;
+  let text = '';
+  for (const { cells, comment } of rows)
+    checkFileSize((text += `${comment ? '#' : ''}${cells.join(',')}\n`).length);
+  return splitText(text, delimiter);
 }
 
 /** The cells of a workbook, or of text in any encoding and with any delimiter. */

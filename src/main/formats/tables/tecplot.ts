@@ -27,8 +27,8 @@ interface TecplotRecord {
   /** The comments before it. */
   comments: string[];
   numbers: NumberList;
-  /** How many numbers each of its lines has, while they all agree. */
-  perLine?: number;
+  /** How many numbers each of its lines has. */
+  lineLengths: NumberList;
 }
 
 export function isTecplot(head: string): boolean {
@@ -77,6 +77,7 @@ function* recordsOf(text: string): Generator<TecplotRecord> {
         line: reader.number,
         comments,
         numbers: new NumberList(),
+        lineLengths: new NumberList(),
       };
       comments = [];
     } else if (record && record.numbers.length === 0 && !/^[-+.\d]|^nan\b/i.test(line)) {
@@ -85,7 +86,7 @@ function* recordsOf(text: string): Generator<TecplotRecord> {
       if (record.numbers.length === 0) record.comments.push(...comments.splice(0));
       const count = readNumbers(words, record.numbers, reader.number, LIMITS.cells - total);
       total += count;
-      record.perLine = (record.perLine ?? count) === count ? count : NaN;
+      record.lineLengths.push(count);
     }
   }
   if (record) yield record;
@@ -107,7 +108,7 @@ function readNumbers(words: string[], numbers: NumberList, line: number, room: n
 }
 
 function readZone(record: TecplotRecord, variables: string[], earlier: Part[]): Part {
-  const { line, numbers, perLine } = record;
+  const { line, numbers, lineLengths } = record;
   const fail = (message: string) => new InputError({ line, message });
   const header = record.keyword === 'zone' ? record.header : '';
   const settings = new Map(
@@ -133,8 +134,7 @@ function readZone(record: TecplotRecord, variables: string[], earlier: Part[]): 
   const inBlocks = /block/i.test(settings.get('DATAPACKING') ?? settings.get('F') ?? '');
   // A mesh lists its elements after its nodes.
   const rows = nodes && declared ? declared : numbers.length / width;
-  const misaligned =
-    !inBlocks && declared !== rows && perLine && perLine % width !== 0 && width % perLine !== 0;
+  const misaligned = !inBlocks && declared !== rows && !keepToRows(lineLengths.values, width);
   if (
     !Number.isInteger(rows) ||
     rows < 1 ||
@@ -173,6 +173,16 @@ function readZone(record: TecplotRecord, variables: string[], earlier: Part[]): 
     conditions: conditionsIn([name, ...auxiliary], true),
     preview: previewOf(columns),
     warnings,
+  });
+}
+
+/** Whether each line holds whole rows, or a part of one row. */
+function keepToRows(lineLengths: Float64Array, width: number): boolean {
+  let filled = 0;
+  return lineLengths.every((length) => {
+    const keeps = filled + length <= width || (filled === 0 && length % width === 0);
+    filled = (filled + length) % width;
+    return keeps;
   });
 }
 

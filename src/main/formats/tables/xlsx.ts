@@ -56,8 +56,9 @@ function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
     unzipSync(bytes, {
       filter(file) {
         checkCount('packed files', ++entries, 20 * LIMITS.parts);
-        if (isNeeded(file)) total += Math.max(file.originalSize, file.size);
-        if (isNeeded(file) && file.size > 1.1 * file.originalSize + 1000) throw new InputError(DAMAGED);
+        if (!isNeeded(file)) return false;
+        total += Math.max(file.size, file.originalSize);
+        if (file.size > 1.1 * file.originalSize + 1000) throw new InputError(DAMAGED);
         return false;
       },
     });

@@ -74,7 +74,7 @@ export function readDaveMl(
   const grid = [
     ...axes.map((input) => ({
       input,
-      levels: sampledLevels(sampled.get(input)) ?? defaultLevels(model, input, held, part.warnings),
+      levels: sampledLevels(sampled.get(input)) ?? defaultLevels(model, input, axes, held, part.warnings),
     })),
     ...[...fixed].map(([input, value]) => ({ input, levels: [value] })),
   ];
@@ -186,6 +186,7 @@ function breakpointsOf({ lookups }: DaveModel, { variable, factor }: Input): num
 function defaultLevels(
   model: DaveModel,
   input: Input,
+  axes: Input[],
   held: Map<Variable, number>,
   warnings: string[],
 ): number[] {
@@ -201,10 +202,20 @@ function defaultLevels(
       throw new AmbiguousTable([{ cause, option: 'sample', choices: [] }]);
     }
     // Where the model limits the input itself, nothing changes at the ends of that range.
-    const results = levels.map((level) => {
-      const values = model.evaluate(new Map(held).set(variable, level / factor));
-      return model.outputs.map(({ slot }) => values[slot]).join();
+    const settings = axes.flatMap((other) => {
+      const ends =
+        other === input
+          ? []
+          : breakpointsOf(model, other).filter((_, k, all) => k === 0 || k === all.length - 1);
+      return ends.map((end) => new Map(held).set(other.variable, end / other.factor));
     });
+    model.checkWork(levels.length * (settings.length + 1));
+    const results = levels.map((level) =>
+      [held, ...settings]
+        .map((given) => model.evaluate(new Map(given).set(variable, level / factor)))
+        .flatMap((values) => model.outputs.map(({ slot }) => values[slot]))
+        .join(),
+    );
     const [first, last] = [results.lastIndexOf(results[0]), results.indexOf(results[results.length - 1])];
     if (first < last) levels = levels.slice(first, last + 1);
     const range = [levels[0], levels[levels.length - 1]].map((end) => formatNumber(end)).join(' to ');

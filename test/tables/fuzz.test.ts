@@ -1,0 +1,9 @@
+import { expect, it } from 'vitest';
+
+it.each(['text', 'xlsx', 'tecplot', 'datcom', 'daveml'])(
+  'damaged %s files give a table or a clear error',
+  async (format) => {
+    const { fuzz } = await import(`../fuzz/table-${format}.ts`);
+    await expect(fuzz(300, 1)).resolves.toBeUndefined();
+  },
+);
