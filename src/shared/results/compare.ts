@@ -15,6 +15,7 @@ export interface ComparedDesign extends Outcome {
   name: string;
   kind: DesignKind;
   points: Record<string, number>[];
+  /** No design costs more than the dearer of the two criteria's. */
   cost: number;
   /** How many random designs did worse: more failures, or as many and a greater mean effort. */
   randomBeaten: number;

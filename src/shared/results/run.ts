@@ -1,5 +1,5 @@
-import type { Stop } from '../study/stages';
-import type { DesignResult, UpdateReport } from './design';
+import type { Stage, Stop } from '../study/stages';
+import type { DesignProgress, DesignResult, UpdateReport } from './design';
 import type { PlanResult, TimeSpan } from './plan';
 
 /** An absent bound is null. */
@@ -209,4 +209,11 @@ export interface RunResult {
   flight?: Flights;
   improved?: Improvement;
   rounds?: RoundSummary[];
+}
+
+export interface RunProgress {
+  stage: Stage;
+  message: string;
+  /** Sent each time the search finds a better design. */
+  design?: DesignProgress;
 }

@@ -145,11 +145,3 @@ function completeAxis(
 function tidy(value: number, span: number): number {
   return Math.abs(value) < 1e-14 * span ? 0 : Number(value.toPrecision(14));
 }
-
-/** Every combination of one value from each axis, with the last varying fastest. */
-export function gridPoints(axes: readonly (readonly number[])[]): number[][] {
-  return axes.reduce<number[][]>(
-    (points, axis) => points.flatMap((point) => axis.map((z) => [...point, z])),
-    [[]],
-  );
-}

@@ -2,10 +2,11 @@ import { extent, formatNumber } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { CoefficientSensitivity, GridAxis, SingularModes } from '../../shared/results/run';
 import type { Study } from '../../shared/study/schema';
+import { combinations } from '../design/campaign';
 import { valueAt, type Surface } from '../surrogate/surface';
 import type { Reference } from '../tracking/reference';
 import { gridValueAt } from './along-path';
-import { axesOf, gridPoints } from './grid';
+import { axesOf } from './grid';
 import type { SensitivityOutput } from './output';
 import { errorWeight, perturbationSize, priorErrors } from './prior';
 import { resolveSensitivities, SETTLED, type Discretisation, type Perturbations } from './resolve';
@@ -61,7 +62,7 @@ function describeCoefficients(input: SensitivityInput, values: number[][]): Coef
   const priors = priorErrors(study, reference.model);
   const coefficients = [...study.coefficients.values()].map(({ inputs, error }, k) => {
     const axes = axesOf(grid, inputs);
-    const centres = gridPoints(axes.map((axis) => axis.values));
+    const centres = combinations(axes.map((axis) => axis.values));
     const errorWeights = centres.map((centre) => errorWeight(error, priors[k](centre)));
     const histories = inputs.map((name) => flown.get(name) ?? []);
     const alongPath = Array.from({ length: sampleCount }, (_, t) =>

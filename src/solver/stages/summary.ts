@@ -2,8 +2,9 @@ import { linspace } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { GridAxis, ModelSamples, StudySummary, VariableSummary } from '../../shared/results/run';
 import type { Study } from '../../shared/study/schema';
+import { combinations } from '../design/campaign';
 import type { Model, Variable } from '../model/model';
-import { axesOf, gridPoints } from '../sensitivity/grid';
+import { axesOf } from '../sensitivity/grid';
 import { valueAt, type Surface } from '../surrogate/surface';
 import { distinctInputs } from './path';
 
@@ -54,7 +55,7 @@ export function sampleModels(
         ? values
         : linspace(values[0], values[values.length - 1], SAMPLE_COUNTS[inputs.length][i]),
     );
-    const points = gridPoints(axes);
+    const points = combinations(axes);
     const sample = (all: readonly Surface[]) => points.map((point) => finiteOrNull(valueAt(all[k], point)));
     const { nominal, truth, updated } = surfaces;
     return {

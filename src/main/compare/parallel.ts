@@ -1,0 +1,75 @@
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { InputError } from '../../shared/problems';
+import type { CompareResult, CompareSettings } from '../../shared/results/compare';
+import { compareDesigns } from '../../solver/compare/compare';
+import type { Trial, TrialOutcome } from '../../solver/compare/trials';
+import { loadHighs } from '../highs';
+import { installedPath } from '../installation';
+import type { LoadedStudy } from '../study/load';
+import type { WorkerData, WorkerReply, WorkerRequest } from './messages';
+
+export interface ParallelOptions {
+  /** By default, one for each core. */
+  workers?: number;
+  signal?: AbortSignal;
+  onProgress?(done: number, total: number): void;
+}
+
+/** Small enough that the workers finish together, and large enough that messages cost nothing. */
+const LARGEST_BATCH = 25;
+const BATCHES_PER_WORKER = 40;
+
+/** Compares designs on worker threads. The result is the same for any number of them. */
+export function compareInParallel(
+  loaded: LoadedStudy,
+  settings: CompareSettings,
+  options: ParallelOptions = {},
+): Promise<CompareResult> {
+  const { text, files } = loaded;
+  return compareDesigns({ ...loaded, loadHighs }, settings, (setup, trials) =>
+    runOnWorkers({ text, files, setup }, trials, options),
+  );
+}
+
+async function runOnWorkers(
+  data: WorkerData,
+  trials: Trial[],
+  options: ParallelOptions,
+): Promise<TrialOutcome[]> {
+  const { workers: wanted = availableParallelism(), signal, onProgress } = options;
+  const batchSize = Math.min(LARGEST_BATCH, Math.ceil(trials.length / (wanted * BATCHES_PER_WORKER)));
+  const outcomes = new Array<TrialOutcome>(trials.length);
+  let [next, done] = [0, 0];
+
+  const keepBusy = async (worker: Worker) => {
+    while (next < trials.length) {
+      const first = next;
+      next += batchSize;
+      worker.postMessage(trials.slice(first, next) satisfies WorkerRequest);
+      const [reply] = (await once(worker, 'message', { signal })) as [WorkerReply];
+      if ('problems' in reply) throw new InputError(reply.problems);
+      reply.outcomes.forEach((outcome, i) => (outcomes[first + i] = outcome));
+      onProgress?.((done += reply.outcomes.length), trials.length);
+    }
+  };
+
+  onProgress?.(0, trials.length);
+  const workers = Array.from({ length: Math.min(wanted, trials.length) }, () => startWorker(data));
+  try {
+    await Promise.all(workers.map(keepBusy));
+    return outcomes;
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}
+
+function startWorker(workerData: WorkerData): Worker {
+  if (!__filename.endsWith('.ts'))
+    return new Worker(installedPath('out/main/compare-worker.js'), { workerData });
+  // Run from source, as tests and benchmarks are.
+  const execArgv = ['--require', createRequire(__filename).resolve('tsx/cjs')];
+  return new Worker(installedPath('src/main/compare/worker.ts'), { workerData, execArgv });
+}

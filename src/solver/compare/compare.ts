@@ -1,0 +1,161 @@
+import { InputError } from '../../shared/problems';
+import type { CompareResult, CompareSettings, DesignKind, Outcome } from '../../shared/results/compare';
+import { testPoints, type TestPoint } from '../../shared/results/design';
+import { randomDesigns, spaceFillingDesign } from '../design/baselines';
+import type { Campaign } from '../design/campaign';
+import { costOf } from '../design/market';
+import { roundOffer } from '../design/offer';
+import { designExperiments } from '../design/stage';
+import type { PipelineInput } from '../pipeline';
+import { AnalysisFailure } from '../sensitivity/steps';
+import { Baseline } from '../stages/baseline';
+import { checkAnalysisKeys } from '../stages/check';
+import { extrapolationWarnings } from '../stages/path';
+import { planOn } from '../stages/plan';
+import type { Trial, TrialOutcome, TrialSetup } from './trials';
+
+/** Returns the outcome of each trial, in their order. The host decides where they run. */
+export type TrialExecutor = (setup: TrialSetup, trials: Trial[]) => Promise<TrialOutcome[]>;
+
+interface Entrant {
+  name: string;
+  kind: DesignKind;
+  points: TestPoint[];
+}
+
+/** The paper's comparison: designs of one cost, each judged by the closed-loop effort it leaves, on the same truths. */
+export async function compareDesigns(
+  input: PipelineInput,
+  settings: CompareSettings,
+  execute: TrialExecutor,
+): Promise<CompareResult> {
+  const { study, model } = input;
+  if (model.coefficients.length === 0 || model.controls.length === 0) {
+    const missing = model.coefficients.length === 0 ? 'coefficients' : 'controls';
+    throw new InputError({
+      path: [missing],
+      message: `a study with no ${missing} has no designs to compare`,
+    });
+  }
+  checkAnalysisKeys(study, model);
+  const plan = planOn(input, input.nominal);
+  if (plan.result.status !== 'solved')
+    throw new AnalysisFailure(`The plan was not solved. ${plan.result.message}`);
+  const baseline = new Baseline(input, plan);
+  const { entrants, warnings } = await enterDesigns(input, baseline, settings);
+
+  const designs = [[], ...entrants.map(({ points }) => points)];
+  const { truths, seed } = settings;
+  const trials = designs.flatMap((_, design) =>
+    Array.from({ length: truths }, (_, truth) => ({ design, truth })),
+  );
+  const outcomes = await execute({ plan, designs, seed }, trials);
+  const [untested, ...results] = designs.map((_, i) =>
+    summarise(outcomes.slice(i * truths, (i + 1) * truths)),
+  );
+
+  const price = pricer(baseline.campaign);
+  const random = results.filter((_, i) => entrants[i].kind === 'random');
+  return {
+    study: { name: study.name, illustrative: study.illustrative },
+    random: random.length,
+    truths,
+    seed,
+    designs: entrants.map(({ name, kind, points }, i) => ({
+      name,
+      kind,
+      points: points.map(({ inputs }) => inputs),
+      cost: price(points),
+      ...results[i],
+      randomBeaten: random.filter((other) => isBetter(results[i], other)).length,
+    })),
+    untested,
+    medianRandomEffort: median(random.flatMap(({ meanEffort }) => meanEffort ?? [])),
+    warnings: [
+      ...new Set([
+        ...(input.warnings ?? []),
+        ...extrapolationWarnings('The plan', plan.path, plan.result.finalTime, study.time.unit),
+        ...warnings,
+        ...failureWarnings(outcomes),
+      ]),
+    ],
+  };
+}
+
+async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, seed }: CompareSettings) {
+  const { campaign } = baseline;
+  const sensitivity = baseline.sensitivities(baseline.nominal);
+  const warnings = [...sensitivity.warnings];
+  if (input.measurements?.length) {
+    warnings.push(
+      "The study's measurements are left out: these are designs for a first round, from the nominal model.",
+    );
+  }
+  const entrants: Entrant[] = [];
+  let cost = 0;
+  for (const criterion of ['hdsa', 'expected-effort'] as const) {
+    const design = await designExperiments(campaign, sensitivity, [], {
+      loadHighs: input.loadHighs,
+      criterion,
+    });
+    entrants.push({ name: criterion, kind: criterion, points: testPoints(design) });
+    warnings.push(...design.warnings);
+    cost = Math.max(cost, design.cost);
+  }
+  entrants.push({
+    name: 'space-filling',
+    kind: 'space-filling',
+    points: spaceFillingDesign(campaign, [], cost),
+  });
+  randomDesigns(campaign, [], cost, random, seed).forEach((points, i) => {
+    entrants.push({ name: `random-${i + 1}`, kind: 'random', points });
+  });
+  return { entrants, warnings };
+}
+
+/** What a design costs, set-ups included. */
+function pricer(campaign: Campaign): (points: TestPoint[]) => number {
+  const { market, forSale } = roundOffer(campaign, []);
+  const key = ({ inputs, facility }: TestPoint) => JSON.stringify([inputs, facility]);
+  const indices = new Map(forSale.map((candidate, index) => [key(candidate), index]));
+  return (points) =>
+    costOf(
+      market,
+      points.flatMap((point) => indices.get(key(point)) ?? []),
+    );
+}
+
+function summarise(outcomes: TrialOutcome[]): Outcome {
+  const flown = outcomes.filter((outcome) => 'effort' in outcome);
+  const mean = (figure: 'effort' | 'trackingError') =>
+    flown.length === 0 ? null : flown.reduce((sum, outcome) => sum + outcome[figure], 0) / flown.length;
+  return {
+    meanEffort: mean('effort'),
+    meanTrackingError: mean('trackingError'),
+    failed: outcomes.length - flown.length,
+    efforts: outcomes.map((outcome) => ('effort' in outcome ? outcome.effort : null)),
+  };
+}
+
+/** Failures come first, or a design would gain by failing on the hardest truths. */
+function isBetter(design: Outcome, other: Outcome): boolean {
+  if (design.failed !== other.failed) return design.failed < other.failed;
+  return (design.meanEffort ?? Infinity) < (other.meanEffort ?? Infinity);
+}
+
+function median(values: number[]): number | null {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return sorted.length === 0 ? null : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
+function failureWarnings(outcomes: TrialOutcome[]): string[] {
+  const count = (failure: string) =>
+    outcomes.filter((outcome) => 'failure' in outcome && outcome.failure === failure).length;
+  const [plans, flights] = [count('plan'), count('flight')];
+  if (plans + flights === 0) return [];
+  return [
+    `Of ${outcomes.length} trials, ${plans} could not be re-planned and ${flights} diverged in flight. ` +
+      'They count as failed, and each mean is over the rest.',
+  ];
+}

@@ -1,0 +1,77 @@
+import { clamp, extent } from '../../shared/numbers';
+import { Random } from '../../shared/random';
+import { combinations } from '../design/campaign';
+import { axesOf } from '../sensitivity/grid';
+import { deviation, priorErrors, type PriorError } from '../sensitivity/prior';
+import type { Baseline } from '../stages/baseline';
+import type { DerivativeOrder, Surface } from '../surrogate/surface';
+
+const DEGREE = 3;
+/** Keeps the truths' random numbers apart from those of the designs and the noise. */
+const FIRST_STREAM = 1 << 28;
+
+/**
+ * Truth number `index`: each coefficient is ḡ + σ Σ ξ_k P_k, with σ its prior error, ξ_k standard normal and P_k
+ * the products of Legendre polynomials, up to total degree 3, over the range of the sensitivity grid.
+ */
+export function drawTruth(
+  { models, grid }: Pick<Baseline, 'models' | 'grid'>,
+  seed: number,
+  index: number,
+): Surface[] {
+  const { study, model, nominal } = models;
+  const random = new Random(seed, FIRST_STREAM + index);
+  return priorErrors(study, model).map((error, k) => {
+    const ranges = axesOf(grid, model.coefficients[k].inputs).map(({ values }) => extent(values));
+    return new RandomTruth(nominal[k], error, ranges, random);
+  });
+}
+
+class RandomTruth implements Surface {
+  readonly dimension: number;
+  /** For each term, its degree in each input. */
+  private readonly terms: number[][];
+  private readonly amplitudes: number[];
+  private readonly held: Float64Array;
+  private readonly legendre: Float64Array;
+
+  constructor(
+    private readonly nominal: Surface,
+    private readonly error: PriorError,
+    private readonly ranges: [min: number, max: number][],
+    random: Random,
+  ) {
+    this.dimension = ranges.length;
+    const degrees = ranges.map(([min, max]) => [...Array(max > min ? DEGREE + 1 : 1).keys()]);
+    this.terms = combinations(degrees).filter(
+      (term) => term.reduce((sum, degree) => sum + degree, 0) <= DEGREE,
+    );
+    this.amplitudes = this.terms.map(() => random.normal());
+    this.held = new Float64Array(ranges.length);
+    this.legendre = new Float64Array(ranges.length * (DEGREE + 1));
+  }
+
+  evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
+    if (order > 0) throw new Error('A random truth can be flown against, but not planned on.');
+    const { dimension, ranges, terms, amplitudes, held, legendre } = this;
+    for (let axis = 0; axis < dimension; axis++) {
+      // A cubic soon grows absurd outside its range, so the error keeps the value that it has at the edge.
+      const min = ranges[axis][0];
+      const max = ranges[axis][1];
+      held[axis] = clamp(inputs[axis], min, max);
+      const x = max > min ? (2 * held[axis] - min - max) / (max - min) : 0;
+      legendre[4 * axis] = 1;
+      legendre[4 * axis + 1] = x;
+      legendre[4 * axis + 2] = 1.5 * x * x - 0.5;
+      legendre[4 * axis + 3] = (2.5 * x * x - 1.5) * x;
+    }
+    let field = 0;
+    for (let i = 0; i < terms.length; i++) {
+      let term = amplitudes[i];
+      for (let axis = 0; axis < dimension; axis++) term *= legendre[4 * axis + terms[i][axis]];
+      field += term;
+    }
+    this.nominal.evaluate(inputs, 0, out);
+    out[0] += deviation(this.error(held), out[0]) * field;
+  }
+}

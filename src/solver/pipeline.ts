@@ -1,0 +1,131 @@
+import type { Highs } from 'highs';
+import { formatNumber } from '../shared/numbers';
+import { testPoints, type DesignProgress, type Measurement } from '../shared/results/design';
+import type { RunProgress, RunResult } from '../shared/results/run';
+import { stageKey, type Stage, type Stop } from '../shared/study/stages';
+import { designExperiments } from './design/stage';
+import { Baseline } from './stages/baseline';
+import { StageCache } from './stages/cache';
+import { checkAnalysisKeys } from './stages/check';
+import { predictFeedback } from './stages/feedback';
+import { planOn, type StudyModels, type TracedPlan } from './stages/plan';
+import { RunRecorder } from './stages/recorder';
+import { sampleModels } from './stages/summary';
+import { objectivesByRound, updateAndReplan } from './stages/update';
+import type { Surface } from './surrogate/surface';
+
+export interface PipelineInput extends StudyModels {
+  truth?: readonly Surface[];
+  /** Real results, from every round so far. */
+  measurements?: readonly Measurement[];
+  /** From reading the study, to be kept with the run's own. */
+  warnings?: readonly string[];
+  loadHighs(): Promise<Highs>;
+}
+
+export interface PipelineOptions {
+  until?: Stop;
+  onProgress?(progress: RunProgress): void;
+  cache?: StageCache;
+}
+
+/**
+ * Algorithm 1 of Hart, van Bloemen Waanders, Hood and Parish (arXiv 2202.03312); the numbers are its lines.
+ * A solve that fails ends the run with `failure` set and all that came before it. Bad input is an `InputError`.
+ */
+export async function runPipeline(input: PipelineInput, options: PipelineOptions = {}): Promise<RunResult> {
+  const { study, model, nominal } = input;
+  checkAnalysisKeys(study, model);
+  const stage = stageRunner(input, options);
+
+  // 1. Solve the open-loop problem on the nominal model.
+  const plan = await stage('plan', 'Planning', (onProgress) => planOn(input, nominal, { onProgress }));
+  const run = new RunRecorder(input, plan, input.warnings ?? []);
+  if (!run.result.failure && model.coefficients.length > 0) {
+    await analyse(input, plan, run, stage, options.until).catch((error) => run.fail(error));
+  }
+  return run.result;
+}
+
+async function analyse(
+  input: PipelineInput,
+  plan: TracedPlan,
+  run: RunRecorder,
+  stage: StageRunner,
+  until?: Stop,
+) {
+  const { model, nominal, truth, measurements = [], loadHighs } = input;
+  if (until === 'plan' && measurements.length === 0) return;
+  const baseline = new Baseline(input, plan);
+  const { campaign } = baseline;
+
+  // With real measurements, lines 4 and 5 of the last round come first, and this round starts from their plan.
+  let current = baseline.nominal;
+  let objectives: (number | null)[] = [];
+  if (measurements.length > 0) {
+    const measured = await stage('update', 'Updating the model', (onProgress) => {
+      const update = updateAndReplan(baseline, measurements, onProgress);
+      return { ...update, objectives: objectivesByRound(baseline, measurements, update.plan) };
+    });
+    run.improvement('measurements', measured);
+    current = { ...measured.plan, surfaces: campaign.update(measurements) };
+    objectives = measured.objectives;
+  }
+  if (run.result.failure || until === 'plan') return;
+
+  // 2. Compute the hyper-differential sensitivities of the tracking problem.
+  const sensitivity = await stage('sensitivity', 'Computing sensitivities', () =>
+    baseline.sensitivities(current),
+  );
+  run.sensitivities(baseline, sensitivity);
+  const drawModels = (updated?: readonly Surface[]) => {
+    run.result.models = sampleModels(model, baseline.gridFor(current), { nominal, truth, updated });
+  };
+  drawModels(measurements.length > 0 ? current.surfaces : undefined);
+  if (until === 'sensitivity') return;
+
+  // 3. Determine the optimal experimental design, and predict the feedback that it saves.
+  const design = await stage('design', 'Choosing test points', (onProgress) => {
+    const onImprove = (best: DesignProgress) =>
+      onProgress(`Best so far: ${formatNumber(best.objective)}`, best);
+    return designExperiments(campaign, sensitivity, measurements, { loadHighs, onImprove });
+  });
+  run.design(design);
+  const points = testPoints(design);
+  const feedback = await stage('feedback', 'Predicting the feedback', () =>
+    predictFeedback(baseline, current, sensitivity, measurements, points),
+  );
+  run.feedback(feedback, measurements, objectives);
+  if (until === 'design' || !truth) return;
+
+  // 4. Evaluate the truth at the design points and fit an improved model, unless real results have done so.
+  const results = measurements.length > 0 ? measurements : campaign.measure(points, truth, design.round);
+  const surfaces = campaign.update(results);
+  const flown = await stage('flight', 'Flying against the truth', (onProgress) => {
+    // 5. Solve the open-loop problem on the improved model.
+    const simulated = measurements.length > 0 ? null : updateAndReplan(baseline, results, onProgress);
+    const improved = { ...(simulated?.plan ?? current), surfaces };
+    // 6. Design a feedback controller for each plan, and fly it against the truth.
+    const after = improved.result.status === 'solved' ? baseline.fly(improved, truth) : undefined;
+    return { simulated, before: baseline.fly(baseline.nominal, truth), after };
+  });
+  if (flown.simulated) run.improvement('truth', flown.simulated);
+  run.flights(flown.before, flown.after);
+  drawModels(surfaces);
+}
+
+type StageRunner = ReturnType<typeof stageRunner>;
+
+/** Runs a stage and reports its progress, unless the cache holds its output for this study already. */
+function stageRunner({ study, measurements = [] }: PipelineInput, options: PipelineOptions) {
+  const { onProgress, cache = new StageCache('') } = options;
+  return <Output>(
+    stage: Stage,
+    opening: string,
+    compute: (onProgress: (message: string, design?: DesignProgress) => void) => Output | Promise<Output>,
+  ) =>
+    cache.obtain(stage, stageKey(stage, study, { tables: cache.tables, measurements }), () => {
+      onProgress?.({ stage, message: opening });
+      return compute((message, design) => onProgress?.({ stage, message, design }));
+    });
+}

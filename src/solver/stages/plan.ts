@@ -1,0 +1,31 @@
+import type { PlanPath } from '../../shared/results/run';
+import type { Study } from '../../shared/study/schema';
+import type { Model } from '../model/model';
+import type { Surface } from '../surrogate/surface';
+import { Reference } from '../tracking/reference';
+import { Planner, type Plan } from '../trajectory/planner';
+import type { TrajectoryData } from '../trajectory/trajectory';
+import { NO_PATH, tracePath } from './path';
+
+/** A study with its equations built and its tables read. */
+export interface StudyModels {
+  study: Study;
+  model: Model;
+  nominal: readonly Surface[];
+}
+
+/** Plain JSON. */
+export interface TracedPlan extends Plan {
+  path: PlanPath;
+}
+
+export function planOn(
+  { study, model, nominal }: StudyModels,
+  surfaces: readonly Surface[],
+  options: { warmStart?: TrajectoryData; onProgress?: (message: string) => void } = {},
+): TracedPlan {
+  const { result, trajectory } = new Planner(model, study.plan).plan(surfaces, options);
+  if (result.status !== 'solved') return { result, trajectory, path: NO_PATH };
+  const reference = new Reference(model, surfaces, trajectory, result.scales);
+  return { result, trajectory, path: tracePath(reference, result.time, nominal) };
+}

@@ -1,0 +1,103 @@
+import { byName } from '../../shared/records';
+import type { DesignResult, Measurement } from '../../shared/results/design';
+import type { Flights, Improvement, RunResult } from '../../shared/results/run';
+import type { SensitivityOutput } from '../sensitivity/output';
+import { AnalysisFailure } from '../sensitivity/steps';
+import { NO_GAINS } from '../tracking/flight-report';
+import type { Baseline } from './baseline';
+import type { FeedbackOutput } from './feedback';
+import { extrapolationWarnings } from './path';
+import type { StudyModels, TracedPlan } from './plan';
+import { summariseStudy } from './summary';
+import { roundsOf, type Update } from './update';
+
+/** Gathers the stages' outputs into a `RunResult`, which is whole and valid after each one. */
+export class RunRecorder {
+  readonly result: RunResult;
+
+  constructor(
+    private readonly models: StudyModels,
+    plan: TracedPlan,
+    warnings: readonly string[],
+  ) {
+    const { study, model, nominal } = models;
+    this.result = {
+      study: summariseStudy(study, model, nominal),
+      reached: 'plan',
+      warnings: [...warnings],
+      plan: plan.result,
+      path: plan.path,
+      analysedPlan: 'nominal',
+    };
+    this.checkPlan('The plan', plan);
+  }
+
+  improvement(source: Improvement['source'], { plan, update, changes }: Update): void {
+    this.result.improved = { source, plan: plan.result, path: plan.path, update, changes };
+    if (source === 'measurements') this.result.analysedPlan = 'improved';
+    this.warn(...update.warnings);
+    this.checkPlan('The plan on the updated model', plan);
+  }
+
+  sensitivities({ controlWeight }: Baseline, { coefficients, singular, warnings }: SensitivityOutput): void {
+    this.result.reached = 'sensitivity';
+    this.result.tracking = { controlWeight, clip: this.models.study.tracking.clip };
+    this.result.sensitivities = byName(this.models.model.coefficients, (_, k) => coefficients[k]);
+    this.result.singular = singular;
+    this.warn(...warnings);
+  }
+
+  design(design: DesignResult): void {
+    this.result.reached = 'design';
+    this.result.design = design;
+    this.warn(...design.warnings);
+  }
+
+  feedback(
+    output: FeedbackOutput | null,
+    measurements: readonly Measurement[],
+    objectives: (number | null)[],
+  ): void {
+    if (!output) return this.warn(NO_GAINS);
+    this.result.feedback = output.bands;
+    if (measurements.length === 0) return;
+    this.result.rounds = roundsOf(measurements).map(({ round, known }, i) => ({
+      round,
+      measurements: known.length,
+      objective: objectives[i],
+      predictedEffort: output.effortsByRound[i],
+    }));
+  }
+
+  flights(nominal: Flights, improved?: Flights): void {
+    this.result.reached = 'flight';
+    this.result.flight = nominal;
+    if (this.result.improved) this.result.improved.flight = improved;
+    for (const [model, flights] of [
+      ['nominal', nominal],
+      ['updated', improved],
+    ] as const) {
+      for (const [loop, flight] of [
+        ['Open', flights?.openLoop],
+        ['Closed', flights?.closedLoop],
+      ] as const) {
+        if (flight?.message) this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
+      }
+    }
+  }
+
+  /** Ends the run with what it has, if `error` is a solve that failed. */
+  fail(error: unknown): void {
+    if (!(error instanceof AnalysisFailure)) throw error;
+    this.result.failure = error.message;
+  }
+
+  private checkPlan(subject: string, { result, path }: TracedPlan): void {
+    if (result.status !== 'solved') this.result.failure = `${subject} was not solved. ${result.message}`;
+    this.warn(...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
+  }
+
+  private warn(...warnings: string[]): void {
+    this.result.warnings = [...new Set([...this.result.warnings, ...warnings])];
+  }
+}
