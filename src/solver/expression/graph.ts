@@ -90,15 +90,16 @@ export class Graph {
     return this.intern(name, { kind: 'primitive', name }, args);
   }
 
-  /** `roots` with `replacement` wherever `variable` stood. */
-  substitute(roots: readonly Node[], variable: Node, replacement: Node): Node[] {
-    const changed = new Map([[variable, replacement]]);
+  /** `roots` with each node for which `replace` gives another replaced by it. `args` are already rewritten. */
+  rewrite(roots: readonly Node[], replace: (node: Node, args: Node[]) => Node | undefined): Node[] {
+    const changed = new Map<Node, Node>();
     const current = (node: Node) => changed.get(node) ?? node;
     for (const node of reachable(roots)) {
-      if (!node.args.some((arg) => changed.has(arg))) continue;
       const args = node.args.map(current);
-      if (node.kind === 'primitive') changed.set(node, this.apply(node.name, ...args));
-      if (node.kind === 'surface') changed.set(node, this.surface(node.surface, args, node.by));
+      const replacement = replace(node, args);
+      if (replacement) changed.set(node, replacement);
+      else if (node.kind === 'primitive') changed.set(node, this.apply(node.name, ...args));
+      else if (node.kind === 'surface') changed.set(node, this.surface(node.surface, args, node.by));
     }
     return roots.map(current);
   }

@@ -31,10 +31,14 @@ export class InteriorPoint {
   solve(start: Float64Array, options: NlpOptions): NlpSolution {
     const { work } = this;
     work.kkt.reset();
+    work.stepsSinceUndefined = Infinity;
     const barrier = (options.isWarm ? startWarm : startCold)(work, start);
-    const status = Number.isNaN(barrier) ? 'not-a-number' : this.iterate(barrier, options);
+    const outcome = Number.isNaN(barrier) ? 'not-a-number' : this.iterate(barrier, options);
+    // A solve that ends pressed against the edge of a function's domain returns the point beyond it, as evidence.
+    const isBlocked = (outcome === 'stalled' || outcome === 'infeasible') && work.stepsSinceUndefined <= 1;
+    const status = isBlocked ? 'not-a-number' : outcome;
     const { lower, upper } = this.nlp.variables;
-    const x = work.current.unknowns.slice(work.form.slackCount);
+    const x = (isBlocked ? work.undefinedAt : work.current.unknowns).slice(work.form.slackCount);
     for (let i = 0; i < x.length; i++) x[i] = clamp(x[i], lower[i], upper[i]);
     return { status, x, multipliers: work.multipliers.slice(), objective: work.current.objective };
   }

@@ -37,12 +37,17 @@ export class Workspace {
   /** Of the Lagrangian. */
   readonly stationarity: Float64Array;
 
+  /** The last point tried at which a value was not finite, and how many steps have been taken since. */
+  readonly undefinedAt: Float64Array;
+  stepsSinceUndefined = Infinity;
+
   constructor(readonly form: SlackForm) {
     this.bounds = new Bounds(form);
     this.kkt = new KktSystem(form);
     this.current = new Point(form);
     this.trial = new Point(form);
     this.multipliers = new Float64Array(form.constraintCount);
+    this.undefinedAt = new Float64Array(form.size);
     this.gradient = new Float64Array(form.size);
     this.meritGradient = new Float64Array(form.size);
     this.stationarity = new Float64Array(form.size);
@@ -53,7 +58,10 @@ export class Workspace {
     point.objective = this.form.values(point.unknowns, point.residuals);
     point.penalty = this.bounds.penalty(point.unknowns);
     point.infeasibility = sumNorm(point.residuals);
-    return Number.isFinite(point.objective + point.penalty + point.infeasibility);
+    if (Number.isFinite(point.objective + point.infeasibility)) return Number.isFinite(point.penalty);
+    this.undefinedAt.set(point.unknowns);
+    this.stepsSinceUndefined = 0;
+    return false;
   }
 
   tryStep(step: number, direction: Float64Array): boolean {
@@ -64,6 +72,7 @@ export class Workspace {
   /** Makes the trial point, reached along `direction`, the current one. */
   acceptTrial(direction: Float64Array, barrier: number): void {
     const { current, trial } = this;
+    this.stepsSinceUndefined++;
     this.current = trial;
     this.trial = current;
     this.bounds.advance(trial.unknowns, direction, barrier, boundaryFraction(barrier));

@@ -2,26 +2,28 @@ import { formatNumber } from '../../shared/numbers';
 import type { PlanStatus } from '../../shared/results/plan';
 import { InteriorPoint } from '../nlp/interior-point';
 import type { NlpSolution, NlpStatus } from '../nlp/nlp';
+import { unwrapAngles } from './angles';
 import { resample } from './guess';
 import { nodeCount, type Mesh } from './mesh';
 import type { CompiledProblem } from './point-functions';
 import { Probe } from './probe';
-import { excessOf, refine } from './refine';
+import { refine } from './refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
 import type { Scales, TrajectoryData } from './trajectory';
 import { Transcription } from './transcription';
-import { verify, type IntervalCheck } from './verify';
+import { excessOf, verify, type IntervalCheck } from './verify';
 
 /** A solve that needs more than this is lost, and a new start does better. */
 const COLD_ITERATIONS = 300;
 const WARM_ITERATIONS = 80;
 const MAX_PASSES = 40;
 const PASSES_WITH_MOVING_BREAKS = 15;
+const PASSES_FREEING_ANGLES = 3;
 const MAX_FAILED_PASSES = 3;
 /** Refinement cannot cure a plan that keeps failing to integrate. */
 const MAX_UNFLYABLE_PASSES = 10;
-/** A solve whose objective was scaled this much too small is not yet accurate. */
+/** A solve whose scales were this much too large is not yet accurate. */
 const MISSCALED = 30;
 
 const FAILURES: Record<Exclude<NlpStatus, 'converged'>, PlanStatus> = {
@@ -44,19 +46,29 @@ interface Program {
   solver: InteriorPoint;
 }
 
-export const nlpTolerance = (planTolerance: number) => Math.min(1e-8, Math.max(1e-10, planTolerance / 100));
+const nlpTolerance = (planTolerance: number) => Math.min(1e-8, Math.max(1e-10, planTolerance / 100));
+
+function isMisscaled(used: Scales, found: Scales): boolean {
+  return (
+    used.objective > MISSCALED * found.objective ||
+    used.states.some((scale, i) => scale > MISSCALED * found.states[i])
+  );
+}
 
 /** Solves, re-integrates and refines until the plan flies. */
 export class AdaptiveSolver {
   /** Re-plans from one start share its transcription and symbolic factorisation. */
   private kept?: { mesh: Mesh; scales: Scales; program: Program };
 
-  constructor(readonly problem: CompiledProblem) {}
+  constructor(
+    readonly problem: CompiledProblem,
+    private readonly tolerance: number,
+  ) {}
 
   /** A warm start is an earlier solution, whose scales are kept. */
   solve(session: Session, start: TrajectoryData, isWarm: boolean): Attempt {
     const { settings, surfaces } = session;
-    const { tolerance } = settings;
+    const { tolerance } = this;
     let best: Attempt | undefined;
     let guess = start;
     let failures = 0;
@@ -95,10 +107,13 @@ export class AdaptiveSolver {
         continue;
       }
 
+      trajectory =
+        unwrapAngles(new Probe(this.problem, surfaces, trajectory), pass < PASSES_FREEING_ANGLES) ??
+        trajectory;
       if (!isWarm)
         trajectory = {
           ...trajectory,
-          scales: solutionScales(new Probe(this.problem, surfaces, trajectory), start.scales),
+          scales: solutionScales(new Probe(this.problem, surfaces, trajectory), guess.scales),
         };
       const probe = new Probe(this.problem, surfaces, trajectory);
       const checks = verify(probe, tolerance);
@@ -118,7 +133,7 @@ export class AdaptiveSolver {
         mayMoveBreaks: pass < PASSES_WITH_MOVING_BREAKS,
       };
       const mesh = refine(probe.trajectory, checks, policy);
-      const wasMisscaled = guess.scales.objective > MISSCALED * trajectory.scales.objective;
+      const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
       if (!mesh && !wasMisscaled) break;
       if (nodeCount(mesh ?? guess.mesh) > settings.maxNodes || unflyable > MAX_UNFLYABLE_PASSES) break;
       if (session.spent) return { ...best, status: session.spent };
@@ -137,7 +152,7 @@ export class AdaptiveSolver {
     const run = (isWarm: boolean) => {
       let left = isWarm ? WARM_ITERATIONS : COLD_ITERATIONS;
       return solver.solve(transcription.variablesOf(guess), {
-        tolerance: nlpTolerance(session.settings.tolerance),
+        tolerance: nlpTolerance(this.tolerance),
         isWarm,
         onIteration(progress) {
           if (left-- === 0 || session.spent) return false;

@@ -15,6 +15,8 @@ const OBJECTIVE_WEIGHTS = [1e-1, 1e-4];
 const NO_SLACK = 1e-5;
 /** Keeps the controls determined once the objective no longer does. */
 const CONTROL_WEIGHT = 1e-5;
+/** A slack prices only the worst breach. This keeps the rest of the flight from breaking the limit for free. */
+const LINGERING_WEIGHT = 1;
 const FREE = { min: -Infinity, max: Infinity };
 
 /** One side of a limit that the relaxed problem may break, by a slack that it pays for. */
@@ -82,6 +84,10 @@ function relaxedProblem(
   const effort = g.sum(
     problem.controls.map(({ node }, i) => times(scales.controls[i] ** -2, g.mul(node, node))),
   );
+  const breaches = limits.flatMap(({ breach, isFinal }) =>
+    isFinal ? [] : [g.apply('select', breach, g.mul(breach, breach), g.zero)],
+  );
+  const shaping = g.add(times(CONTROL_WEIGHT, effort), times(LINGERING_WEIGHT, g.sum(breaches)));
   const weight = objectiveWeight / scales.objective;
   return compileProblem({
     ...problem,
@@ -89,7 +95,7 @@ function relaxedProblem(
     parameters: [...problem.parameters, ...slacks],
     path: constraints(false),
     final: constraints(true),
-    runningCost: g.add(times(weight, problem.runningCost), times(CONTROL_WEIGHT / scales.duration, effort)),
+    runningCost: g.add(times(weight, problem.runningCost), times(1 / scales.duration, shaping)),
     finalCost: g.add(times(weight, problem.finalCost), g.sum(slacks.map(({ node }) => node))),
   });
 }
@@ -100,7 +106,7 @@ function unmetAlong(probe: Probe, limits: Relaxed[], slacks: number[]): UnmetCon
   const pathLimits = limits.filter(({ isFinal }) => !isFinal);
   return limits.flatMap((limit, i) => {
     if (slacks[i] <= NO_SLACK) return [];
-    const isBroken = (excess: number) => excess + slacks[i] > NO_SLACK;
+    const isBroken = (excess: number) => excess + slacks[i] > 0.05 * slacks[i];
     const spans = limit.isFinal
       ? [{ from: finalTime, to: finalTime }]
       : spansWhere(samples.time, samples.path[pathLimits.indexOf(limit)].map(isBroken));
@@ -133,7 +139,11 @@ export function solveByContinuation(
       variableScales,
       false,
     );
-    const attempt = new AdaptiveSolver(relaxed).solve(session, { ...guess, scales: relaxedScales }, false);
+    const attempt = new AdaptiveSolver(relaxed, Math.max(session.settings.tolerance, NO_SLACK)).solve(
+      session,
+      { ...guess, scales: relaxedScales },
+      false,
+    );
     if (session.spent) break;
     if (!attempt.converged) continue;
     guess = attempt.trajectory;

@@ -5,6 +5,7 @@ import { Integrator } from '../ode/integrator';
 import type { Mesh } from './mesh';
 import type { Probe } from './probe';
 import { schemeOf } from './schemes';
+import { controlArcsOf } from './switches';
 import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
 
 type Histories = Pick<TrajectoryData, 'mesh' | 'states' | 'controls'>;
@@ -83,14 +84,23 @@ export function studyGuess(problem: ControlProblem, mesh: Mesh): TrajectoryData 
 
 export function resample(data: TrajectoryData, mesh: Mesh): TrajectoryData {
   const trajectory = new Trajectory({ ...data, finalTime: 1 });
+  const { breaks, degrees } = trajectory;
+  const arcs = controlArcsOf(trajectory);
+  const leaping = degrees.map((_, k) => arcs.map((arc) => arc.leapInside(k) !== undefined));
   const state = new Float64Array(data.scales.states.length);
-  const control = new Float64Array(data.scales.controls.length);
-  const histories = sampleOn(
-    mesh,
-    (fraction) => (trajectory.stateAt(fraction, state), state),
-    (fraction, inside) => (trajectory.controlAt(fraction, control, trajectory.intervalAt(inside)), control),
-  );
-  return { ...data, ...histories };
+  const control = new Float64Array(arcs.length);
+  const stateAt = (fraction: number) => {
+    trajectory.stateAt(fraction, state);
+    return state;
+  };
+  const controlAt = (fraction: number, inside: number) => {
+    const k = trajectory.intervalAt(inside);
+    trajectory.controlAt(fraction, control, k);
+    // A polynomial through a leap rings, and the ringing would seed new leaps.
+    const place = (fraction - breaks[k]) / (breaks[k + 1] - breaks[k]);
+    return control.map((value, i) => (leaping[k][i] ? arcs[i].nearestValue(k, place) : value));
+  };
+  return { ...data, ...sampleOn(mesh, stateAt, controlAt) };
 }
 
 /** Replaces the states by those that the controls really give. Where the flight breaks down, they hold still. */

@@ -16,21 +16,19 @@ function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean)
     ofSlopes ? graph.sum(slopesOf(node).flatMap((slope) => [slope, ...slopesOf(slope)])) : node,
   );
   const kernel = compile(pointNodes(model), [...nodes, ...tested]);
-  const point = new Float64Array(pointNodes(model).length);
+
   const values = new Float64Array(2 * nodes.length);
   const valueOf = (node: Node) =>
     formatNumber(node.kind === 'constant' ? node.value : values[nodes.indexOf(node)], 6);
   const listed = (names: [string, Node][]) => {
     const shown = names
-      .filter(([, node]) => nodes.includes(node))
+      .filter(([, node]) => node !== model.time && nodes.includes(node))
       .map(([name, node]) => `${name} = ${valueOf(node)}`);
     return shown.length > 0 ? `, where ${shown.join(', ')}` : '';
   };
 
   return () => {
-    point.set(probe.input.subarray(0, point.length));
-    point[point.length - 1] = probe.time;
-    kernel(point, 0, values, 0, probe.surfaces);
+    kernel(probe.point(), 0, values, 0, probe.surfaces);
     const first = nodes.find((_, i) => !Number.isFinite(values[nodes.length + i]));
     if (!first) return undefined;
     // A power or a function expands into nodes of its own, which the study never spelled out.

@@ -4,6 +4,7 @@ import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver } from './adaptive';
 import { solveByContinuation } from './continuation';
+import { solveByEpigraph } from './epigraph';
 import { nudge, simulate, studyGuess } from './guess';
 import { uniformMesh } from './mesh';
 import { explainNotANumber } from './not-a-number';
@@ -13,6 +14,7 @@ import { reportPlan, type Outcome } from './report';
 import { initialScales } from './scaling';
 import { usableDegree } from './schemes';
 import { Session, type PlanSettings } from './session';
+import { solveBySmoothing } from './smoothing';
 import type { TrajectoryData } from './trajectory';
 
 export interface Plan {
@@ -45,7 +47,7 @@ export class Planner {
     private readonly model: Model,
     private readonly settings: PlanSettings,
   ) {
-    this.solver = new AdaptiveSolver(compileProblem(model));
+    this.solver = new AdaptiveSolver(compileProblem(model), settings.tolerance);
   }
 
   plan(surfaces: readonly Surface[], { warmStart, onProgress }: PlanOptions = {}): Plan {
@@ -104,10 +106,12 @@ export class Planner {
     if (warmStart) yield solver.solve(session, warmStart, true);
     const guess = this.firstGuess(session.surfaces);
     yield solver.solve(session, guess, false);
+    yield solveByEpigraph(session, solver, guess);
+    yield solveBySmoothing(session, solver, guess);
 
     session.announce('starting again from a simulated flight, on a finer mesh');
     const finer = this.firstGuess(session.surfaces, 3 * settings.intervals);
-    const simulated = this.simulated(session, finer);
+    const simulated = simulate(this.probe(session, finer));
     yield solver.solve(session, simulated, false);
     yield solver.solve(session, finer, false);
 
@@ -118,12 +122,7 @@ export class Planner {
 
     session.announce('starting again from disturbed guesses');
     for (const seed of [1, 2])
-      yield solver.solve(session, this.simulated(session, nudge(finer, SHAKE, seed)), false);
-  }
-
-  private simulated(session: Session, guess: TrajectoryData): TrajectoryData {
-    const flown = simulate(this.probe(session, guess));
-    return { ...flown, scales: initialScales(this.probe(session, flown)) };
+      yield solver.solve(session, simulate(this.probe(session, nudge(finer, SHAKE, seed))), false);
   }
 
   /** A failure keeps a specific status only with the evidence for it. */

@@ -55,7 +55,7 @@ export function compileProblem(problem: ControlProblem): CompiledProblem {
       graph,
       inputs,
       varyingCount,
-      graph.substitute(outputs, time, graph.mul(duration, fraction)),
+      graph.rewrite(outputs, (node) => (node === time ? graph.mul(duration, fraction) : undefined)),
     );
   const perFraction = [...states.map(({ rate }) => rate), problem.runningCost].map((node) =>
     graph.mul(duration, node),

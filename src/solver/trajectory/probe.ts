@@ -44,6 +44,11 @@ export class Probe {
     return this;
   }
 
+  /** Where the probe stands, in the layout of `pointNodes`. */
+  point(): Float64Array {
+    return this.input.slice(0, -1).with(-1, this.time);
+  }
+
   /** The outputs of the problem's running functions here, in a reused buffer. */
   running(): Float64Array {
     this.problem.running.values(this.input, 0, this.output, 0, this.surfaces);

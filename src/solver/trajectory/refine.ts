@@ -1,9 +1,10 @@
 import { clamp, linspace } from '../../shared/numbers';
+import { calmingDegrees, SINGULAR_DEGREE } from './chatter';
 import type { Mesh } from './mesh';
 import { usableDegree } from './schemes';
 import { controlArcsOf, type ControlArcs } from './switches';
 import type { Trajectory } from './trajectory';
-import type { IntervalCheck } from './verify';
+import { excessOf, type IntervalCheck } from './verify';
 
 /** Beyond this, two intervals factor faster than one. */
 const HIGHEST_DEGREE = 7;
@@ -13,10 +14,6 @@ const NEAR_BREAK = 0.1;
 /** As a share of the flight. Cutting finer than this is runaway, and the plan stops at its limit instead. */
 const SHORTEST_INTERVAL = 1e-9;
 
-/** A control that is not linear chatters if it swings in so many intervals this short. A boundary layer has fewer. */
-const CHATTER_LENGTH = 1 / 100;
-const CHATTER_INTERVALS = 8;
-const CALMED_DEGREE = 1;
 /** Short enough that a control of straight pieces loses nothing. */
 const CALMED_LENGTH = 1 / 25;
 
@@ -37,9 +34,6 @@ interface Remedy {
   isSwitch?: boolean;
 }
 
-export const excessOf = ({ error, violation }: IntervalCheck, tolerance: number) =>
-  Math.max(error, violation) / tolerance;
-
 const evenCuts = (pieces: number) => linspace(0, 1, pieces + 1).slice(1, -1);
 
 /** Smooth error falls fastest with the degree, and after that with the length. */
@@ -48,29 +42,6 @@ function smoothRemedy(degree: number, excess: number): Remedy {
   if (raised <= HIGHEST_DEGREE) return { cuts: [], degree: raised };
   const pieces = clamp(Math.ceil((2 * excess) ** (1 / (degree + 1))), 2, MOST_PIECES);
   return { cuts: evenCuts(pieces), degree };
-}
-
-/**
- * On a singular arc, or where no smooth optimum exists, a free control feeds on the discretisation error
- * and finer meshes only make it chatter faster. A lower control degree leaves it nothing to feed on.
- */
-function chatterByInterval(
-  { breaks }: Mesh,
-  arcs: ControlArcs[],
-  checks: IntervalCheck[],
-  policy: RefinementPolicy,
-): boolean[][] {
-  const swings = arcs.map((arc, i) => {
-    const isLinear = policy.linearControls[i];
-    const found = checks.map(
-      (check, k) =>
-        excessOf(check, policy.tolerance) > 1 &&
-        (isLinear || breaks[k + 1] - breaks[k] < CHATTER_LENGTH) &&
-        arc.chattersIn(k),
-    );
-    return isLinear || found.filter(Boolean).length >= CHATTER_INTERVALS ? found : [];
-  });
-  return checks.map((_, k) => swings.map((found) => found[k] ?? false));
 }
 
 /** An interval that flies may still cost optimality, where a jump of a control cannot move to its best place. */
@@ -85,15 +56,19 @@ function cutsAroundJumps(
   // The objective errs by about the square of the stretch in which the jump may lie.
   const isWide = (share: number) => (share * length) ** 2 > tolerance;
   const isCalmedNearJump = arcs.some(
-    (arc, i) => controlDegrees[k][i] === CALMED_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
+    (arc, i) => controlDegrees[k][i] === SINGULAR_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
   );
   if (isCalmedNearJump && isWide(0.2)) return evenCuts(3);
   const { stateBasis, controlDegree, weights } = trajectory.schemes[k];
   const gap = stateBasis.nodes[1];
   // A control that is free at the interval's right end can already move a jump to the left.
   const ends = controlDegree === weights.length - 1 ? [0] : [0, 1];
+  const isFree = (control: number, end: number) =>
+    controlDegrees[k][control] !== 0 && controlDegrees[k + 2 * end - 1]?.[control] !== 0;
   return isWide(gap)
-    ? ends.filter((end) => arcs.some((arc) => arc.jumpsInto(k + end))).map((end) => Math.abs(end - gap))
+    ? ends
+        .filter((end) => arcs.some((arc, i) => isFree(i, end) && arc.jumpsInto(k + end)))
+        .map((end) => Math.abs(end - gap))
     : [];
 }
 
@@ -112,6 +87,9 @@ function remedyFor(
   const bangs = arcs.flatMap((arc) => arc.bangInside(k) ?? []);
   if (bangs.length > 0 && policy.mayMoveBreaks) return { cuts: bangs, degree, isSwitch: true };
 
+  const leaps = arcs.flatMap((arc) => arc.leapInside(k) ?? []);
+  if (leaps.length > 0) return { cuts: leaps, degree };
+
   // At a corner a higher degree buys nothing, and the error falls only with a low power of the length.
   const rough = Math.min(degree, policy.baseDegree);
   const hasCorner = check.violation > check.error || arcs.some((arc) => arc.meetsBoundIn(k));
@@ -127,16 +105,14 @@ function remedyFor(
 function calmingRemedy(
   { breaks, degrees, controlDegrees }: Mesh,
   k: number,
-  chatters: boolean[],
+  lowered: (number | undefined)[],
 ): Remedy | undefined {
-  const calmed = chatters.map((isChattering, i) =>
-    isChattering ? CALMED_DEGREE : (controlDegrees[k][i] ?? null),
-  );
-  if (!chatters.includes(true)) return undefined;
+  if (lowered.every((degree) => degree === undefined)) return undefined;
+  const cuts = evenCuts(Math.ceil((breaks[k + 1] - breaks[k]) / CALMED_LENGTH));
   return {
-    cuts: evenCuts(Math.ceil((breaks[k + 1] - breaks[k]) / CALMED_LENGTH)),
+    cuts,
     degree: degrees[k],
-    controlDegrees: calmed,
+    controlDegrees: lowered.map((degree, i) => degree ?? controlDegrees[k][i] ?? null),
   };
 }
 
@@ -149,7 +125,7 @@ export function refine(
   const old = trajectory.data.mesh;
   const arcs = controlArcsOf(trajectory);
   const mesh: Mesh = { method: old.method, breaks: [], degrees: [], controlDegrees: [] };
-  const chatter = chatterByInterval(old, arcs, checks, policy);
+  const lowered = calmingDegrees(old, arcs, checks, policy.linearControls, policy.tolerance);
   const last = checks.length - 1;
   let start = 0;
   checks.forEach((check, k) => {
@@ -158,7 +134,7 @@ export function refine(
       degree,
       isSwitch,
       controlDegrees = old.controlDegrees[k],
-    } = calmingRemedy(old, k, chatter[k]) ?? remedyFor(trajectory, arcs, k, check, policy);
+    } = calmingRemedy(old, k, lowered[k]) ?? remedyFor(trajectory, arcs, k, check, policy);
     const at = (place: number) => old.breaks[k] + place * (old.breaks[k + 1] - old.breaks[k]);
     const places = cuts.toSorted((a, b) => a - b);
     let end = old.breaks[k + 1];

@@ -72,7 +72,11 @@ export function reportPlan(
     errorEstimate: converged ? orNull(errors.reduce((a, b) => Math.max(a, b))) : null,
     activeConstraints: activeConstraints(probe, samples),
     switchingTimes: byName(controls, (_, i) =>
-      new ControlArcs(trajectory, i).switchingTimes(samples.time, samples.controls[i]),
+      new ControlArcs(trajectory, i).switchingTimes(
+        samples.time,
+        samples.controls[i],
+        problem.linearControls[i],
+      ),
     ),
     unmet,
     mesh: {

@@ -120,7 +120,9 @@ export function initialScales(probe: Probe): Scales {
   const scales = inputScales(sizesAlong(probe)).map((size, i) => variables[i]?.scale ?? size);
   const { values: drifts, slopes, response } = survey(probe, probe.problem.running, states.length);
   const derive = (i: number) => {
-    if (i < states.length) return drifts[i] + response(i, scales);
+    const selfCoupling = slopes.find(({ row, column }) => row === i && column === i)?.size ?? 0;
+    // A state that settles quickly follows its inputs rather than accumulate them.
+    if (i < states.length) return (drifts[i] + response(i, scales)) / (1 + selfCoupling);
     const driven = slopes.filter(
       ({ row, column, size }) => column === i && row < states.length && size * scales[row] > 0,
     );
@@ -146,7 +148,7 @@ export function initialScales(probe: Probe): Scales {
 export function solutionScales(probe: Probe, earlier: Scales): Scales {
   const sizes = sizesAlong(probe);
   const revise = (size: number, before: number) =>
-    size > 1e-6 * before ? Math.max(size, 1e-3 * before) : before;
+    size > 1e-7 * before ? Math.max(size, 1e-3 * before) : before;
   const revised = (kind: 'states' | 'controls' | 'parameters') =>
     sizes[kind].map((size, i) => revise(size, earlier[kind][i]));
   const duration = revise(sizes.duration, earlier.duration);

@@ -67,7 +67,11 @@ export class ControlArcs {
     const sides = around.map((value) => this.sideOf(value));
     const changes = sides.filter((side) => side !== 'between').filter((side, i, all) => side !== all[i - 1]);
     const smeared = values.filter((value) => this.sideOf(value) === 'between').length;
-    if (changes.length !== 2 || smeared > (this.trajectory.data.mesh.method === 'radau' ? 1 : values.length))
+    if (
+      changes.length !== 2 ||
+      !this.meetsBoundIn(interval) ||
+      smeared > (this.trajectory.data.mesh.method === 'radau' ? 1 : values.length)
+    )
       return undefined;
     const mean = values.reduce(
       (sum, value, q) => sum + value * this.trajectory.schemes[interval].weights[q],
@@ -78,6 +82,26 @@ export class ControlArcs {
     return place > 1e-7 && place < 1 - 1e-7 ? place : undefined;
   }
 
+  /** Where, from 0 to 1, the control leaps between two neighbouring points and is steady elsewhere. */
+  leapInside(interval: number): number | undefined {
+    const values = this.values(interval);
+    const steps = values.slice(1).map((value, q) => Math.abs(value - values[q]));
+    const largest = Math.max(...steps);
+    const travel = steps.reduce((sum, step) => sum + step, 0);
+    if (largest < 3 * JUMP * this.scale || largest < 0.8 * travel || steps.length < 2) return undefined;
+    const { nodes } = this.trajectory.schemes[interval].pointBasis;
+    const q = steps.indexOf(largest);
+    return (nodes[q] + nodes[q + 1]) / 2;
+  }
+
+  /** The value at the point nearest to a `place` from 0 to 1. */
+  nearestValue(interval: number, place: number): number {
+    const distances = [...this.trajectory.schemes[interval].pointBasis.nodes].map((node) =>
+      Math.abs(node - place),
+    );
+    return this.values(interval)[distances.indexOf(Math.min(...distances))];
+  }
+
   /** Whether the control swings to and fro by a large share of its scale within the interval. */
   chattersIn(interval: number): boolean {
     const values = this.values(interval);
@@ -85,8 +109,8 @@ export class ControlArcs {
     return travel - Math.abs(values[values.length - 1] - values[0]) > JUMP * this.scale;
   }
 
-  /** When a sampled history of the control jumps onto or off a bound. A smeared jump counts at its centre. */
-  switchingTimes(time: number[], values: number[]): number[] {
+  /** When a sampled history of the control jumps; for one that is not linear, only onto or off a bound. */
+  switchingTimes(time: number[], values: number[], isLinear: boolean): number[] {
     const { finalTime } = this.trajectory;
     const step = (i: number) => Math.abs(values[i] - values[i - 1]);
     const isSteep = (i: number) => step(i) * finalTime > STEEP * this.scale * (time[i] - time[i - 1]);
@@ -102,7 +126,8 @@ export class ControlArcs {
       }
       const around = values.slice(Math.max(0, first - 3), last + 3);
       const isJump = Math.abs(values[last] - values[first - 1]) > 2 * JUMP * this.scale;
-      if (isJump && around.some((value) => this.sideOf(value) !== 'between')) times.push(moment / travel);
+      if (isJump && (isLinear || around.some((value) => this.sideOf(value) !== 'between')))
+        times.push(moment / travel);
       first = last;
     }
     return times;

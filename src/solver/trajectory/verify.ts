@@ -10,6 +10,10 @@ export interface IntervalCheck {
   violationAt: number;
 }
 
+/** Above one, the interval fails. */
+export const excessOf = ({ error, violation }: IntervalCheck, tolerance: number) =>
+  Math.max(error, violation) / tolerance;
+
 /** The integrator's own error stays this far below the tolerance being checked. */
 const INTEGRATION_MARGIN = 0.02;
 const SAMPLES_PER_GAP = 4;
@@ -96,10 +100,11 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
   function flightError(from: number, to: number, nodes: Float64Array): number {
     flown.fill(0).set(probe.moveTo(interval, from).state);
     let error = 0;
-    // A collocation polynomial errs most at its nodes, since its slope is right there.
-    for (let j = 1; j < nodes.length; j++) {
-      const stop = from + nodes[j] * (to - from);
-      if (!integrator.advance(from + nodes[j - 1] * (to - from), stop, flown)) return Infinity;
+    // A collocation polynomial errs most at its nodes, or before the first if it skips a fast transient.
+    for (let j = 0, reached = from; j < nodes.length; j++) {
+      const stop = from + (j === 0 ? nodes[1] / 2 : nodes[j]) * (to - from);
+      if (!integrator.advance(reached, stop, flown)) return Infinity;
+      reached = stop;
       probe.moveTo(interval, stop);
       for (let i = 0; i < cost; i++) error = Math.max(error, Math.abs(flown[i] - state[i]) / scale[i]);
     }

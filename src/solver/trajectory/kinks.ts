@@ -1,0 +1,35 @@
+import { compile } from '../expression/compile';
+import { reachable, type Graph, type Node } from '../expression/graph';
+import { pointNodes } from '../model/problem';
+import type { Probe } from './probe';
+
+/** The uses of abs, sign, min and max. Each has its corner where its first argument is zero. */
+export function kinksIn(roots: Node[]): Node[] {
+  return reachable(roots).filter(
+    (node) => node.kind === 'primitive' && ['abs', 'sign', 'select'].includes(node.name),
+  );
+}
+
+/** A kink of `args`, written with a stand-in for the magnitude of its first argument. */
+export function withMagnitude(g: Graph, kink: Node, [x, a, b]: Node[], magnitude: Node): Node {
+  if (kink.kind === 'primitive' && kink.name !== 'select')
+    return kink.name === 'abs' ? magnitude : g.div(x, magnitude);
+  const isMax = kink.args[0] === g.sub(kink.args[1], kink.args[2]);
+  return g.mul(g.constant(0.5), g.add(g.add(a, b), isMax ? magnitude : g.neg(magnitude)));
+}
+
+/** How large each kink's argument gets along a guess, with the controls moved by their scales. */
+export function argumentSizes(kinks: Node[], probe: Probe): number[] {
+  const kernel = compile(
+    pointNodes(probe.problem),
+    kinks.map(({ args }) => args[0]),
+  );
+  const values = new Float64Array(kinks.length);
+  const sizes = kinks.map(() => 0);
+  probe.forEachPoint(() => {
+    probe.trajectory.data.scales.controls.forEach((scale, i) => (probe.control[i] += scale));
+    kernel(probe.point(), 0, values, 0, probe.surfaces);
+    values.forEach((value, i) => (sizes[i] = Math.max(sizes[i], Math.abs(value) || 0)));
+  });
+  return sizes.map((size) => size || 1);
+}
