@@ -12,6 +12,8 @@ const commands = new Map<string, { summary: string; load(): Promise<{ command: C
       summary: 'Choose test points from sensitivities that another code gave',
       load: () => import('./design'),
     },
+  ],
+  [
     'compare',
     { summary: 'Judge the designs against random and space-filling ones', load: () => import('./compare') },
   ],
