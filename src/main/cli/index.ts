@@ -6,6 +6,7 @@ import { EXIT, printJson, type Command, type ExitCode } from './command';
 
 /** Loaded on demand, so that a command pays for no other's libraries. */
 const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
+  ['run', { summary: 'Plan the flight and pick the test points', load: () => import('./run') }],
   [
     'design',
     {

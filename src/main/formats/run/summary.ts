@@ -1,0 +1,105 @@
+import { controlsFinding } from '../../../shared/figures/controls';
+import { designFinding, designTable } from '../../../shared/figures/design';
+import { sensitivityFinding } from '../../../shared/figures/sensitivity';
+import { trajectoryFinding } from '../../../shared/figures/trajectory';
+import { resultsFinding } from '../../../shared/figures/results';
+import { listed, number, percent, withUnit, type TextTable } from '../../../shared/figures/words';
+import { formatNumber } from '../../../shared/numbers';
+import { own } from '../../../shared/records';
+import type { PlanResult } from '../../../shared/results/plan';
+import type { Flights, RunResult, StudySummary } from '../../../shared/results/run';
+import { aligned, printable } from '../terminal';
+
+const WIDTH = 100;
+const MARGIN = 13;
+
+type Line = string | TextTable | undefined | false;
+
+/** A run for the terminal, in the sentences that the workstation uses. `unscaled` variables had no `scale`. */
+export function summariseRun(run: RunResult, unscaled: string[]): string {
+  const { study, plan, sensitivities, design, feedback, flight, improved } = run;
+  const measured = run.analysedPlan === 'improved';
+  const sections: [label: string, lines: Line[]][] = [
+    ['Illustrative', [study.illustrative]],
+    [
+      'Plan',
+      [trajectoryFinding(run, 'nominal').text, ...planLines(plan, study), chosenScales(plan, unscaled)],
+    ],
+    ['Measured', measured && improved ? [resultsFinding(run).text, ...planLines(improved.plan, study)] : []],
+    ['Sensitivity', sensitivities ? [sensitivityFinding(run).text, shares(sensitivities)] : []],
+    ['Design', design ? [designFinding(design).text, designTable(run, design), standing(design)] : []],
+    ['Feedback', [(feedback || improved?.flight) && controlsFinding(run).text]],
+    ['Flight', flight ? [flightTable(flight, improved?.flight)] : []],
+  ];
+  const blocks = sections.map(([label, lines]) => section(label, lines)).filter((block) => block !== '');
+  return printable([study.name, ...blocks].join('\n\n'));
+}
+
+function planLines(plan: PlanResult, study: StudySummary): Line[] {
+  const { errorEstimate, objective } = plan;
+  const values = (variables: StudySummary['states'], value: (name: string) => number | undefined) =>
+    variables.map(({ name, unit }) => `${name} ${withUnit(value(name) ?? NaN, unit, 5)}`).join(', ');
+  if (errorEstimate === null || plan.unmet.length > 0) return [];
+  return [
+    `Objective ${number(objective, 7)}; re-integration error ${formatNumber(errorEstimate, 2)}.`,
+    `Ends at ${values(study.states, (name) => lastOf(plan, name))}.`,
+    study.parameters.length > 0 && `With ${values(study.parameters, (name) => own(plan.parameters, name))}.`,
+  ];
+}
+
+/** What is zero within the plan's accuracy is shown as 0. */
+function lastOf({ states, scales }: PlanResult, name: string): number {
+  const value = own(states, name)?.at(-1) ?? NaN;
+  return Math.abs(value) < 1e-8 * (own(scales, name) ?? 1) ? 0 : value;
+}
+
+function chosenScales(plan: PlanResult, names: string[]): Line {
+  const scales = names.map((name) => `${name} ${number(own(plan.scales, name))}`);
+  return plan.status === 'solved' && scales.length > 0 && `Scales chosen: ${scales.join(', ')}.`;
+}
+
+function shares(sensitivities: NonNullable<RunResult['sensitivities']>): Line {
+  const ranked = Object.entries(sensitivities).sort(([, a], [, b]) => b.share - a.share);
+  return (
+    ranked.length > 1 && `In all: ${listed(ranked.map(([name, { share }]) => `${name} ${percent(share)}`))}.`
+  );
+}
+
+function standing(design: NonNullable<RunResult['design']>): string {
+  const quality = design.proven ? 'proven optimal' : `gap to the bound ${percent(design.gap)}`;
+  const spent = `costs ${number(design.cost, 6)} of ${number(design.budget, 6)}`;
+  return `Round ${design.round} ${spent}; criterion ${design.criterion}, ${quality}.`;
+}
+
+function flightTable(nominal: Flights, improved?: Flights): TextTable {
+  const rows = Object.entries({ nominal, updated: improved }).flatMap(([model, flights]) =>
+    Object.entries(flights ? { open: flights.openLoop, closed: flights.closedLoop } : {}).map(
+      ([loop, flight]) => {
+        const broken = [...new Set(flight.violations.map(({ name }) => name))].join(', ') || 'none';
+        return flight.status === 'completed'
+          ? [model, loop, number(flight.effort, 4), number(flight.trackingError, 4), broken]
+          : [model, loop, '–', '–', `${flight.status} at t = ${number(flight.endTime)}`];
+      },
+    ),
+  );
+  return { headings: ['Model', 'Loop', 'Effort', 'Tracking error', 'Limits broken'], rows };
+}
+
+function section(label: string, lines: Line[]): string {
+  return lines
+    .flatMap((line) =>
+      !line ? [] : typeof line === 'string' ? wrap(line) : aligned([line.headings, ...line.rows], 2),
+    )
+    .map((line, i) => (i === 0 ? label : '').padEnd(MARGIN) + line)
+    .join('\n');
+}
+
+function wrap(text: string): string[] {
+  const lines = [''];
+  for (const word of text.trim().split(/\s+/)) {
+    const last = lines[lines.length - 1];
+    if (last !== '' && MARGIN + last.length + word.length >= WIDTH) lines.push(word);
+    else lines[lines.length - 1] = last === '' ? word : `${last} ${word}`;
+  }
+  return lines;
+}
