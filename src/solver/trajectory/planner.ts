@@ -6,9 +6,9 @@ import { AdaptiveSolver } from './adaptive';
 import { solveByContinuation } from './continuation';
 import { solveByEpigraph } from './epigraph';
 import { nudge, simulate, studyGuess } from './guess';
-import { uniformMesh } from './mesh';
+import { uniformMesh, type Mesh } from './mesh';
 import { explainNotANumber } from './not-a-number';
-import { compileProblem } from './point-functions';
+import { compileProblem, type CompiledProblem } from './point-functions';
 import { Probe } from './probe';
 import { reportPlan, type Outcome } from './report';
 import { initialScales } from './scaling';
@@ -39,6 +39,20 @@ const BY_INFORMATION: PlanStatus[] = [
   'node-limit',
 ];
 
+/** The study's guess on `mesh`, scaled and ready to solve from. */
+export function firstGuess(
+  problem: CompiledProblem,
+  surfaces: readonly Surface[],
+  mesh: Mesh,
+): TrajectoryData {
+  const guess = studyGuess(problem, mesh);
+  return nudge(
+    { ...guess, scales: initialScales(new Probe(problem, surfaces, guess)) },
+    SYMMETRY_BREAKING,
+    0,
+  );
+}
+
 /** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
 export class Planner {
   private readonly solver: AdaptiveSolver;
@@ -66,20 +80,16 @@ export class Planner {
     return { status, objective: this.probe(session, trajectory).objective(), trajectory };
   }
 
-  /** The study's guess on a uniform mesh, scaled and ready to solve from. */
-  firstGuess(surfaces: readonly Surface[], intervals = this.settings.intervals): TrajectoryData {
+  private firstMesh(intervals: number): Mesh {
     const { method, degree, maxNodes, controlDegree = null } = this.settings;
     const affordableDegree = usableDegree(method, Math.min(degree, maxNodes - 1));
     const count = clamp(Math.floor((maxNodes - 1) / affordableDegree), 1, intervals);
-    const mesh = uniformMesh(
+    return uniformMesh(
       method,
       count,
       affordableDegree,
       this.model.controls.map(() => controlDegree),
     );
-    const guess = studyGuess(this.model, mesh);
-    const scales = initialScales(new Probe(this.solver.problem, surfaces, guess));
-    return nudge({ ...guess, scales }, SYMMETRY_BREAKING, 0);
   }
 
   private probe({ surfaces }: Session, trajectory: TrajectoryData): Probe {
@@ -104,13 +114,13 @@ export class Planner {
   private *attempts(session: Session, warmStart?: TrajectoryData): Generator<Outcome | undefined> {
     const { solver, settings } = this;
     if (warmStart) yield solver.solve(session, warmStart, true);
-    const guess = this.firstGuess(session.surfaces);
+    const guess = firstGuess(solver.problem, session.surfaces, this.firstMesh(settings.intervals));
     yield solver.solve(session, guess, false);
     yield solveByEpigraph(session, solver, guess);
     yield solveBySmoothing(session, solver, guess);
 
     session.announce('starting again from a simulated flight, on a finer mesh');
-    const finer = this.firstGuess(session.surfaces, 3 * settings.intervals);
+    const finer = firstGuess(solver.problem, session.surfaces, this.firstMesh(3 * settings.intervals));
     const simulated = simulate(this.probe(session, finer));
     yield solver.solve(session, simulated, false);
     yield solver.solve(session, finer, false);

@@ -1,0 +1,29 @@
+import { InteriorPoint } from '../../src/solver/nlp/interior-point';
+import type { Nlp } from '../../src/solver/nlp/nlp';
+import type { Mesh } from '../../src/solver/trajectory/mesh';
+import { compileProblem } from '../../src/solver/trajectory/point-functions';
+import { firstGuess } from '../../src/solver/trajectory/planner';
+import { Transcription } from '../../src/solver/trajectory/transcription';
+import { benchmarkData, prepare } from '../../test/planner/benchmarks';
+
+export const TOLERANCE = 1e-8;
+
+/** A benchmark problem on `mesh`, or else on the mesh that its refinement ends with, and the study's guess there. */
+export function transcribed(name: string, mesh?: Mesh) {
+  const { model, planner } = prepare(benchmarkData(name));
+  const problem = compileProblem(model);
+  const guess = firstGuess(problem, [], mesh ?? planner.plan([]).trajectory.mesh);
+  const transcription = new Transcription(problem, guess.mesh, guess.scales);
+  return { mesh: guess.mesh, nlp: transcription.nlp, start: transcription.variablesOf(guess) };
+}
+
+/** A cold solve. The symbolic factorisation is part of it unless a `solver` is given. */
+export function solveWithOurs(nlp: Nlp, start: Float64Array, solver = new InteriorPoint(nlp)) {
+  let iterations = 0;
+  const { status, objective } = solver.solve(start, {
+    tolerance: TOLERANCE,
+    isWarm: false,
+    onIteration: () => ++iterations <= 3000,
+  });
+  return { isConverged: status === 'converged', objective, iterations };
+}
