@@ -7,6 +7,11 @@ import { EXIT, printJson, type Command, type ExitCode } from './command';
 /** Loaded on demand, so that a command pays for no other's libraries. */
 const commands = new Map<string, { summary: string; load(): Promise<{ command: Command }> }>([
   ['run', { summary: 'Plan the flight and pick the test points', load: () => import('./run') }],
+  ['sheet', { summary: 'Write the next round as a run matrix', load: () => import('./sheet') }],
+  [
+    'measure',
+    { summary: 'Read a filled-in run matrix and show what it changed', load: () => import('./measure') },
+  ],
   [
     'design',
     {

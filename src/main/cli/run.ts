@@ -1,12 +1,9 @@
 import { STOPS } from '../../shared/study/stages';
-import { runPipeline } from '../../solver/pipeline';
 import { summariseRun } from '../formats/run/summary';
-import { printable } from '../formats/terminal';
-import { loadHighs } from '../highs';
 import { loadStudyFile } from '../study/disk';
 import { choiceFlag, EXIT, printJson, readArguments, type Command } from './command';
-import { Progress } from './progress';
 import { checkDestinations, writeOutputs } from './run-outputs';
+import { reportProblems, solveStudy } from './solve';
 
 export const command: Command = {
   usage: `Usage: leadline run STUDY [options]
@@ -34,13 +31,7 @@ Exit code: 0 on success, 1 if a solve failed, 2 for bad input.`,
     const loaded = await loadStudyFile(operands[0]);
     await checkDestinations(flags, operands[0], loaded);
 
-    const progress = new Progress(flags.quiet);
-    const result = await runPipeline(
-      { ...loaded, loadHighs },
-      { until, onProgress: ({ stage, message }) => progress.show(stage, message) },
-    )
-      .catch((error: unknown) => Promise.reject(loaded.locate(error)))
-      .finally(() => progress.clear());
+    const result = await solveStudy(loaded, until, flags.quiet);
 
     // The summary comes first, so that a disk that fails loses no answer.
     const { states, controls } = loaded.model;
@@ -48,8 +39,7 @@ Exit code: 0 on success, 1 if a solve failed, 2 for bad input.`,
       .filter(({ scale }) => scale === undefined)
       .map(({ name }) => name);
     if (!flags.json) console.log(summariseRun(result, unscaled));
-    for (const warning of result.warnings) console.error(`warning: ${printable(warning)}`);
-    if (result.failure) console.error(`leadline: ${result.failure}`);
+    reportProblems(result);
     const written = await writeOutputs(flags, result, loaded);
     if (flags.json) printJson(result);
     else if (written.length > 0) console.log(`\nWrote ${written.join(', ')}`);

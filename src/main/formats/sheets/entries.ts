@@ -23,7 +23,8 @@ export interface ImportedMeasurements {
 export function facilityNamed(study: Study, name: string | undefined): string | null {
   const listed = [...study.facilities.keys()];
   if (name === undefined || listed.length === 0) return listed.length === 1 ? listed[0] : null;
-  const alike = listed.filter((other) => other.toLowerCase() === name.toLowerCase());
+  const fold = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+  const alike = listed.filter((other) => fold(other) === fold(name));
   if (listed.includes(name)) return name;
   if (alike.length === 1) return alike[0];
   throw new InputError(unknownName('facility', name, listed));

@@ -14,16 +14,18 @@ export interface MatchedColumn {
 const RESULT_WORD = /^(measured|result|actual)[\s_]+|[\s_,]+(measured|result|actual)$/i;
 const squeeze = (name: string) => name.toLowerCase().replace(/[\s_]/g, '');
 
-/** How well a heading stands for a study's name: 0 is exactly, and Infinity not at all. */
-function distance(heading: string, wanted: string): number {
-  if (heading === wanted) return 0;
-  const { name: full, unit } = parseHeading(heading);
-  if (/predict|nominal|plann|expect|sigma|std|error/i.test(unit ?? '')) return Infinity;
+/** How well a heading stands for each of a study's names: 0 is exactly, and Infinity not at all. */
+function distancesOf(heading: string, names: readonly string[]): number[] {
+  const { name: full, unit = '' } = parseHeading(heading);
   const name = full.replace(RESULT_WORD, '');
-  if (name === wanted) return 1;
-  if (squeeze(name) === squeeze(wanted)) return 2;
-  const standard = standardName(wanted);
-  return standard !== undefined && standardName(name) === standard ? 3 : Infinity;
+  const standard = standardName(name);
+  return names.map((wanted) => {
+    if (heading === wanted) return 0;
+    if (/predict|nominal|plann|expect|sigma|std|error/i.test(unit)) return Infinity;
+    if (name === wanted) return 1;
+    if (squeeze(name) === squeeze(wanted)) return 2;
+    return standard !== undefined && standardName(wanted) === standard ? 3 : Infinity;
+  });
 }
 
 /**
@@ -32,7 +34,7 @@ function distance(heading: string, wanted: string): number {
  */
 export function matchHeadings(cells: readonly Cell[], names: readonly string[]) {
   const headings = cells.map((cell) => unescapeCell(String(cell)));
-  const distances = headings.map((heading) => names.map((name) => distance(heading, name)));
+  const distances = headings.map((heading) => distancesOf(heading, names));
   const columns = new Map<string, MatchedColumn>();
   const ambiguous: string[] = [];
   names.forEach((name, n) => {

@@ -57,7 +57,8 @@ function chooseResults(sheets: Sheet[], study: Study, wanted: string | undefined
     throw new InputError(`several worksheets hold results (${choices}); choose one with the sheet option`);
   }
   const needs = [...study.coefficients].map(([name, { inputs }]) => [...inputs, name].join(', '));
-  throw new NoResults(`no header row was found; it needs the columns ${needs.join('; or ') || 'of a coefficient, and the study has none'}`,
+  throw new NoResults(
+    `no header row was found; it needs the columns ${needs.join('; or ') || 'of a coefficient, and the study has none'}`,
   );
 }
 
@@ -73,6 +74,8 @@ export async function importSheet(
     const { sheets } = await readSheets(bytes, { decimal: entry.decimal });
     return new ResultReader(chooseResults(sheets, study, entry.sheet), file, study, entry).read();
   } catch (error) {
-    throw error instanceof NoResults ? new NoResults({ file, message: error.message }) : withPlace(error, { file });
+    throw error instanceof NoResults
+      ? new NoResults({ file, message: error.message })
+      : withPlace(error, { file });
   }
 }

@@ -7,7 +7,8 @@ import { isAngle, standardName } from '../tables/names';
 import { isHole, isNumber, parseNumber } from '../tables/numbers';
 import type { Row, Sheet } from '../tables/sheets';
 import {
-  facilityNamed, NoResults,
+  facilityNamed,
+  NoResults,
   splitRun,
   unattributedWarning,
   type ImportedMeasurements,
@@ -74,7 +75,8 @@ export class ResultReader {
 
     const names = [...study.coefficients.keys()];
     if (measurements.length === 0)
-      throw new NoResults(`no row has a result; fill in ${names.filter((name) => results.columns.has(name)).join(' or ')}`,
+      throw new NoResults(
+        `no row has a result; fill in ${names.filter((name) => results.columns.has(name)).join(' or ')}`,
       );
     if (measurements.length > MAX_MEASUREMENTS)
       throw new InputError(
@@ -121,9 +123,10 @@ export class ResultReader {
     const numbers = new Map<string, number>();
     for (const [name, { index }] of columns) {
       const cell = cells[index] ?? '';
-      const value = parseNumber(cell, sheet.decimal);
-      const isResult = study.coefficients.has(name);
       if (isHole(cell)) continue;
+      // Asking for the decimal mark may raise a question, which a workbook's own numbers do not need.
+      const value = typeof cell === 'number' ? cell : parseNumber(cell, sheet.decimal);
+      const isResult = study.coefficients.has(name);
       if (isResult && (MISSING_CODE.test(String(value)) || !/\d/.test(String(cell))))
         this.warnings.push(`${file}, line ${line}: ${name} is "${cell}", so it counts as not measured.`);
       else if (Number.isNaN(value))
