@@ -61,7 +61,7 @@ export type RunEntry = RunRequest & {
   headline: RunHeadline;
   /** The stages that were taken unchanged from an earlier run. */
   reused: Stage[];
-  failure: Failure | null;
+  failure: (Failure & { stage?: Stage }) | null;
 };
 
 /** All that is needed to show or repeat a run. */
@@ -77,9 +77,18 @@ export interface IssuedDesign {
   issuedAt: string;
 }
 
+/** A sheet of measurements that was imported, whether or not the study still lists it. */
+export interface ImportedSheet {
+  name: string;
+  round: number;
+  count: number;
+  importedAt: string;
+}
+
 export interface OpenedStudy extends StudyDocument {
   files: StoredFile[];
   /** Runs and comparisons, newest first. */
   runs: RunEntry[];
   designs: IssuedDesign[];
+  sheets: ImportedSheet[];
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_COMPARISON_COUNT } from '../results/compare';
+import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT } from '../results/compare';
 import { sheetOptions } from '../sheet-options';
 import { STOPS } from '../study/stages';
 import { tableOptionsSchema } from '../table';
@@ -16,8 +16,22 @@ export const file = z.strictObject({ name: fileName, base64: z.string() });
 export type FileData = z.output<typeof file>;
 
 const sheet = { file, facility: z.string().optional(), sheet: z.string().optional() };
-const count = z.number().int().max(MAX_COMPARISON_COUNT);
+/** Which slice of a fit to draw: a `ViewChoice`. */
+const view = z
+  .strictObject({
+    along: z.string().optional(),
+    across: z.string().optional(),
+    at: z.record(z.string(), z.number()).optional(),
+  })
+  .default({});
 const nothing = z.strictObject({});
+
+const count = z.number().int().max(MAX_COMPARISON_COUNT);
+export const compareSettings = z.strictObject({
+  random: count.min(0).default(DEFAULT_COMPARISON.random),
+  truths: count.min(1).default(DEFAULT_COMPARISON.truths),
+  seed: z.int32().min(0).default(DEFAULT_COMPARISON.seed),
+});
 
 /** Every call and what it takes. `Responses` says what each gives. */
 export const requests = {
@@ -71,22 +85,16 @@ export const requests = {
     options: tableOptionsSchema.default({}),
     /** Also fit this column, if the table reads. */
     column: z.string().optional(),
+    view,
   }),
   /** Data against fit, for a coefficient whose nominal model is a table. */
-  'tables.view': z.strictObject({ study: id, text: text.optional(), coefficient: z.string() }),
+  'tables.view': z.strictObject({ study: id, text: text.optional(), coefficient: z.string(), view }),
+  /** The error of each kind of fit that its table allows. */
+  'tables.fits': z.strictObject({ study: id, text: text.optional(), coefficient: z.string() }),
 
   /** Runs the saved text, and replies at once. It cancels an earlier run of the study that is still going. */
   'runs.start': z.strictObject({ study: id, until: z.enum(STOPS).optional() }),
-  'runs.compare': z.strictObject({
-    study: id,
-    random: count.min(0),
-    truths: count.min(1),
-    seed: z
-      .number()
-      .int()
-      .min(0)
-      .max(2 ** 31 - 1),
-  }),
+  'runs.compare': compareSettings.extend({ study: id }),
   /** Runs again from the text, files and settings that a run recorded, reusing nothing. */
   'runs.repeat': z.strictObject({ run: id }),
   'runs.cancel': z.strictObject({ run: id }),

@@ -1,14 +1,12 @@
 import type { Problem } from '../problems';
 import type { Measurement, UpdateReport } from '../results/design';
-import type { DesignProgress } from '../results/design';
-import type { Stage } from '../study/stages';
+import type { RunProgress } from '../results/run';
 import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
 import type { TableSummary } from '../table-samples';
+import type { FitReport, FitView } from '../table-view';
 import type { OpenedStudy, RunEntry, RunRecord, StoredFile, StudyDocument, StudyEntry } from './records';
 import type { FileData } from './requests';
 import type { Step, StepState } from './steps';
-
-type FitView = unknown;
 
 export interface Example {
   id: string;
@@ -25,7 +23,7 @@ export interface StudyOutline {
     name: string;
     inputs: string[];
     /** Null for a formula. */
-    table: { name: string; column: string; options: TableOptions } | null;
+    table: { name: string; column: string; map?: Record<string, string>; options: TableOptions } | null;
   }[];
   facilities: string[];
   hasTruth: boolean;
@@ -85,6 +83,7 @@ export interface Responses {
   'files.get': FileData;
   'tables.inspect': TableInspection;
   'tables.view': FitView;
+  'tables.fits': FitReport[];
   'runs.start': RunEntry;
   'runs.compare': RunEntry;
   'runs.repeat': RunEntry;
@@ -109,7 +108,7 @@ export type ApiEvent =
       type: 'run-progress';
       study: number;
       run: number;
-      progress: { stage: Stage; message: string; design?: DesignProgress };
+      progress: RunProgress;
     }
   | { type: 'comparison-progress'; study: number; run: number; done: number; total: number }
   | { type: 'run-ended'; run: RunEntry };

@@ -17,18 +17,22 @@ export const IPC = {
   closing: 'leadline:closing',
 } as const;
 
-export type FailureKind =
+export const FAILURE_KINDS = [
   /** The user's mistake: see `problems`. */
-  | 'input'
+  'input',
   /** Another window or process changed the study first. Nothing was saved. */
-  | 'conflict'
-  | 'not-found'
+  'conflict',
+  'not-found',
   /** A full disk, a read-only folder, a locked or damaged library. */
-  | 'storage'
+  'storage',
+  /** The solver ended without an answer, as with an infeasible study. */
+  'unsolved',
   /** The solver process died, or ran out of memory. */
-  | 'crash'
-  | 'cancelled'
-  | 'internal';
+  'crash',
+  'cancelled',
+  'internal',
+] as const;
+export type FailureKind = (typeof FAILURE_KINDS)[number];
 
 export interface Failure {
   kind: FailureKind;
@@ -38,3 +42,7 @@ export interface Failure {
 
 /** The reply to every call. Errors lose their fields between processes, so failures are data. */
 export type Outcome<Value> = { ok: true; value: Value } | { ok: false; failure: Failure };
+
+/** Of one file on its way in or out. As base64, a larger one would near the longest string that V8 can hold. */
+export const MAX_FILE_BYTES = 300e6;
+export const MAX_CALL_BYTES = 1.4 * MAX_FILE_BYTES;

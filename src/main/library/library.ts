@@ -1,0 +1,57 @@
+import { Blobs } from './blobs';
+import type { Connection } from './connection';
+import { Designs } from './designs';
+import { connect } from './open';
+import { Runs } from './runs';
+import { Studies } from './studies';
+import { StudyFiles } from './study-files';
+
+/** Everything that a user keeps, in one SQLite file. docs/library.md describes it. */
+export class Library {
+  readonly blobs: Blobs;
+  readonly studies: Studies;
+  readonly files: StudyFiles;
+  readonly runs: Runs;
+  readonly designs: Designs;
+
+  static async open(path: string): Promise<Library> {
+    const library = new Library(await connect(path));
+    try {
+      // A write, so that a library that could not keep the user's work is refused before they do any.
+      library.setSetting('openedAt', new Date().toISOString());
+      library.runs.interruptAbandoned();
+      return library;
+    } catch (error) {
+      library.connection.close();
+      throw error;
+    }
+  }
+
+  private constructor(readonly connection: Connection) {
+    this.blobs = new Blobs(connection);
+    this.studies = new Studies(connection);
+    this.files = new StudyFiles(connection, this.blobs);
+    this.runs = new Runs(connection);
+    this.designs = new Designs(connection);
+  }
+
+  /** Changes with every edit, deletion and run, but not when a study is only opened. */
+  activity(): string {
+    const studies = this.connection.get(
+      'SELECT total(revision), total(id * (deleted_at IS NULL)) FROM studies',
+    );
+    const runs = this.connection.get(
+      "SELECT max(id), (SELECT total(id) FROM runs WHERE status = 'running') FROM runs",
+    );
+    return JSON.stringify([studies, runs]);
+  }
+
+  settings(): Record<string, unknown> {
+    const rows = this.connection.all<{ key: string; value: string }>('SELECT key, value FROM settings');
+    return Object.fromEntries(rows.map(({ key, value }) => [key, JSON.parse(value)]));
+  }
+
+  setSetting(key: string, value: unknown): void {
+    this.connection.run('REPLACE INTO settings (key, value) VALUES (?, ?)', key, JSON.stringify(value));
+  }
+}
