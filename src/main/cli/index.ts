@@ -29,6 +29,7 @@ const commands = new Map<string, { summary: string; load(): Promise<{ command: C
     'expand',
     { summary: 'Print the ordinary study that a template stands for', load: () => import('./expand') },
   ],
+  ['serve', { summary: 'Open the workstation in a browser', load: () => import('./serve') }],
 ]);
 
 function overview(): string {

@@ -1,0 +1,77 @@
+import type { RunHeadline } from '../../../shared/api/records';
+import type { RunProgress, RunResult } from '../../../shared/results/run';
+import { STAGES, type Stage, type Stop } from '../../../shared/study/stages';
+import { StageCache, type StoredStages } from '../../../solver/stages/cache';
+import { packJson, unpackJson } from '../../formats/packed-json';
+import type { RunEnding } from '../../library/runs';
+import { runStudy } from '../../run-study';
+import { loadSource, stageKeysOf, TABLES_DIGEST, type StudySource } from './study';
+
+export interface RunInput {
+  source: StudySource;
+  until?: Stop;
+  /** The `stages` that an earlier run of the study gave. */
+  stages?: Uint8Array;
+}
+
+/** The result and the stages are packed here, so that main has only to store them. */
+export interface RunOutput {
+  ending: RunEnding;
+  result: Uint8Array;
+  stages?: Uint8Array;
+}
+
+export const cacheFrom = (stages?: Uint8Array) =>
+  new StageCache(TABLES_DIGEST, stages && unpackJson<StoredStages>(stages));
+
+export async function run(input: RunInput, report: (progress: RunProgress) => void): Promise<RunOutput> {
+  const loaded = await loadSource(input.source);
+  const cache = cacheFrom(input.stages);
+  const result = await runStudy(loaded, { until: input.until, cache, onProgress: report });
+  const given = stagesGiven(result);
+  const stage = result.failure === undefined ? undefined : failedStage(result);
+  const keys = stageKeysOf(loaded);
+  const attempted = STAGES.filter((other) => given[other] || other === stage);
+  const ending: RunEnding = {
+    status: stage ? 'failed' : 'done',
+    failure: stage ? { kind: 'unsolved', message: result.failure ?? '', problems: [], stage } : null,
+    seed: loaded.study.design.seed,
+    headline: headlineOf(result),
+    stageKeys: Object.fromEntries(attempted.map((other) => [other, keys[other]])),
+    reused: cache.reused,
+  };
+  // A solve that ran out of time may not do so again.
+  const kept = stage ? { ...cache.stored, [stage]: undefined } : cache.stored;
+  return { ending, result: packJson(result), stages: packJson(kept) };
+}
+
+function stagesGiven({
+  improved,
+  sensitivities,
+  design,
+  feedback,
+  flight,
+}: RunResult): Record<Stage, unknown> {
+  const update = improved?.source === 'measurements';
+  return { plan: true, update, sensitivity: sensitivities, design, feedback, flight };
+}
+
+function failedStage(result: RunResult): Stage {
+  const { plan, improved } = result;
+  if (plan.status !== 'solved') return 'plan';
+  if (improved?.source === 'measurements' && improved.plan.status !== 'solved') return 'update';
+  const given = stagesGiven(result);
+  return STAGES.find((stage) => stage !== 'update' && !given[stage]) ?? 'flight';
+}
+
+function headlineOf({ plan, design, flight, improved, rounds }: RunResult): RunHeadline {
+  const [before, after] = [flight?.closedLoop, improved?.flight?.closedLoop];
+  const bothFlown = before?.status === 'completed' && after?.status === 'completed';
+  return {
+    objective: plan.status === 'solved' ? plan.objective : undefined,
+    round: rounds?.at(-1)?.round,
+    points: design?.points.length,
+    predictedEffort: design?.predictedEffort,
+    effort: bothFlown ? { before: before.effort, after: after.effort } : undefined,
+  };
+}
