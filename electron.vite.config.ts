@@ -1,6 +1,5 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig, type UserConfig } from 'electron-vite';
-import { existsSync } from 'node:fs';
 
 const entries = {
   index: 'src/main/index.ts',
@@ -18,7 +17,7 @@ const parts: UserConfig = {
       // Every command loads these. As hundreds of small files they would double its start-up time.
       externalizeDeps: { exclude: ['zod', 'yaml'] },
       rolldownOptions: {
-        input: Object.fromEntries(Object.entries(entries).filter(([, path]) => existsSync(path))),
+        input: entries,
         output: {
           format: 'cjs',
           chunkFileNames: 'chunks/[name]-[hash].js',
