@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
+import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../shared/problems';
 import type { CompareResult, CompareSettings } from '../../shared/results/compare';
@@ -70,6 +71,6 @@ function startWorker(workerData: WorkerData): Worker {
   if (!__filename.endsWith('.ts'))
     return new Worker(installedPath('out/main/compare-worker.js'), { workerData });
   // Run from source, as tests and benchmarks are.
-  const execArgv = ['--require', createRequire(__filename).resolve('tsx/cjs')];
+  const execArgv = ['--import', pathToFileURL(createRequire(__filename).resolve('tsx')).href];
   return new Worker(installedPath('src/main/compare/worker.ts'), { workerData, execArgv });
 }

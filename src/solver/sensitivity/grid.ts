@@ -14,6 +14,8 @@ interface InputUse {
   flown: Range;
   /** Where the input can be tested: inside its bounds and its tables. */
   allowed: Range;
+  /** A change that would count as large. */
+  typicalRange: number;
   /** The most inputs of any coefficient that has this one. */
   dimension: number;
   /** Whether every coefficient has a value there. */
@@ -22,8 +24,8 @@ interface InputUse {
 
 /** The most cells along an input, by the dimension of the coefficient. */
 const CELLS = [0, 32, 16, 10, 6];
-/** An input is given at least this part of its allowed range, however little the plan moves it. */
-const LEAST_SPAN = 0.1;
+/** An input barely moves if it covers less than this part of its typical range, and then its axis gets twice that. */
+const BARELY = 0.1;
 const LEAST_CELLS = 4;
 
 /** The axis of every input. What the study leaves out is worked out from the path flown and from the tables. */
@@ -67,15 +69,22 @@ function describeUse(
   );
   const history = flown.get(name) ?? [];
   const [low, high] = extent(history);
-  const variable = [...model.states, ...model.controls].find((candidate) => candidate.name === name);
-  const allowed: Range = [variable?.min ?? -Infinity, variable?.max ?? Infinity];
-  for (const { inputs, surface } of users) {
-    const [min, max] = surface.dataRange?.[inputs.indexOf(name)] ?? allowed;
-    // A table is extended only on a side where the plan leaves it.
-    const slack = 1e-6 * (high - low);
-    if (min <= low + slack && min < max) allowed[0] = Math.max(allowed[0], min);
-    if (max >= high - slack && min < max) allowed[1] = Math.min(allowed[1], max);
-  }
+  const { min = -Infinity, max = Infinity } =
+    [...model.states, ...model.controls].find((variable) => variable.name === name) ?? {};
+  const tabulated = users
+    .map(({ inputs, surface }) => surface.dataRange?.[inputs.indexOf(name)] ?? [0, 0])
+    .filter(([from, to]) => from < to);
+  // An axis passes a table's end only where the plan does.
+  const slack = 1e-6 * (high - low);
+  const allowed: Range = [
+    Math.max(min, ...tabulated.map(([from]) => from).filter((from) => from <= low + slack)),
+    Math.min(max, ...tabulated.map(([, to]) => to).filter((to) => to >= high - slack)),
+  ];
+  const isControl = model.controls.some((control) => control.name === name);
+  const typicalRange =
+    tabulated.length > 0
+      ? Math.min(max - min || Infinity, ...tabulated.map(([from, to]) => to - from))
+      : untabulatedRange(Math.max(-low, high), isControl ? max - min : Infinity);
   const defined = (value: number) => {
     const nearest = history.indexOf(value < (low + high) / 2 ? low : high);
     return users.every(({ inputs, surface }) => {
@@ -86,22 +95,29 @@ function describeUse(
   return {
     flown: [low, high],
     allowed,
+    typicalRange,
     dimension: Math.max(...users.map(({ inputs }) => inputs.length)),
     defined,
   };
 }
 
+/** An input that stays at zero has no size of its own, but a control's bounds tell how far it could go. */
+function untabulatedRange(size: number, controlRange: number): number {
+  if (controlRange > 0 && controlRange < 1000 && size < 1e-3 * controlRange) return controlRange;
+  return size < 1e-6 ? 1 : size / 10;
+}
+
 /** Round values that cover the path, since they become the default test points. */
-function defaultAxis({ flown: [low, high], allowed: [min, max], dimension, defined }: InputUse) {
-  const size = Math.max(Math.abs(low), Math.abs(high));
-  const room = max - min > 0 && max - min < Infinity ? max - min : Infinity;
-  const still = high - low < 1e-6;
-  // Bounds far wider than the input itself, such as ±1e6, say nothing about its scale.
-  const natural =
-    still && size < 1e-6 ? (room < 1000 ? room : 1) : Math.min(room, 10 * size, still ? size : Infinity);
-  const leastSpan = LEAST_SPAN * (room < Infinity ? natural : Math.min(natural, size || 1) || 1);
-  const span = Math.max(high - low, leastSpan);
-  const step = roundUp(Math.max((high - low) / CELLS[dimension], leastSpan / LEAST_CELLS));
+function defaultAxis({
+  flown: [low, high],
+  allowed: [min, max],
+  typicalRange,
+  dimension,
+  defined,
+}: InputUse) {
+  const barelyMoves = high - low < BARELY * typicalRange;
+  const span = barelyMoves ? 2 * BARELY * typicalRange : high - low;
+  const step = roundUp(span / (barelyMoves ? LEAST_CELLS : CELLS[dimension]));
   const start = clamp((low + high - span) / 2, min, Math.max(min, max - span));
 
   const valueOf = (index: number) => Number((index * step).toPrecision(12));

@@ -10,7 +10,7 @@ export interface GainPiece extends Piece {
 
 const DEGREE = 4;
 const RICCATI_TOLERANCE = 1e-6;
-/** The largest fourth difference, relative to the gain. The quartic's error is under a twentieth of it. */
+/** The largest fourth difference, relative to the gain. The quartic's error is about a twentieth of it. */
 const ROUGHNESS = 4e-3;
 /** In scaled variables, a gain this small does nothing. */
 const NEGLIGIBLE_GAIN = 1e-3;
@@ -131,7 +131,7 @@ class Riccati {
   private rescale(duration: number): void {
     const { n, cost, scale } = this;
     for (let i = 0; i < n; i++) {
-      scale[i * n + i] = Math.abs(cost[i * n + i]) + duration * Math.max(this.weights.states[i], 1e-6);
+      scale[i * n + i] = (Math.abs(cost[i * n + i]) || duration * this.weights.states[i]) + 1e-9 * duration;
       for (let j = 0; j < i; j++) {
         scale[i * n + j] = scale[j * n + i] = Math.sqrt(scale[i * n + i]) * Math.sqrt(scale[j * n + j]);
       }
