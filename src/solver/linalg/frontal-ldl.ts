@@ -2,6 +2,7 @@ import { Factors } from './factors';
 import { analyseFronts, packed, rowStart, type Front, type Pattern } from './fronts';
 
 const SMALLEST_PIVOT = 1e-40;
+const SPARE_DELAYS = 20;
 
 /**
  * Sparse symmetric indefinite LDLᵀ by the frontal method, with threshold pivoting on blocks of size one
@@ -23,6 +24,7 @@ export class FrontalLdl {
   private readonly waiting: Int32Array;
   private waitingStart = 0;
   private waitingEnd = 0;
+  private readonly delayedUnknowns: Int32Array;
   private readonly isEliminated: Uint8Array;
   /** The non-zeros of the pivot columns. */
   private readonly places: Int32Array;
@@ -35,6 +37,7 @@ export class FrontalLdl {
     this.factors = new Factors(size, 3 * pattern.rows.length);
     this.unknowns = new Int32Array(size);
     this.waiting = new Int32Array(size);
+    this.delayedUnknowns = new Int32Array(size);
     this.isEliminated = new Uint8Array(size);
     this.places = new Int32Array(size);
     this.first = new Float64Array(size);
@@ -53,6 +56,7 @@ export class FrontalLdl {
       const { entries, offsets } = front;
       for (let k = 0; k < entries.length; k++) block[offsets[k]] += values[entries[k]];
       this.eliminate(front.borderSize, size);
+      if (!this.limitDelays(front)) break;
     }
     if (this.waitingStart === this.waitingEnd) return true;
     this.block.fill(0);
@@ -65,7 +69,7 @@ export class FrontalLdl {
 
   /** Opens `front` with what the last one left: its border, and the pivots that it delayed. */
   private inherit({ unknowns, inherited }: Front): number {
-    const { waiting, waitingStart, places, second: delayedUnknowns } = this;
+    const { waiting, waitingStart, places, delayedUnknowns } = this;
     const delayed = this.waitingEnd - waitingStart;
     const size = unknowns.length + delayed;
     if (this.nextBlock.length < rowStart(size)) this.nextBlock = new Float64Array(2 * rowStart(size));
@@ -91,12 +95,31 @@ export class FrontalLdl {
     return size;
   }
 
+  /**
+   * Delays that pile up would make the cost cubic, so beyond a point any pivot will do.
+   * False if even that leaves too many, which takes a singular matrix.
+   */
+  private limitDelays({ borderSize }: Front): boolean {
+    const most = 2 * borderSize + SPARE_DELAYS;
+    if (this.waitingEnd - this.waitingStart <= most) return true;
+    const { pivotThreshold } = this;
+    this.pivotThreshold = 1e-30;
+    this.retryWaiting(borderSize);
+    this.pivotThreshold = pivotThreshold;
+    return this.waitingEnd - this.waitingStart <= most;
+  }
+
   private eliminate(borderSize: number, size: number): void {
     const { waiting, isEliminated } = this;
     this.waitingStart = this.waitingEnd = size;
     for (let p = size - 1; p >= borderSize; p--) {
       if (!isEliminated[p] && !this.pivotAt(p, borderSize)) waiting[--this.waitingStart] = p;
     }
+    this.retryWaiting(borderSize);
+  }
+
+  private retryWaiting(borderSize: number): void {
+    const { waiting, isEliminated } = this;
     for (let before = -1; this.waitingEnd !== before;) {
       before = this.waitingEnd;
       for (let k = before - 1; k >= this.waitingStart; k--) {

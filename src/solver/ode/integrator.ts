@@ -2,7 +2,6 @@ import { DormandPrince, ImplicitExtrapolation, type Rates, type Step, type Stepp
 
 export type { Rates };
 
-const MAX_STEPS = 200_000;
 const SMALLEST_RELATIVE_STEP = 1e-14;
 /** A call that needs this many explicit steps, with as many again to go, is taken to be stiff. */
 const STEPS_BEFORE_STIFF = 300;
@@ -20,11 +19,12 @@ export class Integrator {
   private readonly explicit: Stepper;
   private readonly implicit: Stepper;
 
-  /** Each step's error in `y[i]` is held under `tolerance * scale[i]`. */
+  /** Each step's error in `y[i]` is held under `tolerance * scale[i]`. One call takes about `maxSteps` at most. */
   constructor(
     private readonly rates: Rates,
     private readonly scale: Float64Array,
     private readonly tolerance: number,
+    private readonly maxSteps = 200_000,
   ) {
     const vector = () => new Float64Array(scale.length);
     this.rate = vector();
@@ -37,7 +37,7 @@ export class Integrator {
   advance(from: number, to: number, y: Float64Array): boolean {
     this.time = from;
     this.rates(from, y, this.rate);
-    for (let round = STEPS_BEFORE_STIFF; round < MAX_STEPS; round *= 2) {
+    for (let round = STEPS_BEFORE_STIFF; round < this.maxSteps; round *= 2) {
       if (!this.march(this.explicit, to, y, round)) break;
       if (this.time === to) return true;
       const worthwhile = IMPLICIT_COST * this.step;

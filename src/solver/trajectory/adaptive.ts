@@ -1,16 +1,15 @@
-import { formatNumber } from '../../shared/numbers';
 import type { PlanStatus } from '../../shared/results/plan';
 import { InteriorPoint } from '../nlp/interior-point';
 import type { NlpSolution, NlpStatus } from '../nlp/nlp';
 import { unwrapAngles } from './angles';
 import { resample } from './guess';
-import { nodeCount, type Mesh } from './mesh';
+import { nodeCount } from './mesh';
 import type { CompiledProblem } from './point-functions';
 import { Probe } from './probe';
 import { refine } from './refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
-import type { Scales, TrajectoryData } from './trajectory';
+import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
 import { Transcription } from './transcription';
 import { excessOf, verify, type IntervalCheck } from './verify';
 
@@ -20,7 +19,7 @@ const WARM_ITERATIONS = 80;
 const MAX_PASSES = 40;
 const PASSES_WITH_MOVING_BREAKS = 15;
 const PASSES_FREEING_ANGLES = 3;
-const MAX_FAILED_PASSES = 3;
+const MAX_RESTARTS = 2;
 /** Refinement cannot cure a plan that keeps failing to integrate. */
 const MAX_UNFLYABLE_PASSES = 10;
 /** A solve whose scales were this much too large is not yet accurate. */
@@ -46,8 +45,6 @@ interface Program {
   solver: InteriorPoint;
 }
 
-const nlpTolerance = (planTolerance: number) => Math.min(1e-8, Math.max(1e-10, planTolerance / 100));
-
 function isMisscaled(used: Scales, found: Scales): boolean {
   return (
     used.objective > MISSCALED * found.objective ||
@@ -58,7 +55,7 @@ function isMisscaled(used: Scales, found: Scales): boolean {
 /** Solves, re-integrates and refines until the plan flies. */
 export class AdaptiveSolver {
   /** Re-plans from one start share its transcription and symbolic factorisation. */
-  private kept?: { mesh: Mesh; scales: Scales; program: Program };
+  private kept?: Program;
 
   constructor(
     readonly problem: CompiledProblem,
@@ -67,77 +64,42 @@ export class AdaptiveSolver {
 
   /** A warm start is an earlier solution, whose scales are kept. */
   solve(session: Session, start: TrajectoryData, isWarm: boolean): Attempt {
-    const { settings, surfaces } = session;
-    const { tolerance } = this;
+    const { settings } = session;
     let best: Attempt | undefined;
     let guess = start;
-    let failures = 0;
-    let unflyable = 0;
+    let isNearSolution = isWarm;
+    let [restarts, unflyable] = [0, 0];
 
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const program = pass === 0 ? this.keptProgram(guess) : this.programFor(guess);
-      const iterationsBefore = session.iterations.length;
-      const solution = this.optimise(session, program, guess, isWarm || pass > 0);
-      const { transcription } = program;
-      const nodes = nodeCount(guess.mesh);
-      const objective = transcription.objectiveOf(solution.objective);
-      const record = (error: number) => {
-        const iterations = session.iterations.length - iterationsBefore;
-        session.refinements.push({
-          nodes,
-          iterations,
-          objective: Number.isFinite(objective) ? objective : 0,
-          error: error < Infinity ? error : null,
-        });
-        const accuracy =
-          solution.status === 'converged' ? `error ${formatNumber(error, 2)}` : 'not converged';
-        session.announce(`${nodes} nodes, ${iterations} iterations, ${accuracy}`);
-      };
-      let trajectory = transcription.trajectoryOf(solution.x);
+      const solution = this.optimise(session, program, guess, isNearSolution);
+      const attempt = this.judge(session, program, solution, !isWarm, pass);
+      const { trajectory, converged } = attempt;
 
-      if (solution.status !== 'converged') {
-        record(Infinity);
-        const status = session.spent ?? FAILURES[solution.status];
+      if (!converged) {
+        if (!best) return attempt;
+        if (session.spent || !isNearSolution || ++restarts > MAX_RESTARTS)
+          return { ...best, status: attempt.status };
         // The coarse solution may have been an artefact of its mesh, so the finer mesh gets the first guess.
-        if (session.spent || !best || ++failures > MAX_FAILED_PASSES || guess.states === start.states) {
-          return best ? { ...best, status } : { status, trajectory };
-        }
         guess = resample(start, guess.mesh);
-        start = guess;
+        isNearSolution = false;
         continue;
       }
 
-      trajectory =
-        unwrapAngles(new Probe(this.problem, surfaces, trajectory), pass < PASSES_FREEING_ANGLES) ??
-        trajectory;
-      if (!isWarm)
-        trajectory = {
-          ...trajectory,
-          scales: solutionScales(new Probe(this.problem, surfaces, trajectory), guess.scales),
-        };
-      const probe = new Probe(this.problem, surfaces, trajectory);
-      const checks = verify(probe, tolerance);
-      const excess = checks.reduce((worst, check) => Math.max(worst, excessOf(check, tolerance)), 0);
-      record(excess * tolerance);
-      best = {
-        status: excess <= 1 ? 'solved' : 'node-limit',
-        trajectory,
-        converged: { checks, costates: () => transcription.costatesOf(solution) },
-      };
-      unflyable = excess === Infinity ? unflyable + 1 : 0;
-
-      const policy = {
-        tolerance,
+      const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
+      best = wasMisscaled ? { ...attempt, status: 'not-converged' } : attempt;
+      unflyable = converged.checks.some(({ error }) => error === Infinity) ? unflyable + 1 : 0;
+      const mesh = refine(new Trajectory(trajectory), converged.checks, {
+        tolerance: this.tolerance,
         baseDegree: settings.degree,
         linearControls: this.problem.linearControls,
         mayMoveBreaks: pass < PASSES_WITH_MOVING_BREAKS,
-      };
-      const mesh = refine(probe.trajectory, checks, policy);
-      const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
-      if (!mesh && !wasMisscaled) break;
-      if (nodeCount(mesh ?? guess.mesh) > settings.maxNodes || unflyable > MAX_UNFLYABLE_PASSES) break;
+      });
+      const isAffordable = mesh !== undefined && nodeCount(mesh) <= settings.maxNodes;
+      if (!(isAffordable || wasMisscaled) || unflyable > MAX_UNFLYABLE_PASSES) break;
       if (session.spent) return { ...best, status: session.spent };
-      guess = mesh ? resample(trajectory, mesh) : trajectory;
+      guess = isAffordable ? resample(trajectory, mesh) : trajectory;
+      isNearSolution = true;
     }
     return best as Attempt;
   }
@@ -148,26 +110,45 @@ export class AdaptiveSolver {
     guess: TrajectoryData,
     isWarm: boolean,
   ): NlpSolution {
-    const pass = session.refinements.length;
     const run = (isWarm: boolean) => {
       let left = isWarm ? WARM_ITERATIONS : COLD_ITERATIONS;
       return solver.solve(transcription.variablesOf(guess), {
-        tolerance: nlpTolerance(this.tolerance),
+        tolerance: Math.min(1e-8, Math.max(1e-10, this.tolerance / 100)),
         isWarm,
-        onIteration(progress) {
-          if (left-- === 0 || session.spent) return false;
-          session.iterations.push({
-            ...progress,
-            pass,
-            objective: transcription.objectiveOf(progress.objective),
-          });
-          return true;
-        },
+        onIteration: (progress) =>
+          left-- > 0 &&
+          session.recordIteration({ ...progress, objective: transcription.objectiveOf(progress.objective) }),
       });
     };
     transcription.nlp.surfaces = session.surfaces;
     const solution = run(isWarm);
     return isWarm && solution.status !== 'converged' && !session.spent ? run(false) : solution;
+  }
+
+  /** Re-integrates a solution, and logs the pass. */
+  private judge(
+    session: Session,
+    { transcription }: Program,
+    solution: NlpSolution,
+    rescale: boolean,
+    pass: number,
+  ): Attempt {
+    const probeOf = (data: TrajectoryData) => new Probe(this.problem, session.surfaces, data);
+    const record = (error?: number) =>
+      session.recordPass(nodeCount(transcription.mesh), transcription.objectiveOf(solution.objective), error);
+    let trajectory = transcription.trajectoryOf(solution.x);
+    if (solution.status !== 'converged') {
+      record();
+      return { status: session.spent ?? FAILURES[solution.status], trajectory };
+    }
+    trajectory = unwrapAngles(probeOf(trajectory), pass < PASSES_FREEING_ANGLES) ?? trajectory;
+    if (rescale)
+      trajectory = { ...trajectory, scales: solutionScales(probeOf(trajectory), trajectory.scales) };
+    const checks = verify(probeOf(trajectory), this.tolerance);
+    const excess = checks.reduce((worst, check) => Math.max(worst, excessOf(check, this.tolerance)), 0);
+    record(excess * this.tolerance);
+    const converged = { checks, costates: () => transcription.costatesOf(solution) };
+    return { status: excess <= 1 ? 'solved' : 'node-limit', trajectory, converged };
   }
 
   private programFor({ mesh, scales }: TrajectoryData): Program {
@@ -176,9 +157,8 @@ export class AdaptiveSolver {
   }
 
   private keptProgram(guess: TrajectoryData): Program {
-    const { mesh, scales } = guess;
-    if (this.kept?.mesh !== mesh || this.kept.scales !== scales)
-      this.kept = { mesh, scales, program: this.programFor(guess) };
-    return this.kept.program;
+    const { mesh, scales } = this.kept?.transcription ?? {};
+    if (!this.kept || mesh !== guess.mesh || scales !== guess.scales) this.kept = this.programFor(guess);
+    return this.kept;
   }
 }

@@ -112,7 +112,7 @@ export function simulate(probe: Probe): TrajectoryData {
     probe.state.set(y);
     out.set(probe.running().subarray(0, y.length));
   };
-  const integrator = new Integrator(rates, Float64Array.from(scales.states), 1e-5);
+  const integrator = new Integrator(rates, Float64Array.from(scales.states), 1e-5, 5000);
   let reached = probe.moveTo(0, 0).state.slice();
   let isFlying = true;
   const stateAt = (fraction: number) => {

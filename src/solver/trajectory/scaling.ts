@@ -112,7 +112,7 @@ export function withFunctionScales(probe: Probe, variables: VariableScales, isSo
 
 /**
  * Scales from a guess. A variable that the guess leaves at zero gets its size through the dynamics:
- * a state from what drives it, and a control from what it takes to move a state.
+ * from what drives it, or else from what it takes to move a state that it drives.
  */
 export function initialScales(probe: Probe): Scales {
   const { states, controls, parameters } = probe.problem;
@@ -122,7 +122,8 @@ export function initialScales(probe: Probe): Scales {
   const derive = (i: number) => {
     const selfCoupling = slopes.find(({ row, column }) => row === i && column === i)?.size ?? 0;
     // A state that settles quickly follows its inputs rather than accumulate them.
-    if (i < states.length) return (drifts[i] + response(i, scales)) / (1 + selfCoupling);
+    const reached = i < states.length ? (drifts[i] + response(i, scales)) / (1 + selfCoupling) : 0;
+    if (reached > 0) return reached;
     const driven = slopes.filter(
       ({ row, column, size }) => column === i && row < states.length && size * scales[row] > 0,
     );

@@ -16,6 +16,8 @@ export const excessOf = ({ error, violation }: IntervalCheck, tolerance: number)
 
 /** The integrator's own error stays this far below the tolerance being checked. */
 const INTEGRATION_MARGIN = 0.02;
+/** A flight that needs more steps between two nodes does something that no polynomial there follows. */
+const STEPS_PER_GAP = 2000;
 const SAMPLES_PER_GAP = 4;
 
 /** Follows the worst breach of any limit along an interval, peaks between samples included. */
@@ -91,7 +93,7 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
     const outputs = probe.running();
     for (let i = 0; i <= cost; i++) out[i] = outputs[i];
   };
-  const integrator = new Integrator(rates, scale, INTEGRATION_MARGIN * tolerance);
+  const integrator = new Integrator(rates, scale, INTEGRATION_MARGIN * tolerance, STEPS_PER_GAP);
   const watch = new LimitWatch(probe);
   const plannedCosts = new Float64Array(mesh.degrees.length);
   const hasRunningCost = probe.problem.runningCost !== probe.problem.graph.zero;
