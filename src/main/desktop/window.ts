@@ -33,7 +33,7 @@ export function createWindow(remembered: unknown): BrowserWindow {
     ...LEAST,
     title: 'Leadline',
     icon: installedPath('resources/icon.png'),
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#14181d' : '#f6f7f9',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#10141a' : '#f4f5f7',
     webPreferences: {
       preload: installedPath('out/preload/index.js'),
       sandbox: true,

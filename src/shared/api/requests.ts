@@ -83,6 +83,8 @@ export const requests = {
   'tables.inspect': z.strictObject({
     source: z.union([file, z.strictObject({ study: id, name: fileName })]),
     options: tableOptionsSchema.default({}),
+    /** The inputs of the coefficient that it is meant for. Columns of these names are taken as axes. */
+    inputs: z.array(z.string()).optional(),
     /** Also fit this column, if the table reads. */
     column: z.string().optional(),
     view,

@@ -1,5 +1,6 @@
 import type { TableInspection } from '../../../shared/api/responses';
 import { InputError } from '../../../shared/problems';
+import { own } from '../../../shared/records';
 import { unknownName } from '../../../shared/suggest';
 import { AmbiguousTable, type TableOptions } from '../../../shared/table';
 import { summariseTable, tableSamples } from '../../../shared/table-samples';
@@ -13,6 +14,7 @@ interface Inspection {
   name: string;
   bytes: Uint8Array;
   options: TableOptions;
+  inputs?: string[];
   column?: string;
   view: ViewChoice;
 }
@@ -21,6 +23,7 @@ export async function inspectTable({
   name,
   bytes,
   options,
+  inputs,
   column,
   view,
 }: Inspection): Promise<TableInspection> {
@@ -35,7 +38,7 @@ export async function inspectTable({
   };
   let found: TableInspection | undefined;
   try {
-    const table = await readTable(name, bytes, options);
+    const table = await readTable(name, bytes, options, inputs);
     found = { ...nothing, table: summariseTable(table), preview: table.preview, mapping: table.mapping };
     if (column === undefined) return found;
     return { ...found, fit: viewFit(tableSamples(table, { column }), options, view) };
@@ -67,7 +70,8 @@ async function samplesOf({ source, coefficient }: CoefficientTable) {
   if (!keys) throw new InputError(unknownName('coefficient', coefficient, study.coefficients.keys()));
   const { nominal } = keys;
   if (typeof nominal === 'string') throw new InputError(`${coefficient} is a formula, not a table`);
-  const table = await readTable(nominal.table, await storedFiles(source.files)(nominal.table), nominal);
+  const axes = keys.inputs.map((name) => own(nominal.map, name) ?? name);
+  const table = await readTable(nominal.table, await storedFiles(source.files)(nominal.table), nominal, axes);
   const variables = [...model.states, ...model.controls, ...model.parameters];
   const inputs = keys.inputs.map((name) => variables.find((variable) => variable.name === name) ?? { name });
   return [
