@@ -1,7 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, beforeAll, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { installedPath } from '../../src/main/installation';
+import { openBrowser } from '../support/browser';
 import { ensureBuilt } from '../support/build';
 import { temporaryFolder } from '../support/folders';
 import { asFile } from '../support/workstation';
@@ -178,4 +179,43 @@ test('says why it cannot use a library, and quits', async () => {
   start();
   await eventually(() => expect(electron.hasQuit).toBe(true));
   expect(electron.messages[0].detail).toContain('not a Leadline library');
+});
+
+test('the built page works over the bridge: it runs an example, obeys the menu and saves through a dialog', async () => {
+  const { window, bridge } = await launch();
+  const browser = await openBrowser();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  const errors = [];
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+
+  // Chromium has no leadline: scheme, so every request is answered from the app's handler here, and none is sent.
+  await page.route('**/*', async (route) => {
+    const reply = await electron.fetch(
+      new URL(new URL(route.request().url()).pathname, window.frame.url).href,
+    );
+    const body = Buffer.from(await reply.arrayBuffer());
+    await route.fulfill({ status: reply.status, headers: Object.fromEntries(reply.headers), body });
+  });
+  await page.exposeFunction('toMain', (name, payload) => bridge[name](payload));
+  await page.addInitScript(`window.heard = {};
+    window.leadline = { call: (text) => toMain('call', text), saveFile: (file) => toMain('saveFile', file) };
+    for (const name of ['onEvent', 'onCommand', 'onClosing']) leadline[name] = (hear) => (heard[name] = hear);`);
+  await page.goto('http://leadline.invalid/');
+  for (const name of ['onEvent', 'onCommand', 'onClosing']) {
+    const relay = (payload) =>
+      page.evaluate(([which, value]) => globalThis.heard[which](value), [name, payload]);
+    bridge[name]((payload) => relay(payload).catch(() => false));
+  }
+
+  await page.getByTestId('example').first().click();
+  await page.getByTestId('finding').waitFor({ timeout: 90_000 });
+  choose('Design');
+  await page.getByRole('tab', { name: 'Design', selected: true }).waitFor();
+  electron.answer.path = join(folder.path, 'report.html');
+  choose('Export Report…');
+  await eventually(() => expect(readFileSync(electron.answer.path, 'utf8')).toContain('Zermelo navigation'));
+  await quit();
+  expect([errors, electron.messages]).toEqual([[], []]);
 });

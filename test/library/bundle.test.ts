@@ -1,4 +1,5 @@
 import { zipSync } from 'fflate';
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { packBundle, unpackBundle } from '../../src/main/formats/bundle';
 import { fuzz, sampleBundle, withManifest } from '../fuzz/bundle';
@@ -17,8 +18,8 @@ test('a newer format, a dangling reference and another kind of zip are each name
 });
 
 test('an archive that would unpack to too much is refused from its directory', () => {
-  const huge = Buffer.from(archive);
-  huge.writeUInt32LE(2e9, huge.lastIndexOf('PK\x01\x02') + 24);
+  const huge = Buffer.from(zipSync({ noise: randomBytes(1e6) }));
+  huge.writeUInt32LE(1.01e9, huge.lastIndexOf('PK\x01\x02') + 24);
   expect(() => unpackBundle(huge)).toThrow('1000 MB when unpacked');
 });
 
