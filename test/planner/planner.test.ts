@@ -32,6 +32,17 @@ describe('problems as users type them', () => {
     fc.assert(property, { seed: 1, numRuns: 25 });
   });
 
+  it('leaves a reserve at both ends of a control', () => {
+    const { result } = planOf({
+      time: { final: {} },
+      states: { x: { rate: 'v', initial: 0, final: 1 }, v: { rate: 'u', initial: 0, final: 0 } },
+      controls: { u: { min: -2, max: 2 } },
+      minimize: { final: 't' },
+      plan: { controlReserve: 0.25 },
+    });
+    expect(result.finalTime).toBeCloseTo(2, 6);
+  });
+
   it('keeps a control to the degree asked for', () => {
     const study = { ...benchmarkData('zermelo-constant'), plan: { intervals: 4, controlDegree: 0 } };
     expect(new Set(planOf(study).result.controls.u.map((u) => u.toFixed(6))).size).toBe(4);

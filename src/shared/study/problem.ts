@@ -37,6 +37,8 @@ export function problemKeys(quantity: Quantity) {
         degree: whole(quantity, 2, 12).default(4),
         /** Limits the control polynomial of each interval to a degree below the states'. */
         controlDegree: whole(quantity, 0, 11).optional(),
+        /** The share of each control's range that the plan leaves to feedback, at either end. */
+        controlReserve: quantity.pipe(z.number().min(0).max(0.45)).default(0),
         maxNodes: whole(quantity, 3, 200_000).default(3000),
         maxIterations: whole(quantity, 1, 1_000_000).default(3000),
         /** Seconds. */

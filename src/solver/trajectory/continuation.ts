@@ -5,12 +5,15 @@ import { AdaptiveSolver, type Attempt } from './adaptive';
 import { compileProblem, type CompiledProblem } from './point-functions';
 import { Probe } from './probe';
 import { sampleFlight, spansWhere } from './samples';
-import { withFunctionScales } from './scaling';
+import { solutionScales, withFunctionScales } from './scaling';
 import type { Session } from './session';
 import type { Scales, TrajectoryData } from './trajectory';
 
-/** The objective's weight against the slacks, step by step. At the last, only feasibility counts. */
-const OBJECTIVE_WEIGHTS = [1e-1, 1e-4];
+/**
+ * The objective's weight against the slacks, step by step. The middle step gives a plan worth showing.
+ * The last proves that it was not the objective that kept the limits from being met.
+ */
+const OBJECTIVE_WEIGHTS = [1e-1, 1e-4, 0];
 /** A smaller slack, relative to its constraint's scale, is the barrier's doing. */
 const NO_SLACK = 1e-5;
 /** Keeps the controls determined once the objective no longer does. */
@@ -87,7 +90,10 @@ function relaxedProblem(
   const breaches = limits.flatMap(({ breach, isFinal }) =>
     isFinal ? [] : [g.apply('select', breach, g.mul(breach, breach), g.zero)],
   );
-  const shaping = g.add(times(CONTROL_WEIGHT, effort), times(LINGERING_WEIGHT, g.sum(breaches)));
+  const shaping = g.add(
+    times(Math.min(CONTROL_WEIGHT, objectiveWeight), effort),
+    times(LINGERING_WEIGHT, g.sum(breaches)),
+  );
   const weight = objectiveWeight / scales.objective;
   return compileProblem({
     ...problem,
@@ -153,13 +159,16 @@ export function solveByContinuation(
       limits,
       guess.parameters.slice(count),
     );
-    const isLast = objectiveWeight === OBJECTIVE_WEIGHTS.at(-1);
-    if (unmet.length > 0 && !isLast) continue;
-    outcome =
-      unmet.length > 0
-        ? { status: 'infeasible' as const, trajectory, unmet }
-        : solver.solve(session, trajectory, false);
-    if (outcome.status === 'solved') break;
+    if (unmet.length === 0) {
+      outcome = solver.solve(
+        session,
+        { ...trajectory, scales: solutionScales(new Probe(problem, session.surfaces, trajectory), scales) },
+        false,
+      );
+      if (outcome.status === 'solved') break;
+    } else if (objectiveWeight < OBJECTIVE_WEIGHTS[0]) {
+      outcome ??= { status: 'infeasible' as const, trajectory, unmet };
+    }
   }
   return outcome;
 }

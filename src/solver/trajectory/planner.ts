@@ -1,6 +1,6 @@
 import { clamp } from '../../shared/numbers';
 import type { PlanResult, PlanStatus } from '../../shared/results/plan';
-import type { Model } from '../model/model';
+import type { Model, Variable } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver } from './adaptive';
 import { solveByContinuation } from './continuation';
@@ -61,7 +61,13 @@ export class Planner {
     private readonly model: Model,
     private readonly settings: PlanSettings,
   ) {
-    this.solver = new AdaptiveSolver(compileProblem(model), settings.tolerance);
+    this.solver = new AdaptiveSolver(
+      compileProblem({
+        ...model,
+        controls: model.controls.map((control) => withReserve(control, settings.controlReserve)),
+      }),
+      settings.tolerance,
+    );
   }
 
   plan(surfaces: readonly Surface[], { warmStart, onProgress }: PlanOptions = {}): Plan {
@@ -147,6 +153,13 @@ export class Planner {
     if (cause) return { ...outcome, status: 'not-a-number', cause };
     return status === 'not-a-number' ? { ...outcome, status: 'not-converged' } : outcome;
   }
+}
+
+function withReserve(control: Variable, share: number): Variable {
+  const reserve = share * (control.max - control.min);
+  return Number.isFinite(reserve)
+    ? { ...control, min: control.min + reserve, max: control.max - reserve }
+    : control;
 }
 
 /** A converged plan breaks a tie. */

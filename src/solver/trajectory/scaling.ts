@@ -119,15 +119,16 @@ export function initialScales(probe: Probe): Scales {
   const variables = [...states, ...controls, ...parameters];
   const scales = inputScales(sizesAlong(probe)).map((size, i) => variables[i]?.scale ?? size);
   const { values: drifts, slopes, response } = survey(probe, probe.problem.running, states.length);
+  // A state that settles quickly follows its inputs rather than accumulate them.
+  const settling = (i: number) =>
+    1 + (slopes.find(({ row, column }) => row === i && column === i)?.size ?? 0);
   const derive = (i: number) => {
-    const selfCoupling = slopes.find(({ row, column }) => row === i && column === i)?.size ?? 0;
-    // A state that settles quickly follows its inputs rather than accumulate them.
-    const reached = i < states.length ? (drifts[i] + response(i, scales)) / (1 + selfCoupling) : 0;
+    const reached = i < states.length ? (drifts[i] + response(i, scales)) / settling(i) : 0;
     if (reached > 0) return reached;
     const driven = slopes.filter(
       ({ row, column, size }) => column === i && row < states.length && size * scales[row] > 0,
     );
-    return Math.min(...driven.map(({ row, size }) => (scales[row] + drifts[row]) / size));
+    return Math.min(...driven.map(({ row, size }) => (scales[row] * settling(row) + drifts[row]) / size));
   };
   const fallback = (i: number) => finite(halfWidth(variables[i])) || 1;
   const unknown = () => [...variables.keys()].filter((i) => scales[i] === 0).reverse();
