@@ -18,9 +18,14 @@ const SOURCES = {
 };
 export const APP = ['main', 'preload', 'renderer'];
 
+const isOld = Number.parseInt(process.versions.node) < 22;
+
+/** A linked node_modules is shared with other checkouts, and not ours to change. */
+const isLinked = () => fs.lstatSync(inRoot('node_modules'), { throwIfNoEntry: false })?.isSymbolicLink();
+
 /** The Node that the project installs for itself, since better-sqlite3 and Electron's installer need 22. */
 export function recentNode() {
-  if (Number.parseInt(process.versions.node) >= 22) return process.execPath;
+  if (!isOld) return process.execPath;
   const installed = inRoot(`node_modules/node/bin/node${process.platform === 'win32' ? '.exe' : ''}`);
   return fs.existsSync(installed) ? installed : process.execPath;
 }
@@ -28,9 +33,13 @@ export function recentNode() {
 /** Installs and builds whatever `parts` lack. Commands started together take turns. */
 export function setUp(parts) {
   const isStale = (part) => readText(stampOf(part)) !== fingerprint(part);
-  if (!needsInstall() && !parts.some(isStale)) return;
+  const lacksNode = () =>
+    parts.includes('renderer') && isOld && recentNode() === process.execPath && !isLinked();
+  if (!needsInstall() && !lacksNode() && !parts.some(isStale)) return;
   withLock(() => {
     if (needsInstall()) install();
+    // An install that ran no scripts leaves the package without its program.
+    if (lacksNode()) npm('rebuild', 'node');
     build(parts.filter(isStale));
   });
 }
@@ -44,11 +53,8 @@ function readText(path) {
 }
 
 function needsInstall() {
-  const folder = fs.lstatSync(inRoot('node_modules'), { throwIfNoEntry: false });
-  if (!folder) return true;
-  // A linked node_modules is shared with other checkouts, and not ours to change.
-  if (folder.isSymbolicLink()) return false;
-  if (fs.existsSync(inRoot('build-cache/installing'))) return true;
+  if (isLinked()) return false;
+  if (!fs.existsSync(inRoot('node_modules')) || fs.existsSync(inRoot('build-cache/installing'))) return true;
   const { packages } = JSON.parse(readText(inRoot('package-lock.json')) ?? '{}');
   if (!packages) return false;
   return Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies }).some((name) => {
@@ -61,14 +67,18 @@ function install() {
   console.error('Installing packages…');
   // `npm ci` empties node_modules first, which Windows refuses while the Node in there is running.
   const command = process.execPath.startsWith(inRoot('node_modules')) ? ['install', '--no-save'] : ['ci'];
-  const flags = ['--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
   // The marker outlives an install that was interrupted.
   fs.writeFileSync(inRoot('build-cache/installing'), '');
-  const options = { env: { ...process.env, LEADLINE_INSTALLING: '1' } };
-  if (process.platform === 'win32')
-    step(['npm', ...command, ...flags].join(' '), [], { ...options, shell: true });
-  else step('npm', [...command, ...flags], options);
+  npm(...command, '--include=dev', '--no-audit', '--no-fund');
   fs.rmSync(inRoot('build-cache/installing'));
+}
+
+function npm(...command) {
+  // The npm that started us hands down its options, such as --silent, --global and --dry-run.
+  const args = [...command, '--loglevel=error', '--global=false', '--dry-run=false'];
+  const env = { ...process.env, LEADLINE_INSTALLING: '1' };
+  if (process.platform === 'win32') step(`npm ${args.join(' ')}`, [], { env, shell: true });
+  else step('npm', args, { env });
 }
 
 const stampOf = (part) => inRoot(`out/${part}/.built-from`);

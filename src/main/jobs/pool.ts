@@ -54,7 +54,9 @@ export class Pool {
       const job: Job = { lane, message: { task, input }, onProgress, resolve, reject };
       if (this.closed || signal?.aborted) return reject(cancelled());
       signal?.addEventListener('abort', () => this.abandon(job, cancelled()), { once: true });
-      this.waiting.push(job);
+      // Checks pile up while the user types, and only the latest is of use.
+      if (lane === 'check') this.waiting.unshift(job);
+      else this.waiting.push(job);
       this.dispatch();
     });
   }

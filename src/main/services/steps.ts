@@ -5,7 +5,8 @@ import type { Stage } from '../../shared/study/stages';
 import type { StageKeys, StoredRun } from '../library/runs';
 
 export interface StudyState extends Pick<StudyCheck, 'problems' | 'outline'> {
-  text: string;
+  /** Whether a run was made from this very text and these files. */
+  isSource(run: StoredRun): boolean;
   keys: StageKeys;
   /** The latest run that has a result, and the latest of all. */
   shown?: StoredRun;
@@ -45,11 +46,11 @@ function failedBy(problem: Problem | undefined): StepState | undefined {
   return problem && { status: 'failed', message: describeProblem(problem) };
 }
 
-function stateOf(stages: Stage[], { text, keys, shown, latest }: StudyState): StepState {
+function stateOf(stages: Stage[], { isSource, keys, shown, latest }: StudyState): StepState {
   if (stages.length === 0) return { status: 'unused' };
-  // The same text is the same study, even if a newer Leadline makes other keys from it.
+  // The same source is the same study, even if a newer Leadline makes other keys from it.
   const holds = (run: StoredRun, stage: Stage) =>
-    run.text === text || (keys[stage] !== undefined && run.stageKeys[stage] === keys[stage]);
+    isSource(run) || (keys[stage] !== undefined && run.stageKeys[stage] === keys[stage]);
   for (const run of [latest, shown]) {
     const stage = run?.failure?.stage;
     if (run && stage && stages.includes(stage) && holds(run, stage)) {

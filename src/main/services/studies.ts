@@ -4,10 +4,9 @@ import { editText } from '../../shared/study/edit';
 import { starterText } from '../../shared/study/starters';
 import { StorageError } from '../files';
 import type { StudySource } from '../jobs/tasks/study';
-import { filesNamed, sourceOf, withBytes, type Context, type Handlers } from './context';
+import { withBytes, type Context, type Handlers } from './context';
 import { listExamples, readExample } from './examples';
 import { labelsOf, UNTITLED } from './labels';
-import { stepStates } from './steps';
 
 export function announceChange({ emit }: Context): null {
   emit({ type: 'library-changed', byAnotherProcess: false });
@@ -47,7 +46,7 @@ export function saveStudy(
 }
 
 export function studyHandlers(context: Context) {
-  const { library, pool } = context;
+  const { library } = context;
 
   function origin(from: ValidParams<'studies.create'>['from']): StudySource & { name?: string } {
     if ('example' in from) return readExample(from.example);
@@ -105,20 +104,5 @@ export function studyHandlers(context: Context) {
       library.studies.setDeleted(study, false);
       return announceChange(context);
     },
-
-    async 'studies.check'({ study, text = library.studies.get(study).text }) {
-      const { held, missing } = filesNamed(library, study, text);
-      const { keys, ...found } = await pool.run('check', 'checkStudy', withBytes(library, text, held));
-      const runs = library.runs.list(study).filter((run) => run.kind === 'run');
-      const [shown, latest] = [runs.find((run) => run.hasResult), runs[0]].map(
-        (run) => run && library.runs.get(run.id),
-      );
-      const steps = stepStates({ ...found, keys, text, shown, latest });
-      return { ...found, missingFiles: missing, run: shown?.id ?? null, steps };
-    },
-
-    'studies.expand': async ({ study, text }) => ({
-      text: await pool.run('check', 'expandStudy', sourceOf(library, study, text)),
-    }),
   } satisfies Partial<Handlers>;
 }

@@ -11,6 +11,7 @@ import type { SpawnWorker } from '../jobs/messages';
 import { Pool } from '../jobs/pool';
 import { Library } from '../library/library';
 import { campaignHandlers } from './campaign';
+import { checkHandlers } from './checks';
 import type { Context, Handlers } from './context';
 import { Runner } from './runner';
 import { runHandlers } from './runs';
@@ -70,6 +71,7 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
       return null;
     },
     ...studyHandlers(context),
+    ...checkHandlers(context),
     ...transferHandlers(context),
     ...tableHandlers(context),
     ...runHandlers(context, runner),

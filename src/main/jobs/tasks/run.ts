@@ -21,8 +21,14 @@ export interface RunOutput {
   stages?: Uint8Array;
 }
 
-export const cacheFrom = (stages?: Uint8Array) =>
-  new StageCache(TABLES_DIGEST, stages && unpackJson<StoredStages>(stages));
+export function cacheFrom(stages?: Uint8Array): StageCache {
+  try {
+    return new StageCache(TABLES_DIGEST, stages && unpackJson<StoredStages>(stages));
+  } catch {
+    // Stages that were damaged on the disk are worked out again.
+    return new StageCache(TABLES_DIGEST);
+  }
+}
 
 export async function run(input: RunInput, report: (progress: RunProgress) => void): Promise<RunOutput> {
   const loaded = await loadSource(input.source);
