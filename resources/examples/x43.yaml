@@ -12,11 +12,12 @@ glider:
   atmosphere: exponential
   aero: { table: x43.csv }
   start: { altitude: 29000, mach: 7, flightPathAngle: 0, heading: 0 }
-  recovery: { north: 500000, east: 0, altitude: 20000 }
+  # About nine tenths of the longest glide, and low enough to end in a dive on the dynamic pressure limit.
+  recovery: { north: 680000, east: 0, altitude: 12000 }
   keepOut:
-    shipping: { north: 270000, east: -10000, radius: 40000 }
+    shipping: { north: 340000, east: -10000, radius: 40000 }
   limits:
-    alpha: { min: -2, max: 12 }
+    alpha: { min: 0, max: 10 }
     beta: { min: -3, max: 3 }
     bank: { min: -60, max: 60 }
     heating: 7.5e6
@@ -27,4 +28,19 @@ coefficients:
   CN: { truth: nominal * (0.96 - 0.03 * (mach - 5) / 3) }
   CA: { truth: nominal * (1.08 + 0.04 * (mach - 5) / 3 + 0.02 * (alpha - 6) / 10) }
   CY: { truth: nominal * 0.92 }
-design: { budget: 8 }
+# Feedback answers an error of about 2 km in position with a control's full travel.
+tracking: { controlWeight: 0.001 }
+design:
+  budget: 8
+  noise: 0.005
+facilities:
+  supersonic:
+    candidates:
+      mach: [2.5, 3, 3.5, 4, 4.5]
+      alpha: { from: 0, to: 10, step: 1 }
+      beta: [-2, 0, 2]
+  hypersonic:
+    candidates:
+      mach: [5, 6, 7]
+      alpha: { from: 0, to: 10, step: 1 }
+      beta: [-2, 0, 2]

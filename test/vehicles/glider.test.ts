@@ -94,10 +94,12 @@ describe('the expansion', () => {
 
   test('takes the keys beside it as overrides, key by key', async () => {
     const { study } = await load(
-      bare('states: { h: { max: 40000 } }\nconstraints: { path: { slow: v <= 3000 } }'),
+      bare(
+        '  limits: { load: 3 }\nstates: { h: { max: 40000 } }\nconstraints: { path: { slow: v <= 3000 } }',
+      ),
     );
     expect(study.states.get('h')).toMatchObject({ max: 40_000, unit: 'm' });
-    expect([...study.constraints.path.keys()]).toEqual(expect.arrayContaining(['alphaReserve', 'slow']));
+    expect([...study.constraints.path.keys()]).toEqual(expect.arrayContaining(['load', 'slow']));
   });
 
   test('works out the starting speed in the study’s own atmosphere', async () => {

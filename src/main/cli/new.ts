@@ -1,15 +1,11 @@
 import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import { InputError } from '../../shared/problems';
 import { STARTER_KINDS, starterText } from '../../shared/study/starters';
 import { unknownName } from '../../shared/suggest';
 import { readUserFile, writeFileAtomic } from '../files';
-import { installedPath } from '../installation';
-import { referencedFiles } from '../study/references';
+import { listExamples, readExample } from '../services/examples';
 import { EXIT, readArguments, type Command } from './command';
-
-const EXAMPLES = installedPath('resources/examples');
 
 export const command: Command = {
   usage: `Usage: leadline new KIND FILE
@@ -23,13 +19,11 @@ Starts a study in FILE. It never writes over anything.
 
   async run(args) {
     const [kind, path] = readArguments(args, ['KIND', 'FILE'], {}).operands;
-    const text = await textOf(kind, basename(path, extname(path)));
-    const files = new Map<string, Buffer>([[path, Buffer.from(text)]]);
-    for (const name of referencedFiles(text)) {
-      files.set(join(dirname(path), name), await readUserFile(join(EXAMPLES, name)));
-    }
+    const source = sourceOf(kind, basename(path, extname(path)));
+    const files = new Map<string, Uint8Array>([[path, Buffer.from(source.text)]]);
+    for (const [name, bytes] of source.files) files.set(join(dirname(path), name), bytes);
     for (const [target, content] of files) {
-      if (!existsSync(target) || content.equals(await readUserFile(target))) continue;
+      if (!existsSync(target) || (await readUserFile(target)).equals(content)) continue;
       throw new InputError(`"${target}" already exists; move it, or choose another name or folder`);
     }
     for (const [target, content] of files) await writeFileAtomic(target, content);
@@ -38,11 +32,10 @@ Starts a study in FILE. It never writes over anything.
   },
 };
 
-async function textOf(kind: string, name: string): Promise<string> {
+function sourceOf(kind: string, name: string) {
   const starter = STARTER_KINDS.find((one) => one === kind);
-  if (starter) return starterText(starter, name);
-  const examples = (await readdir(EXAMPLES)).flatMap((file) => file.match(/^(.*)\.yaml$/)?.[1] ?? []);
-  if (!examples.includes(kind))
-    throw new InputError(unknownName('kind', kind, [...STARTER_KINDS, ...examples]));
-  return (await readUserFile(join(EXAMPLES, `${kind}.yaml`))).toString();
+  if (starter) return { text: starterText(starter, name), files: new Map<string, Uint8Array>() };
+  const examples = listExamples().map(({ id }) => id);
+  if (examples.includes(kind)) return readExample(kind);
+  throw new InputError(unknownName('kind', kind, [...STARTER_KINDS, ...examples]));
 }

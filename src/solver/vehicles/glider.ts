@@ -1,4 +1,4 @@
-import { extent } from '../../shared/numbers';
+import { clamp, extent } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { byName } from '../../shared/records';
 import type { Glider } from '../../shared/study/glider';
@@ -7,11 +7,13 @@ import { DEGREE, HEATING_CONSTANT, type Aerodynamics } from './airframe';
 import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
 import { guessFlight, type GuessPoint } from './guess';
 import { completeMission, rounded, type Mission } from './mission';
+import { objectiveKeys, offset } from './objective';
 
-/** Against the mean square of the scaled controls. It makes the plan unique and costs almost no range. */
-const CONTROL_PRICE = 0.1;
 /** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
 const SIDE_FORCE_ERROR = 0.02;
+/** Degrees, and the most cells along each angle. */
+const GRID_STEPS = [0.25, 0.5, 1, 2, 2.5, 5, 10, 20, 45];
+const GRID_CELLS = { alpha: 15, beta: 5 };
 
 /** The plain data of the ordinary study that a glider section stands for. */
 export function expandGlider(glider: Glider, aero: Aerodynamics, constants: ReadonlyMap<string, number>) {
@@ -27,7 +29,6 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
   const distance = guess
     .slice(1)
     .reduce((sum, { x, y }, i) => sum + Math.hypot(x - guess[i].x, y - guess[i].y), 0);
-  const controls = controlKeys(mission, guess);
 
   const keys = {
     view: {
@@ -41,18 +42,15 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
       unit: 's',
     },
     states: stateKeys(glider, mission, guess, distance),
-    controls,
+    controls: controlKeys(mission, guess),
     define: { ...atmosphere.define, ...forceKeys(glider, aero) },
     coefficients: coefficientKeys(glider, aero, mission),
-    minimize: objectiveKeys(glider, mission, guess, distance, controls),
-    constraints: { path: pathKeys(glider, mission), final: finalKeys(glider, mission) },
+    minimize: objectiveKeys(glider, mission, guess, distance),
+    constraints: { path: pathKeys(glider), final: finalKeys(glider, mission) },
+    plan: { controlReserve: glider.controlReserve },
+    sensitivity: sensitivityKeys(mission, aero),
   };
   return { keys, warnings: mission.warnings };
-}
-
-/** `name - value`, written as a person would. */
-function offset(name: string, value: number): string {
-  return value === 0 ? name : `(${name} ${value < 0 ? '+' : '-'} ${Math.abs(value)})`;
 }
 
 function guessOf(guess: GuessPoint[], key: keyof GuessPoint): number | number[] {
@@ -87,7 +85,7 @@ function stateKeys(glider: Glider, { airframe, start, end }: Mission, guess: Gue
       final: speed ?? leastSpeed,
       min: rounded(Math.min(start.v, end.v) / 10, 1),
     }),
-    gamma: state('gamma', '(upForce / mass - g0 * cos(gamma * deg)) / v / deg', 'deg', 10, {
+    gamma: state('gamma', 'g0 * pullUp / v / deg', 'deg', 10, {
       final: flightPathAngle ?? noDive,
       min: -85,
       max: 85,
@@ -128,6 +126,7 @@ function forceKeys({ noseRadius }: Glider, { forces, coefficients }: Aerodynamic
     ...(sideslips ? sideways : { drag: `qbar * area * ${drag}` }),
     upForce: `lift * cos(bank * deg)${sideslips ? ' - sideForce * sin(bank * deg)' : ''}`,
     turnForce: `lift * sin(bank * deg)${sideslips ? ' + sideForce * cos(bank * deg)' : ''}`,
+    pullUp: 'upForce / (mass * g0) - cos(gamma * deg)',
     loadFactor: 'sqrt(lift^2 + drag^2) / (mass * g0)',
     heatFlux: noseRadius && `${HEATING_CONSTANT.toExponential()} * sqrt(rho / noseRadius) * v^3`,
   };
@@ -154,45 +153,30 @@ function coefficientKeys(glider: Glider, aero: Aerodynamics, { airframe, start, 
   });
 }
 
-/** Distances count in hundredths of the glide, so that one price of control suits any vehicle. */
-function objectiveKeys(
-  { recovery }: Glider,
-  { start }: Mission,
-  guess: GuessPoint[],
-  distance: number,
-  controls: Record<string, { scale: number }>,
-) {
-  const unit = rounded(distance / 100, 1);
-  const usualAlpha = rounded(guess.reduce((sum, point) => sum + point.alpha, 0) / guess.length, 2);
-  const squares = Object.entries(controls).map(
-    ([name, { scale }]) => `(${offset(name, name === 'alpha' ? usualAlpha : 0)} / ${scale})^2`,
-  );
-  const integral = `${CONTROL_PRICE} * (${squares.join(' + ')}) / ${rounded(guess[guess.length - 1].time, 2)}`;
-  if (recovery) {
-    const misses = [offset('x', recovery.north), offset('y', recovery.east)];
-    if (recovery.altitude !== undefined) misses.push(offset('h', recovery.altitude));
-    return { final: `(${misses.map((miss) => `${miss}^2`).join(' + ')}) / ${unit}^2`, integral };
-  }
-  const [north, east] = [offset('x', start.x), offset('y', start.y)];
-  const downrange =
-    start.psi === 0 ? north : `(${north} * cos(${start.psi} * deg) + ${east} * sin(${start.psi} * deg))`;
-  return { final: `-${downrange} / ${unit}`, integral };
-}
-
-function pathKeys({ limits, keepOut, controlReserve }: Glider, { controls }: Mission) {
+function pathKeys({ limits, keepOut }: Glider) {
   const zones = [...keepOut].map(([name, { north, east, radius }]) => [
     `keepOut_${name}`,
     `sqrt(${offset('x', north)}^2 + ${offset('y', east)}^2) >= ${radius}`,
   ]);
-  const reserves = controls
-    .filter(({ bounds: [min, max] }) => controlReserve > 0 && min < max)
-    .map(({ name, planned: [min, max] }) => [`${name}Reserve`, `${min} <= ${name} <= ${max}`]);
   return {
     heating: limits.heating && `heatFlux <= ${limits.heating}`,
     dynamicPressure: limits.dynamicPressure && `qbar <= ${limits.dynamicPressure}`,
     load: limits.load && `loadFactor <= ${limits.load}`,
-    ...Object.fromEntries([...zones, ...reserves]),
+    ...Object.fromEntries(zones),
   };
+}
+
+/** The feedback may use any angle within the limits, so the grid spans them, not only what the plan uses. */
+function sensitivityKeys({ controls }: Mission, { ranges }: Aerodynamics) {
+  const axes = controls.flatMap(({ name, bounds }) => {
+    const tabled = name === 'bank' ? undefined : ranges[name];
+    if (name === 'bank' || !tabled) return [];
+    const [min, max] = bounds.map((bound) => clamp(bound, ...tabled));
+    const width = GRID_STEPS.find((step) => (max - min) / step <= GRID_CELLS[name]);
+    if (width === undefined || max - min < 2 * width) return [];
+    return [[name, { from: Math.ceil(min / width) * width + 0, to: Math.floor(max / width) * width, width }]];
+  });
+  return { grid: Object.fromEntries(axes) };
 }
 
 function finalKeys({ end, recovery }: Glider, { leastMach }: Mission) {
