@@ -9,11 +9,15 @@ const entries = {
   leadline: 'src/main/leadline.ts',
 };
 
+/** The notices of the packages that are bundled in. */
+const license = { fileName: 'licenses.md' };
+
 const parts: UserConfig = {
   main: {
     build: {
       // The command line shares these files with Electron, and also runs on Node 20.
       target: 'node20.19',
+      license,
       // Every command loads these. As hundreds of small files they would double its start-up time.
       externalizeDeps: { exclude: ['zod', 'yaml'] },
       rolldownOptions: {
@@ -31,7 +35,7 @@ const parts: UserConfig = {
   renderer: {
     plugins: [vue()],
     // `leadline serve` shows the same page in whatever browser the user has.
-    build: { target: 'es2022', minify: true, chunkSizeWarningLimit: 2000 },
+    build: { target: 'es2022', minify: true, license, chunkSizeWarningLimit: 2000 },
   },
 };
 

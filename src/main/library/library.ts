@@ -1,3 +1,4 @@
+import { DISK_FULL, StorageError } from '../files';
 import { Blobs } from './blobs';
 import type { Connection } from './connection';
 import { Designs } from './designs';
@@ -20,11 +21,13 @@ export class Library {
       // A write, so that a library that could not keep the user's work is refused before they do any.
       library.setSetting('openedAt', new Date().toISOString());
       library.runs.interruptAbandoned();
-      return library;
     } catch (error) {
+      // Space can be freed while it is open, and until then its studies can be exported.
+      if (error instanceof StorageError && error.message.endsWith(DISK_FULL)) return library;
       library.connection.close();
       throw error;
     }
+    return library;
   }
 
   private constructor(readonly connection: Connection) {

@@ -18,6 +18,8 @@ interface Going {
 /** Takes runs from the library to the pool, and their results back. */
 export class Runner {
   private readonly going = new Map<number, Going>();
+  /** Endings that the library could not take, as when the disk is full. */
+  private readonly unrecorded = new Map<number, RunEnding>();
 
   constructor(private readonly context: Context) {}
 
@@ -44,6 +46,15 @@ export class Runner {
     run?.controller.abort();
     const entry = run?.entry ?? runs.entry(id);
     return entry.status === 'running' ? this.end(entry, { status: 'cancelled' }) : entry;
+  }
+
+  recordLateEndings(): void {
+    const { runs } = this.context.library;
+    for (const [id, ending] of this.unrecorded) {
+      runs.end(id, ending);
+      this.unrecorded.delete(id);
+      this.announce(runs.entry(id));
+    }
   }
 
   close(): void {
@@ -102,6 +113,7 @@ export class Runner {
       runs.end(entry.id, ending);
       return this.announce(runs.entry(entry.id));
     } catch (error) {
+      this.unrecorded.set(entry.id, ending);
       // The page must hear that the run is over, even from a library that cannot record it.
       return this.announce({ ...entry, status: 'failed', failure: toFailure(error) });
     }

@@ -30,7 +30,7 @@ export interface Workstation {
   close(): void;
 }
 
-const WATCH_MS = 1000;
+const CHORES_MS = 1000;
 
 const callSchema = z.object({
   method: z.enum(Object.keys(requests) as Method[]),
@@ -82,7 +82,9 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
     return handlers[method](valid<unknown>(requests[method], params) as never);
   }
 
-  const stopWatching = watchOtherProcesses(context);
+  // If the library cannot be read or written, the user's next call will say so.
+  const chores = [otherProcessWatcher(context), () => runner.recordLateEndings()];
+  const timer = setInterval(() => chores.forEach(outcomeOf), CHORES_MS);
   return {
     call,
     async answer(request) {
@@ -97,7 +99,7 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
       return () => listeners.delete(listener);
     },
     close() {
-      stopWatching();
+      clearInterval(timer);
       listeners.clear();
       runner.close();
       pool.close();
@@ -106,17 +108,15 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
   };
 }
 
-function watchOtherProcesses({ library, emit }: Context): () => void {
+/** Gives a function that tells the pages if another process has changed the library since it was last called. */
+function otherProcessWatcher({ library, emit }: Context): () => void {
   const observe = () => ({ commits: library.connection.foreignCommits(), activity: library.activity() });
   let seen = observe();
-  const look = () => {
+  return () => {
     if (library.connection.foreignCommits() === seen.commits) return;
     const before = seen;
     seen = observe();
     // A page answers this by opening its study again. If that counted, two pages would wake each other for ever.
     if (seen.activity !== before.activity) emit({ type: 'library-changed', byAnotherProcess: true });
   };
-  // If the library has become unreadable, the user's next call will say so.
-  const timer = setInterval(() => outcomeOf(look), WATCH_MS);
-  return () => clearInterval(timer);
 }
