@@ -12,7 +12,7 @@ import { Baseline } from '../stages/baseline';
 import { checkAnalysisKeys } from '../stages/check';
 import { extrapolationWarnings } from '../stages/path';
 import { planOn } from '../stages/plan';
-import type { Trial, TrialOutcome, TrialSetup } from './trials';
+import { coarseStart, type Trial, type TrialOutcome, type TrialSetup } from './trials';
 
 /** Returns the outcome of each trial, in their order. The host decides where they run. */
 export type TrialExecutor = (setup: TrialSetup, trials: Trial[]) => Promise<TrialOutcome[]>;
@@ -49,7 +49,7 @@ export async function compareDesigns(
   const trials = designs.flatMap((_, design) =>
     Array.from({ length: truths }, (_, truth) => ({ design, truth })),
   );
-  const outcomes = await execute({ plan, designs, seed }, trials);
+  const outcomes = await execute({ plan, warmStart: coarseStart(baseline), designs, seed }, trials);
   const [untested, ...results] = designs.map((_, i) =>
     summarise(outcomes.slice(i * truths, (i + 1) * truths)),
   );

@@ -1,0 +1,106 @@
+import { Random } from '../../src/shared/random';
+import type { TestPoint } from '../../src/shared/results/design';
+import type { FeedbackPrediction } from '../../src/shared/results/run';
+import { coarseStart, replanner } from '../../src/solver/compare/trials';
+import { deviation, priorErrors } from '../../src/solver/sensitivity/prior';
+import type { Baseline } from '../../src/solver/stages/baseline';
+import type { Surface } from '../../src/solver/surrogate/surface';
+import { Flight } from '../../src/solver/tracking/flight';
+import { scheduleGains } from '../../src/solver/tracking/lqr';
+
+const WAVES = 30;
+const PROBES = 40;
+
+/** A draw from the prior that the band assumes, made in another way: as a sum of random waves. Values only. */
+function drawFromPrior({ models, campaign }: Baseline, random: Random): Surface[] {
+  return priorErrors(models.study, models.model).map((error, k) => {
+    const { nominal, lengths } = campaign.coefficients[k];
+    const waves = Array.from({ length: WAVES }, () => ({
+      frequencies: lengths.map((length) => (Math.SQRT2 * random.normal()) / length),
+      phase: 2 * Math.PI * random.uniform(),
+    }));
+    const evaluate: Surface['evaluate'] = (inputs, _, out) => {
+      let field = 0;
+      for (const { frequencies, phase } of waves) {
+        field += Math.cos(frequencies.reduce((angle, frequency, i) => angle + frequency * inputs[i], phase));
+      }
+      nominal.evaluate(inputs, 0, out);
+      out[0] += deviation(error(inputs), out[0]) * field * Math.sqrt(2 / WAVES);
+    };
+    return { dimension: lengths.length, evaluate };
+  });
+}
+
+export interface BandCheck {
+  /** Root mean square. */
+  effort: number;
+  /** The part of the sampled feedback that lay inside the band. */
+  coverage: number;
+  /** The largest gap between twice the flown σ and the band, as a part of the band's peak, in scaled controls. */
+  widthError: number;
+  failed: number;
+}
+
+/** Checks a predicted band, at its `time`, against nonlinear flights. Each measures `points` and plans again. */
+export function checkBand(
+  baseline: Baseline,
+  band: FeedbackPrediction & { time: number[] },
+  points: TestPoint[],
+  flights: number,
+): BandCheck {
+  const { campaign, models, nominal } = baseline;
+  const [planner, warmStart] = [replanner(models), coarseStart(baseline)];
+  const halfWidths = models.model.controls.map(({ name }) => band.halfWidth[name]);
+  const probes = Array.from({ length: PROBES }, (_, i) =>
+    Math.floor(((i + 0.5) * band.time.length) / PROBES),
+  );
+  const fractions = probes.map((i) => band.time[i] / nominal.result.finalTime);
+
+  const flown = Array.from({ length: flights }, (_, draw) => {
+    const random = new Random(1, draw);
+    const truth = drawFromPrior(baseline, random);
+    const surfaces = campaign.update(campaign.measure(points, truth, 1, random));
+    const plan = points.length > 0 ? planner.replan(surfaces, warmStart) : { ...nominal, status: 'solved' };
+    return plan.status === 'solved' ? fly(baseline, { ...plan, surfaces }, truth, fractions) : [];
+  }).flat();
+
+  const { controlScale } = baseline.reference(nominal);
+  let [inside, gap, peak] = [0, 0, 0];
+  halfWidths.forEach((halfWidth, c) => {
+    probes.forEach((i, probe) => {
+      const samples = flown.map(({ feedback }) => feedback[probe][c]);
+      inside += samples.filter((sample) => Math.abs(sample) <= halfWidth[i]).length;
+      gap = Math.max(gap, Math.abs(2 * rootMeanSquare(samples) - halfWidth[i]) / controlScale[c]);
+      peak = Math.max(peak, halfWidth[i] / controlScale[c]);
+    });
+  });
+  return {
+    effort: rootMeanSquare(flown.map(({ effort }) => effort)),
+    coverage: inside / (flown.length * PROBES * halfWidths.length),
+    widthError: gap / peak,
+    failed: flights - flown.length,
+  };
+}
+
+const rootMeanSquare = (values: number[]) => Math.hypot(...values) / Math.sqrt(values.length);
+
+/** The feedback at `fractions` of the flight. Nothing if it diverges. */
+function fly(
+  baseline: Baseline,
+  plan: Parameters<Baseline['reference']>[0],
+  truth: Surface[],
+  fractions: number[],
+) {
+  const reference = baseline.reference(plan);
+  const flight = new Flight(reference, truth, false);
+  const times = fractions.map((fraction) => fraction * reference.trajectory.finalTime);
+  const feedback: Float64Array[] = [];
+  const completed = scheduleGains(reference, baseline.weights)?.every((piece) => {
+    while (times[feedback.length] <= piece.to && flight.advance(piece, times[feedback.length])) {
+      flight.observe();
+      feedback.push(flight.control.map((control, c) => control - reference.control[c]));
+    }
+    return flight.advance(piece);
+  });
+  return completed ? [{ effort: flight.effort, feedback }] : [];
+}
