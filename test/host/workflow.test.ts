@@ -179,6 +179,10 @@ test('a study file is imported with its table, whatever its encoding', async () 
   const { id: study, name } = await served.call('studies.import', { files });
   expect([name, (await served.call('studies.check', { study })).missingFiles]).toEqual(['Überschall', []]);
   expect(await served.call('files.get', { study, name: 'a.yaml' })).toEqual(files[0]);
+  const legacy = await served.call('studies.import', {
+    files: [asFile('a.yaml', Buffer.from('name: Café\r', 'latin1'))],
+  });
+  expect(legacy.text).toMatch(/^# This was read as windows-1252.*\nname: Café\n$/);
   await expect(served.call('studies.import', { files: [files[1]] })).rejects.toThrow('is not a study');
 });
 

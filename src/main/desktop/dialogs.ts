@@ -1,14 +1,14 @@
 import { app, dialog, type BrowserWindow, type FileFilter } from 'electron';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { file as fileSchema, type FileData } from '../../shared/api/requests';
 import type { Outcome } from '../../shared/api/wire';
 import { InputError } from '../../shared/problems';
 import { outcomeOf } from '../failures';
 import { readUserFile, writeFileAtomic } from '../files';
 import { BUNDLE_EXTENSION } from '../formats/bundle-manifest';
-import { decodeText } from '../formats/tables/text';
 import { baseName, bytesOf, checkTransferSize, fileData, safeFileName } from '../services/file-data';
-import { isBundle } from '../services/transfer';
+import { isBundle, studyTextOf } from '../services/transfer';
+import { filesBeside } from '../study/disk';
 import { referencedFiles } from '../study/references';
 
 export const STUDY_EXTENSIONS = [BUNDLE_EXTENSION, 'yaml', 'yml', 'json'];
@@ -43,9 +43,9 @@ export async function readChosen(path: string): Promise<FileData> {
 export async function readStudyWithFiles(path: string): Promise<FileData[]> {
   const bytes = await read(path);
   const files = [fileData(basename(path), bytes)];
-  for (const name of isBundle(path, bytes) ? [] : referencedFiles(decodeText(bytes).text)) {
+  for (const name of isBundle(path, bytes) ? [] : referencedFiles(studyTextOf(bytes))) {
     try {
-      files.push(fileData(name, await read(resolve(dirname(path), name.replaceAll('\\', '/')))));
+      files.push(fileData(name, await filesBeside(path)(name)));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
     }

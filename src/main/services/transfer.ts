@@ -16,6 +16,12 @@ export function isBundle(name: string, bytes: Uint8Array): boolean {
   return name.toLowerCase().endsWith(`.${BUNDLE_EXTENSION}`) || (bytes[0] === 0x50 && bytes[1] === 0x4b);
 }
 
+export function studyTextOf(bytes: Uint8Array): string {
+  const { text, encoding, assumed } = decodeText(bytes);
+  const notice = `# This was read as ${encoding}. If any name looks wrong, save it as UTF-8 and import it again.\n`;
+  return (assumed ? notice : '') + text.replace(/\r\n?/g, '\n');
+}
+
 function gather(library: Library, study: number): Bundle {
   const manifest = manifestSchema.parse({
     ...library.studies.get(study),
@@ -86,7 +92,7 @@ export function transferHandlers(context: Context) {
         announceChange(context);
         return study;
       }
-      const { text } = decodeText(bytes);
+      const text = studyTextOf(bytes);
       // A study with a mistake in its YAML comes in all the same, to be mended in the editor.
       const isStudy =
         labelsOf(text) || (/\.(ya?ml|json)$/i.test(first.name) && text.length <= STUDY_LIMITS.characters);
