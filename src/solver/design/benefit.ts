@@ -3,7 +3,7 @@ import { WORK_SECOND, type Optimiser } from './optimise';
 
 /** Budgets on the curve up to the study's own, at most. As many again lie beyond it. */
 const MOST_STEPS = 8;
-const WORK_PER_STEP = WORK_SECOND / 25;
+const WORK_PER_STEP = WORK_SECOND / 40;
 
 interface BudgetStep {
   budget: number;

@@ -46,7 +46,9 @@ class EffortTerm {
   /** By candidate. Candidates that differ only in other coefficients' inputs share a site. */
   readonly sites: (Site | undefined)[];
   readonly measured: number;
+  /** Only the first `depth` are in use. The rest keep their arrays for the next samples. */
   private readonly rows: Row[] = [];
+  private depth = 0;
   private readonly trial: Innovation;
 
   constructor(
@@ -65,7 +67,7 @@ class EffortTerm {
     this.space = new ResponseSpace(field, response, centres);
     for (const sample of measured) {
       const site = siteOf(sample);
-      this.accept(site, this.advance(site, this.fresh(site, this.rows.length), 0));
+      this.accept(site, this.advance(site, this.fresh(site, this.depth), 0));
     }
     this.measured = measured.length;
     const [size, depth] = [this.space.size, measured.length + MAX_DESIGN_POINTS];
@@ -74,7 +76,7 @@ class EffortTerm {
   }
 
   get value(): number {
-    return this.rows.at(-1)?.value ?? this.space.total;
+    return this.depth > 0 ? this.rows[this.depth - 1].value : this.space.total;
   }
 
   /** Keeps the rows that `chosen` starts with, and works out only the rest. */
@@ -83,13 +85,13 @@ class EffortTerm {
     for (const j of chosen) {
       const site = this.sites[j];
       if (!site) continue;
-      if (this.rows[depth]?.site !== site) {
-        this.rows.length = depth;
+      if (depth >= this.depth || this.rows[depth].site !== site) {
+        this.depth = depth;
         this.accept(site, this.innovation(site));
       }
       depth++;
     }
-    this.rows.length = depth;
+    this.depth = depth;
   }
 
   valueWith(candidate: number): number {
@@ -122,13 +124,15 @@ class EffortTerm {
     trial.variance = start.variance;
     trial.basis.set(start.basis);
     trial.covariance.set(start.covariance);
-    trial.factor.set(start.factor);
-    trial.shared.set(start.shared);
+    for (let t = 0; t < this.measured; t++) {
+      trial.factor[t] = start.factor[t];
+      trial.shared[t] = start.shared[t];
+    }
     return this.advance(site, trial, this.measured);
   }
 
   /** Takes rows `from` to `to` out of an innovation, one at a time. */
-  private advance(site: Site, state: Innovation, from: number, to = this.rows.length): Innovation {
+  private advance(site: Site, state: Innovation, from: number, to = this.depth): Innovation {
     const { basis, covariance, factor, shared } = state;
     for (let t = from; t < to; t++) {
       const row = this.rows[t];
@@ -156,29 +160,33 @@ class EffortTerm {
   }
 
   private accept(site: Site, state: Innovation): void {
-    const { rows } = this;
+    const { rows, depth } = this;
+    const row = (rows[depth] ??= this.emptyRow(site));
+    const { factor, overlaps, basis, covariance } = row;
     const root = Math.sqrt(state.pivot);
-    const factor = state.factor.slice(0, rows.length);
-    const overlaps = state.shared.slice(0, rows.length);
-    rows.forEach((row, s) => {
-      overlaps[s] -= row.variance * factor[s] + dot(row.overlaps, factor);
-      for (let q = 0; q < s; q++) overlaps[q] -= row.overlaps[q] * factor[s];
-    });
-    const [basis, covariance] = [state.basis.slice(), state.covariance.slice()];
-    for (const vector of [basis, covariance, overlaps])
-      for (let i = 0; i < vector.length; i++) vector[i] /= root;
-    const value = this.valueAfter(state);
-    rows.push({
-      site,
-      root,
-      factor,
-      overlaps,
-      basis,
-      covariance,
-      variance: state.variance / state.pivot,
-      value,
-    });
-    this.work += rows.length ** 2 + 1000;
+    for (let s = 0; s < depth; s++) {
+      const earlier = rows[s];
+      factor[s] = state.factor[s];
+      overlaps[s] = state.shared[s] - earlier.variance * factor[s] - dot(earlier.overlaps, factor);
+      for (let q = 0; q < s; q++) overlaps[q] -= earlier.overlaps[q] * factor[s];
+    }
+    for (let s = 0; s < depth; s++) overlaps[s] /= root;
+    for (let i = 0; i < basis.length; i++) {
+      basis[i] = state.basis[i] / root;
+      covariance[i] = state.covariance[i] / root;
+    }
+    row.site = site;
+    row.root = root;
+    row.variance = state.variance / state.pivot;
+    row.value = this.valueAfter(state);
+    this.depth++;
+    this.work += depth ** 2 + 4 * basis.length;
+  }
+
+  private emptyRow(site: Site): Row {
+    const [size, depth] = [this.space.size, this.depth];
+    const [basis, covariance, factor, overlaps] = [size, size, depth, depth].map((n) => new Float64Array(n));
+    return { site, root: NaN, variance: NaN, value: NaN, basis, covariance, factor, overlaps };
   }
 }
 

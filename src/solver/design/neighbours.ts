@@ -4,6 +4,8 @@ const NEIGHBOURS = 28;
 
 /** The candidates nearest to each, worked out when first asked for. */
 export class Neighbours {
+  /** As in `Criterion`. */
+  work = 0;
   private readonly lists = new Map<number, number[]>();
   private readonly bySetup: number[][];
 
@@ -28,6 +30,7 @@ export class Neighbours {
     const found: { index: number; distance: number }[] = [];
     for (const index of among) {
       const distance = squaredDistance(positions[j], positions[index]);
+      this.work += 20;
       if (index === j || (found.length === count && distance >= found[count - 1].distance)) continue;
       found.splice(found.findLastIndex((other) => other.distance <= distance) + 1, 0, { index, distance });
       if (found.length > count) found.pop();

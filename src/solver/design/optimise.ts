@@ -9,7 +9,7 @@ import { Search } from './search';
 import { Tree } from './tree';
 
 /** Work is counted, not timed, so that a seed gives the same design on any machine. This is about a second. */
-export const WORK_SECOND = 6e8;
+export const WORK_SECOND = 5e8;
 /** Without a time limit the work limits end the search. This only guards against a machine that crawls. */
 const SAFETY_SECONDS = 120;
 const MOST_ENUMERATED = 50_000;
@@ -62,7 +62,7 @@ export class Optimiser {
     const affordableTrials = Math.min(MOST_ENUMERATED, WORK_SECOND / ((criterion.work - before) / 8 + 1));
     if (hasFewDesigns(market, affordableTrials))
       this.enumerated = tryEveryDesign(market, criterion, best, deadline);
-    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 2 : 2 * WORK_SECOND);
+    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 2 : WORK_SECOND);
   }
 
   /** A brief search with another budget, from a design that it can afford. */
@@ -89,9 +89,13 @@ export class Optimiser {
     let proven = this.enumerated || best.objective === 0;
     if (!proven && criterion instanceof HdsaCriterion && !deadline.passed()) {
       const tree = new Tree(market, criterion, best, await loadHighs(), deadline);
+      let treeShare = 1;
       do {
-        tree.grow(WORK_SECOND);
+        tree.grow(treeShare * WORK_SECOND);
+        const before = best.objective;
         if (!tree.finished) search.improve(WORK_SECOND);
+        // A search that has stopped finding anything gives way to the proof.
+        treeShare = best.objective < before ? 1 : Math.min(2 * treeShare, 4);
       } while (patient && !tree.finished && !deadline.passed());
       [bound, proven] = [Math.max(bound, tree.bound), tree.finished];
     } else if (!proven && patient) {

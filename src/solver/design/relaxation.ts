@@ -46,7 +46,7 @@ export class Relaxation {
         gain += weights[i] * cutSlope(values[e], left[i], reach[i]);
       }
       gains[free[f]] = gain;
-      this.work += 2 * rows.length + 100;
+      this.work += 3 * rows.length + 150;
     }
   }
 

@@ -4,7 +4,7 @@ import { correlation, dot } from '../surrogate/kernel';
 import { errorLeft, type ErrorField } from '../surrogate/update';
 
 /** Falling thresholds take the most independent shapes first, as pivoting would, and so keep the basis small. */
-const THRESHOLDS = [1e-1, 1e-3, 1e-5, 1e-7];
+const THRESHOLDS = [1e-2, 1e-4, 1e-6];
 
 function subtractMultiple(from: Float64Array, times: number, vector: Float64Array): void {
   for (let i = 0; i < from.length; i++) from[i] -= times * vector[i];

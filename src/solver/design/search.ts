@@ -1,14 +1,21 @@
+import { clamp } from '../../shared/numbers';
 import type { Random } from '../../shared/random';
-import { Basket, type Criterion, type Deadline, type Incumbent, type Market } from './market';
+import { Basket, spendingLimit, type Criterion, type Deadline, type Incumbent, type Market } from './market';
 import type { Neighbours } from './neighbours';
 
 /** Moves in one annealing run, for each point of the design. */
 const MOVES_PER_POINT = 250;
 /** Once this many fresh runs have ended at the best design, more would find nothing. */
 const CONFIRMATIONS = 3;
+/** The other runs are short and cool, and start from the best design after a kick. */
+const [RUNS_PER_FRESH, SHORT_RUN] = [10, 0.12];
+/** Of the starting temperature. */
+const FINAL_HEAT = 0.03;
+/** The shares of moves that split the money afresh, and that add a point. */
+const [REGROUPING, JOINING] = [0.05, 0.2];
 const [NEAR_TRIALS, FAR_TRIALS] = [9, 3];
 /** The work that a trial costs beyond the criterion's own. */
-const TRIAL_WORK = 150;
+const TRIAL_WORK = 200;
 /** A point that lowers the objective by less than this fraction is not worth buying. */
 const LEAST_GAIN = 1e-10;
 
@@ -21,6 +28,8 @@ export class Search {
   private value = 0;
   private trials = 0;
   private runs = 0;
+  /** What each unit of overspending adds to the objective while annealing. */
+  private fine = 0;
 
   constructor(
     private readonly market: Market,
@@ -37,7 +46,11 @@ export class Search {
   }
 
   private get work(): number {
-    return this.criterion.work + TRIAL_WORK * this.trials;
+    return this.criterion.work + this.neighbours.work + TRIAL_WORK * this.trials;
+  }
+
+  private penalty(spent: number): number {
+    return this.fine * Math.max(0, spent - spendingLimit(this.market.budget));
   }
 
   /** Fits `start` to the budget and spends what is left greedily. It ends with a full design, even when late. */
@@ -60,7 +73,7 @@ export class Search {
     this.best.offer(this.basket.chosen, this.value);
   }
 
-  /** Anneals for at most `work`, alternating runs from a scrambled design with cooler ones from the best. */
+  /** Anneals for at most `work`. A fresh run is hot enough to forget where it started. */
   improve(work: number, runLength = 1): void {
     const end = this.work + work;
     let confirmations = 0;
@@ -68,59 +81,72 @@ export class Search {
       this.restore(this.best.chosen);
       const count = this.basket.optional.length;
       if (count === 0 || this.deadline.passed()) return;
-      const fresh = this.runs++ % 2 === 0;
+      const fresh = this.runs++ % RUNS_PER_FRESH === 0;
       const toMatch = this.best.objective;
-      const heat = this.typicalRise() * (fresh ? 1 : 0.2 + 0.3 * this.random.uniform());
-      const reached = this.anneal(
-        heat,
-        runLength * MOVES_PER_POINT * count,
-        Math.min(end - this.work, work / 2),
-      );
+      const heat = this.typicalRise() * (fresh ? 1 : 0.8 * 4 ** -this.random.uniform());
+      if (!fresh) for (let kicks = 1 + this.random.index(3); kicks > 0; kicks--) this.regroup(Infinity);
+      const moves = runLength * MOVES_PER_POINT * count * (fresh ? 1 : SHORT_RUN);
+      const reached = this.anneal(heat, moves, Math.min(end - this.work, work / 2));
       if (reached < toMatch * (1 - 1e-9)) confirmations = 0;
-      else if (fresh && reached <= toMatch * (1 + 1e-9)) confirmations++;
+      else if (reached <= toMatch * (1 + 1e-9)) confirmations += fresh ? 1 : SHORT_RUN;
     }
   }
 
-  /** Cools from `heat` over `moves` or `work`, whichever ends first. Returns the least objective that it met. */
+  /**
+   * Cools from `heat` over `moves` or `work`, whichever ends first, and returns the least objective that it met.
+   * With uneven prices, few single moves lead from one full design to another; so it may overspend on the way,
+   * for a fine that is steered to keep it within the budget about half the time.
+   */
   private anneal(heat: number, moves: number, work: number): number {
     const start = this.work;
-    let lowest = { chosen: [...this.basket.chosen], value: Infinity };
+    const { basket } = this;
+    let lowest = { chosen: [...basket.chosen], value: Infinity };
+    this.fine = this.value / (basket.spent || 1);
     for (let move = 0, progress = 0; progress < 1 && !this.deadline.passed(); move++) {
-      const temperature = heat * 0.03 ** progress;
-      const regroup = this.random.uniform() < (this.evenPrices ? 0.03 : 0.3);
-      if (regroup || this.basket.optional.length === 0) this.regroup(temperature);
+      const temperature = heat * FINAL_HEAT ** progress;
+      const regroup = this.random.uniform() < REGROUPING;
+      if (regroup || basket.optional.length === 0) this.regroup(temperature);
       else this.relocate(temperature);
-      if (this.value < lowest.value && (progress > 0.3 || this.value < this.best.objective * (1 - 1e-9)))
-        lowest = { chosen: [...this.basket.chosen], value: this.value };
+      this.fine = clamp(this.fine * (basket.overspent ? 1.02 : 1 / 1.02), 1e-300, 1e300);
+      const counts = progress > 0.3 || this.value < this.best.objective * (1 - 1e-9);
+      if (counts && !basket.overspent && this.value < lowest.value)
+        lowest = { chosen: [...basket.chosen], value: this.value };
       progress = Math.max(move / moves, (this.work - start) / work);
     }
     this.restore(lowest.chosen);
     this.descend(this.work + work / 2);
-    this.best.offer(this.basket.chosen, this.value);
+    this.best.offer(basket.chosen, this.value);
     return this.value;
   }
 
-  /** Takes one point out and draws its new place, mostly nearby, by Boltzmann weight. */
+  /** Draws a new place for one point, mostly nearby, by Boltzmann weight. With uneven prices it may come or go. */
   private relocate(temperature: number): void {
-    const old = this.pick(this.basket.optional);
-    let [choice, value] = [old, this.value];
-    this.restore(this.basket.chosen.filter((j) => j !== old));
+    const { basket, evenPrices } = this;
     // The least value after Gumbel noise is a draw from the Boltzmann distribution.
-    const noise = () => temperature * Math.log(-Math.log(1 - this.random.uniform()));
-    let least = value + noise();
-    for (const j of this.poolAround([old], NEAR_TRIALS, FAR_TRIALS)) {
-      if (j === old || !this.basket.canAdd(j)) continue;
+    const score = (value: number, spent: number) =>
+      value + this.penalty(spent) + temperature * Math.log(-Math.log(1 - this.random.uniform()));
+    const old = this.pick(basket.optional);
+    let [choice, value, least] = [old as number | undefined, this.value, score(this.value, basket.spent)];
+    const joins =
+      !evenPrices && basket.chosen.length < this.criterion.capacity && this.random.uniform() < JOINING;
+    this.restore(joins ? basket.chosen : basket.chosen.filter((j) => j !== old));
+    const without = evenPrices ? Infinity : score(this.value, basket.spent);
+    if (joins || without < least) [choice, value, least] = [undefined, this.value, without];
+    const [near, far] = joins ? [FAR_TRIALS, NEAR_TRIALS] : [NEAR_TRIALS, FAR_TRIALS];
+    for (const j of this.poolAround([old], near, far)) {
+      if (j === old || basket.has(j)) continue;
       const trial = this.valueWith(j);
-      const score = trial + noise();
-      if (score < least) [choice, value, least] = [j, trial, score];
+      const drawn = score(trial, basket.spent + basket.price(j));
+      if (drawn < least) [choice, value, least] = [j, trial, drawn];
     }
-    this.basket.add(choice);
+    if (choice !== undefined) basket.add(choice);
     this.value = value;
   }
 
   /** Changes how the money is split: moves a set-up, drops one, or makes room for a newcomer; then refills. */
   private regroup(temperature: number): void {
     const [before, valueBefore] = [[...this.basket.chosen], this.value];
+    const scoreBefore = valueBefore + this.penalty(this.basket.spent);
     const { setups, setupCosts } = this.market;
     const optional = this.basket.optional;
     const anchor = this.pick(optional.length > 0 ? optional : this.everything);
@@ -134,14 +160,13 @@ export class Search {
         ? leaving.map((j) => this.neighbours.counterpart(j, setups[newcomer]) ?? j)
         : [newcomer];
       for (const j of arriving) if (!this.basket.has(j)) this.basket.add(j);
-      this.evictUntilAffordable(newcomer);
     }
-    this.restore(this.basket.chosen);
+    this.evictUntilAffordable(newcomer);
     const removed = before.filter((j) => !this.basket.has(j));
     const around = [...removed, anchor, newcomer, this.pick(before.length > 0 ? before : [anchor])];
     const pool = this.poolAround(around, 6, 6).filter((j) => !leaving.includes(j));
     while (this.addBest(pool));
-    const allowed = valueBefore - temperature * Math.log(1 - this.random.uniform());
+    const allowed = scoreBefore - temperature * Math.log(1 - this.random.uniform());
     if (this.value <= allowed) return;
     this.basket.set(before);
     this.value = valueBefore;
@@ -173,7 +198,8 @@ export class Search {
         this.restore(design.filter((j) => j !== old));
         const free = this.neighbours.of(old).filter((j) => !this.basket.has(j));
         const values = [this.value, ...free.slice(0, 8).map((j) => this.valueWith(j))].sort((a, b) => a - b);
-        return Math.abs(values[values.length >> 1] - value);
+        // Among duplicates or very close candidates a move costs next to nothing, which would freeze the run.
+        return Math.max(Math.abs(values[values.length >> 1] - value), 0.1 * (this.value - value));
       });
     this.restore(design);
     return 0.5 * rises.sort((a, b) => a - b)[rises.length >> 1];

@@ -139,9 +139,22 @@ export class Tree {
     }
     const free = knapsack.free.filter((k) => k !== j);
     return [
-      { ...child, free },
+      // A design with a point that is no better and no cheaper than this one could as well have this one.
+      { ...child, free: free.filter((k) => !this.dominates(j, k)) },
       { ...child, free, chosen: [...node.chosen, j] },
     ];
+  }
+
+  private dominates(j: number, k: number): boolean {
+    const { costs, setups } = this.market;
+    const [better, worse] = [j, k].map((index) => this.criterion.problem.columns[index]);
+    if (setups[j] !== setups[k] || costs[j] > costs[k] || worse.rows.length > better.rows.length)
+      return false;
+    let e = 0;
+    return worse.rows.every((row, place) => {
+      while (better.rows[e] < row) e++;
+      return better.rows[e] === row && better.values[e] >= worse.values[place];
+    });
   }
 
   private knapsackOf({ chosen, opened, free }: Node): Knapsack {
