@@ -8,7 +8,7 @@ import {
 import { valueAt } from '../surrogate/surface';
 import type { Campaign } from './campaign';
 
-/** Scatter below this fraction of the residuals is rounding, and not worth a warning. */
+/** Scatter below this fraction of the prior error is rounding, and not worth a warning. */
 const NOTABLE_SCATTER = 0.02;
 /** Residuals this many times the prior error point to other units or conventions. */
 const IMPLAUSIBLE_ERROR = 6;
@@ -70,10 +70,11 @@ export function reviewMeasurements(campaign: Campaign, measurements: readonly Me
       );
     }
 
-    const { scatter, amplitude } = campaign.fit(measurements)[k];
+    const { scatter } = campaign.fit(measurements)[k];
     const noise = Math.sqrt(scatter.variance);
     const declared = observations.reduce((sum, { variance }) => sum + variance, 0) / observations.length;
-    if (noise > NOTABLE_SCATTER * amplitude && scatter.variance > declared) {
+    const priorError = observations.reduce((sum, { at }) => sum + spread(at), 0) / observations.length;
+    if (noise > NOTABLE_SCATTER * priorError && scatter.variance > declared) {
       estimatedNoise.set(name, noise);
       warnings.push(
         `The measurements of ${name} scatter by about ${formatNumber(noise, 2)}, more than the study's noise, ` +
