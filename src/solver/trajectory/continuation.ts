@@ -135,10 +135,12 @@ export function solveByContinuation(
   const count = problem.parameters.length;
   const ones = limits.map(() => 1);
   const variableScales = { ...scales, parameters: [...scales.parameters, ...ones] };
-  let guess = { ...start, parameters: [...start.parameters, ...ones] };
+  const first = { ...start, parameters: [...start.parameters, ...ones] };
+  let guess = first;
   let outcome;
 
   for (const objectiveWeight of OBJECTIVE_WEIGHTS) {
+    if (objectiveWeight === 0 && guess === first) break;
     const relaxed = relaxedProblem(problem, scales, limits, objectiveWeight);
     const relaxedScales = withFunctionScales(
       new Probe(relaxed, session.surfaces, guess),

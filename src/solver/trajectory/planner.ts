@@ -1,9 +1,10 @@
 import { clamp } from '../../shared/numbers';
 import type { PlanResult, PlanStatus } from '../../shared/results/plan';
-import type { Model, Variable } from '../model/model';
+import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver } from './adaptive';
 import { solveByContinuation } from './continuation';
+import { withPlanningBounds } from './control-bounds';
 import { solveByEpigraph } from './epigraph';
 import { nudge, simulate, studyGuess } from './guess';
 import { uniformMesh, type Mesh } from './mesh';
@@ -62,10 +63,7 @@ export class Planner {
     private readonly settings: PlanSettings,
   ) {
     this.solver = new AdaptiveSolver(
-      compileProblem({
-        ...model,
-        controls: model.controls.map((control) => withReserve(control, settings.controlReserve)),
-      }),
+      compileProblem(withPlanningBounds(model, settings.controlReserve)),
       settings.tolerance,
     );
   }
@@ -153,13 +151,6 @@ export class Planner {
     if (cause) return { ...outcome, status: 'not-a-number', cause };
     return status === 'not-a-number' ? { ...outcome, status: 'not-converged' } : outcome;
   }
-}
-
-function withReserve(control: Variable, share: number): Variable {
-  const reserve = share * (control.max - control.min);
-  return Number.isFinite(reserve)
-    ? { ...control, min: control.min + reserve, max: control.max - reserve }
-    : control;
 }
 
 /** A converged plan breaks a tie. */

@@ -19,6 +19,7 @@ const START_ALLOWANCE = 1e-7;
 const FULL_BARRIER_SHARE = 0.02;
 const ZERO = { min: 0, max: 0 };
 
+const isWithin = (inner: Range, outer: Range) => inner.min >= outer.min && inner.max <= outer.max;
 const sequence = (first: number, count: number) => Array.from({ length: count }, (_, i) => first + i);
 
 /**
@@ -167,6 +168,8 @@ export class Transcription {
       problem.path.forEach((constraint, c) => {
         // The node at a break is shared, and one row there is enough.
         if (node === 0 && problem.controlFree.includes(c)) return;
+        if (controls.some((control) => control.node === constraint.node && isWithin(control, constraint)))
+          return;
         nonlinear.add(this.addRow(constraint, scales.path[c], k), firstOutput + states.length + 1 + c, 1);
       });
       return firstOutput;

@@ -18,6 +18,8 @@ export const excessOf = ({ error, violation }: IntervalCheck, tolerance: number)
 const INTEGRATION_MARGIN = 0.02;
 /** A flight that needs more steps between two nodes does something that no polynomial there follows. */
 const STEPS_PER_GAP = 2000;
+/** A constraint on a control has a corner at each junction, and its breach falls only in proportion to the interval. */
+const CONTROL_ALLOWANCE = 10;
 const SAMPLES_PER_GAP = 4;
 
 /** Follows the worst breach of any limit along an interval, peaks between samples included. */
@@ -27,12 +29,15 @@ class LimitWatch {
   private readonly hasPathConstraints: boolean;
 
   constructor(private readonly probe: Probe) {
-    const { states, path } = probe.problem;
+    const { states, path, controlFree } = probe.problem;
     const { scales } = probe.trajectory.data;
     [...states, ...path].forEach(({ min, max }, i) => {
       const isState = i < states.length;
       const index = isState ? i : probe.firstPathOutput + i - states.length;
-      const scale = isState ? scales.states[i] : scales.path[i - states.length];
+      const c = i - states.length;
+      const scale = isState
+        ? scales.states[i]
+        : scales.path[c] * (controlFree.includes(c) ? 1 : CONTROL_ALLOWANCE);
       if (min > -Infinity) this.limits.push({ isState, index, sign: -1, limit: min, scale });
       if (max < Infinity) this.limits.push({ isState, index, sign: 1, limit: max, scale });
     });
