@@ -8,6 +8,8 @@ const COLD_GAP = 1e-2;
 const LARGEST_COLD_MULTIPLIER = 1e3;
 /** Within about this distance, a warm start counts a bound as active. */
 const ACTIVE_GAP = 1e-3;
+/** How much of the scaled objective a warm start may give up for room to move. */
+const WARM_DISTURBANCE = 1e-2;
 
 /**
  * Least-squares multipliers of the constraints. Unknowns at a bound are left out of the fit,
@@ -56,7 +58,12 @@ export function startWarm(work: Workspace, x: Float64Array): number {
   const { bounds, stationarity } = work;
   estimateMultipliers(work, true);
   work.addConstraintGradients(stationarity, work.gradient, work.multipliers);
-  const barrier = clamp(1e-2 * maxNorm(work.current.residuals), 1e-7, 1e-3);
+  // The barrier moves the objective by about its parameter for every bound.
+  const barrier = clamp(
+    1e-2 * maxNorm(work.current.residuals),
+    1e-7,
+    WARM_DISTURBANCE / Math.max(10, bounds.count),
+  );
   const pressure = (k: number) =>
     bounds.gaps[k] < ACTIVE_GAP ? bounds.signs[k] * stationarity[bounds.unknowns[k]] : 0;
   for (let k = 0; k < bounds.count; k++) bounds.multipliers[k] = pressure(k);

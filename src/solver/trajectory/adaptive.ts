@@ -15,7 +15,7 @@ import { excessOf, verify, type IntervalCheck } from './verify';
 
 /** A solve that needs more than this is lost, and a new start does better. */
 const COLD_ITERATIONS = 300;
-const WARM_ITERATIONS = 80;
+const WARM_ITERATIONS = 150;
 const MAX_PASSES = 40;
 const PASSES_WITH_MOVING_BREAKS = 15;
 const PASSES_FREEING_ANGLES = 3;

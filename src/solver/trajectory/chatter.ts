@@ -28,7 +28,10 @@ export function calmingDegrees(
     const chatters = !linearControls[i] && count >= CHATTER_INTERVALS;
     return checks.map(({ error, violation }, k) => {
       // A polynomial through a jump overshoots a path constraint by as much in any interval, however short.
-      const overshoots = isRough[k] && violation > error && lengthOf(k) ** 2 < tolerance;
+      const overshoots =
+        violation > Math.max(error, tolerance) &&
+        lengthOf(k) ** 2 < tolerance &&
+        (isRough[k] || arc.isSteepIn(k));
       if (overshoots || (chatters && isFast[k])) return 0;
       const isSingular = isRough[k] && linearControls[i] && arc.chattersIn(k);
       return isSingular ? SINGULAR_DEGREE : undefined;

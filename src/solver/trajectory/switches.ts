@@ -1,3 +1,4 @@
+import { extent } from '../../shared/numbers';
 import type { Trajectory } from './trajectory';
 
 /** Within this share of its scale from a bound, a control rides on it. */
@@ -131,6 +132,12 @@ export class ControlArcs {
       first = last;
     }
     return times;
+  }
+
+  isSteepIn(interval: number): boolean {
+    const { breaks } = this.trajectory.data.mesh;
+    const [lowest, highest] = extent(this.values(interval));
+    return highest - lowest > STEEP * this.scale * (breaks[interval + 1] - breaks[interval]);
   }
 
   /** Whether the control reaches or leaves a bound within the interval. */
