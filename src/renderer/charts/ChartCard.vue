@@ -5,6 +5,7 @@ import type { Figure } from '../../shared/figures/chart/figure';
 import { LIGHT } from '../../shared/figures/chart/palette';
 import ActionMenu from '../controls/ActionMenu.vue';
 import ModalDialog from '../controls/ModalDialog.vue';
+import { useDraft } from '../stores/draft';
 import { useNotices } from '../stores/notices';
 import ChartCanvas from './ChartCanvas.vue';
 import ChartLegend from './ChartLegend.vue';
@@ -22,7 +23,7 @@ const { figure, height = 240 } = defineProps<{
 }>();
 const emit = defineEmits<{ pick: [spot: Spot] }>();
 
-const [links, notices] = [useChartLinks(), useNotices()];
+const [links, notices, draft] = [useChartLinks(), useNotices(), useDraft()];
 const viewpoint = useViewpoint(() => figure);
 const enlarged = ref(false);
 const shown = computed(() => ({
@@ -39,9 +40,10 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
   label: `Save as ${format.toUpperCase()}`,
   run() {
     const { zoom, camera, magnification } = viewpoint;
+    const title = figure.title + (draft.illustrative ? ' (illustrative)' : '');
     const view = { width: 880, height: 520, palette: LIGHT, zoom, camera, magnification };
     import('./export')
-      .then(({ exportFigure }) => exportFigure(shown.value, view, format))
+      .then(({ exportFigure }) => exportFigure({ ...shown.value, title }, view, format))
       .catch(notices.report);
   },
 }));
@@ -51,7 +53,8 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
   <figure class="panel card" :aria-label="figure.title">
     <figcaption class="row">
       <h3 class="clipped" :title="figure.title">{{ figure.title }}</h3>
-      <div class="row push tools">
+      <div class="row push options"><slot name="tools" /></div>
+      <div class="row tools">
         <button
           v-if="viewpoint.moved"
           class="icon-button"
@@ -69,7 +72,6 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
         </ActionMenu>
       </div>
     </figcaption>
-    <div v-if="$slots.tools" class="row wrapping inset"><slot name="tools" /></div>
     <ChartLegend v-if="!sharedLegend" class="inset" :figures="[figure]" />
     <div class="plot" :style="{ minHeight: `${height}px` }">
       <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" />
@@ -99,11 +101,11 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
 figcaption {
   height: 32px;
   padding: 2px 4px 0 12px;
+  --control-height: 24px;
 }
 
 .tools {
   gap: 0;
-  --control-height: 24px;
 }
 
 .tools .lucide {
@@ -112,12 +114,11 @@ figcaption {
 }
 
 .card:not(:hover, :focus-within) .rare {
-  opacity: 0.4;
+  opacity: 0.55;
 }
 
 .inset {
   padding: 0 12px 2px;
-  --control-height: 24px;
 }
 
 .note {

@@ -31,6 +31,10 @@ h3 {
   padding: 0 12px 12px;
 }
 
+.padded:empty {
+  display: none;
+}
+
 .flush {
   gap: 0;
   padding: 0 2px 4px;

@@ -90,8 +90,8 @@ const MEASURES: [string, (run: RunResult) => string | undefined][] = [
   ['Criterion', ({ design }) => design && DESIGN_NAMES[design.criterion]],
   ['Test points', ({ design }) => design && String(design.points.length)],
   ['Cost', ({ design }) => design && number(design.cost, 5)],
-  ['Predicted effort before', ({ design }) => design && number(design.predictedEffort.before)],
-  ['Predicted effort after', ({ design }) => design && number(design.predictedEffort.after)],
+  ['Feedback demand before', ({ design }) => design && number(design.predictedEffort.before)],
+  ['Feedback demand after', ({ design }) => design && number(design.predictedEffort.after)],
   ['Flown effort before', ({ flight }) => flight && number(flight.closedLoop.effort)],
   ['Flown effort after', ({ improved }) => improved?.flight && number(improved.flight.closedLoop.effort)],
 ];

@@ -1,19 +1,23 @@
 import { extent } from '../numbers';
 import { own } from '../records';
-import type { FeedbackPrediction, FlightResult, RunResult, VariableSummary } from '../results/run';
+import type { FeedbackPrediction, FlightResult, RunResult, StudySummary, VariableSummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
+import { inSentence, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, limitLayers, type PlanChoice } from './histories';
 import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
-export const EFFORT_HINT =
+const EFFORT_HINT =
   'How much the feedback moves the controls over the whole flight, in scaled controls.';
 
 const brokenBounds = (flight: FlightResult) => flight.violations.filter(({ kind }) => kind === 'control');
 
-function conduct(flight: FlightResult): string {
+const spoken = (names: string[], study: StudySummary) =>
+  listed(names.map((name) => inSentence(variableTitle(name, study), name)));
+
+function conduct(flight: FlightResult, study: StudySummary): string {
   if (flight.status !== 'completed') return 'cannot hold the flight';
   const names = [...new Set(brokenBounds(flight).map(({ name }) => name))];
-  return names.length > 0 ? `drives ${listed(names)} out of bounds` : 'stays inside the bounds';
+  return names.length > 0 ? `drives ${spoken(names, study)} out of bounds` : 'stays inside the bounds';
 }
 
 const crossing = ({ outside }: FeedbackPrediction) =>
@@ -30,7 +34,7 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
   const [first] = brokenBounds(before);
   const unit = run.study.controls.find(({ name }) => name === first?.name)?.unit;
   const worst = first
-    ? `Untested, ${first.name} reaches ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
+    ? `Untested, ${spoken([first.name], run.study)} reaches ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
     : '';
   const effort = comparable
     ? `Feedback effort ${change}, from ${number(before.effort)} to ${number(after.effort)}.`
@@ -38,7 +42,7 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
   return {
     text: calm
       ? `After ${tested}, feedback effort ${change}, and every control stays inside its bounds.`
-      : `Untested, the feedback ${conduct(before)}; after ${tested} it ${conduct(after)}.`,
+      : `Untested, the feedback ${conduct(before, run.study)}; after ${tested} it ${conduct(after, run.study)}.`,
     detail: calm
       ? 'Feedback is what the controller adds to the planned controls to make up for the model’s error.'
       : worst + effort,
@@ -56,7 +60,7 @@ export function controlsFinding(run: RunResult): Finding {
   const { feedback } = run;
   const [now, then] = [crossing(feedback.before), crossing(feedback.after)];
   const outlook = (names: string[]) =>
-    names.length > 0 ? `may drive ${listed(names)} out of bounds` : 'should stay inside the bounds';
+    names.length > 0 ? `may drive ${spoken(names, run.study)} out of bounds` : 'should stay inside the bounds';
   const unchanged = now.join() === then.join();
   return {
     text: unchanged
@@ -90,6 +94,10 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
   const layers: Layer[] = [
     { kind: 'line', name: 'Planned', role: 'reference', x: plan.time, y: column(plan.controls, name) },
   ];
+  const reserve = Object.entries(plan.pathConstraints)
+    .filter(([constraint]) => reservedControl(constraint, run.study) === name)
+    .flatMap(([, { min, max }]) => limitLayers('Limit of the plan', [min, max]))
+    .map((layer) => ({ ...layer, role: 'faint' as const }));
   if (closed) {
     const samples = {
       x: closed.time,
@@ -104,10 +112,10 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
     if (clipped.length > 0) layers.push({ kind: 'spans', name: 'Clipped', role: 'before', spans: clipped });
   }
   return {
-    title: run.improved ? `${name}, ${choice === 'nominal' ? 'before' : 'after'} the tests` : name,
+    title: variableTitle(name, run.study) + (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
     x: timeAxis(run.study),
     y: { label: name, unit, include: completed },
-    layers: [...layers, ...bounds(control)],
+    layers: [...layers, ...bounds(control), ...reserve],
   };
 }
 
@@ -134,7 +142,7 @@ export function predictedControlFigures({ feedback, study }: RunResult, control:
   }));
   return [
     {
-      title: `${name}, predicted ±2σ band`,
+      title: `${variableTitle(name, study)}, predicted ±2σ band`,
       x: timeAxis(study),
       y: { label: name, unit },
       layers: [
@@ -145,7 +153,7 @@ export function predictedControlFigures({ feedback, study }: RunResult, control:
       ],
     },
     {
-      title: `${name}, predicted size of the feedback`,
+      title: `${variableTitle(name, study)}, predicted size of the feedback`,
       x: timeAxis(study),
       y: { label: '2σ', unit, fromZero: true },
       layers: states.map(({ half, ...look }) => ({ kind: 'line', ...look, x: time, y: half })),

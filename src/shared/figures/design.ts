@@ -3,12 +3,14 @@ import { own } from '../records';
 import type { DesignCandidate, DesignResult } from '../results/design';
 import type { RunResult } from '../results/run';
 import { axisTitle, type Figure, type Layer } from './chart/figure';
-import { EFFORT_HINT } from './controls';
 import { sumOnto, type Grid } from './grids';
 import { interpolate } from './histories';
 import { designLayers, markLayer, pathLayer } from './overlays';
 import { demandGrid, rankedSensitivities } from './sensitivity';
 import { counted, cut, inputAxis, number, percent, type Fact, type Finding, type TextTable } from './words';
+
+const DEMAND_HINT =
+  'The effort that an ideal controller would need against the model’s likely error, in scaled controls.';
 
 export function designFinding(design: DesignResult): Finding {
   const { before, after } = design.predictedEffort;
@@ -20,18 +22,16 @@ export function designFinding(design: DesignResult): Finding {
   const last = design.benefit.at(-1);
   const further =
     last && last.budget > design.budget && last.predictedEffort < after
-      ? `A budget of ${number(last.budget)} would take off a further ${percent((after - last.predictedEffort) / before)} of today’s effort. `
+      ? ` A budget of ${number(last.budget)} would remove another ${percent((after - last.predictedEffort) / before)} of it.`
       : '';
-  const standing = design.proven
-    ? 'No other design within the budget scores better: that is proven.'
-    : `No design within the budget can score more than ${percent(design.gap)} better.`;
+  
   const points = count === 1 ? 'This test point' : `These ${count} test points`;
   return {
     text:
       after < before
-        ? `${points} should cut the feedback effort ${cut(before, after)}.`
-        : `${points} should not lower the feedback effort.`,
-    detail: further + standing,
+        ? `${points} should cut the feedback demand ${cut(before, after)}.`
+        : `${points} should not lower the feedback demand.`,
+    detail: `Demand is the work that the model’s error leaves to the controller.${further}`,
     tone: after < before ? 'good' : 'warning',
   };
 }
@@ -40,11 +40,11 @@ export function designFacts(design: DesignResult): Fact[] {
   const { before, after } = design.predictedEffort;
   return [
     { label: 'Cost', value: `${number(design.cost, 5)} of ${number(design.budget, 5)}` },
-    { label: 'Predicted effort', value: `${number(before)} → ${number(after)}`, hint: EFFORT_HINT },
+    { label: 'Feedback demand', value: `${number(before)} → ${number(after)}`, hint: DEMAND_HINT },
     {
       label: 'Optimality gap',
       value: design.proven ? `${percent(design.gap)}, proven` : percent(design.gap),
-      hint: `The score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.`,
+      hint: `The best design that the search found. Its score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.`,
     },
   ];
 }
@@ -127,7 +127,7 @@ export function benefitFigure(design: DesignResult): Figure {
     title: 'Benefit against budget',
     note: 'More points stop paying where the curve flattens.',
     x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
-    y: { label: 'Predicted effort', fromZero: true },
+    y: { label: 'Feedback demand', fromZero: true },
     layers: [
       { kind: 'line', ...curve },
       { kind: 'points', ...curve, details, size: 6 },
@@ -147,6 +147,14 @@ export function byPriority({ details }: DesignResult): number[] {
   return [...details.keys()].sort((a, b) => details[a].priority - details[b].priority);
 }
 
+/** To no more digits than its uncertainty supports. */
+function uncertain(value: number, sigma: number): string {
+  const decimals = 1 - Math.floor(Math.log10(sigma));
+  if (!(decimals >= 0 && decimals <= 8)) return `${number(value, 4)} ± ${number(sigma, 2)}`;
+  const fixed = (exact: number) => (Number(exact.toFixed(decimals)) || 0).toFixed(decimals).replace('-', '−');
+  return `${fixed(value)} ± ${fixed(sigma)}`;
+}
+
 export function designTable(run: RunResult, design: DesignResult): TextTable {
   const named = design.details.some(({ facility }) => facility !== null);
   const total = design.details.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
@@ -155,7 +163,7 @@ export function designTable(run: RunResult, design: DesignResult): TextTable {
       design.details[i];
     const expected = (name: string) => {
       const value = own(predicted, name);
-      return value === undefined ? '–' : `${number(value, 4)} ± ${number(own(uncertainty, name), 2)}`;
+      return value === undefined ? '–' : uncertain(value, own(uncertainty, name) ?? 0);
     };
     return [
       forced ? `${priority} (forced)` : String(priority),

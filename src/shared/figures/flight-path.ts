@@ -38,7 +38,7 @@ export function coordinates(states: Record<string, number[]>, directions: Direct
 }
 
 function timeMarks({ plan }: Flown, directions: Direction[], study: StudySummary): Layer {
-  const times = ticksFor({ label: '' }, [0, plan.finalTime], 5).map(({ at }) => at);
+  const times = ticksFor({ label: '' }, [0, plan.finalTime], 4.5).map(({ at }) => at);
   const { x, y, z } = coordinates(plan.states, directions);
   const at = (values: number[]) => resample(plan.time, values, times);
   const labels = times.map((time) =>

@@ -188,7 +188,7 @@ function correctionAlongFlight(
   return {
     title: `${name} along the flight`,
     x: timeAxis(run.study),
-    y: { label: `${name} less nominal` },
+    y: { label: `Change in ${name}` },
     layers,
   };
 }
@@ -212,7 +212,7 @@ function correctionMap(
     title: `Correction to ${name}${places.join(',')}`,
     x: inputAxis(inputs[0], run.study),
     y: inputAxis(inputs[1], run.study),
-    colour: { label: 'Updated less nominal', min, max, ramp: 'value' },
+    colour: { label: `Change in ${name}`, min, max, ramp: 'value' },
     layers: [
       { kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values },
       { ...pathLayer(run, inputs), role: 'overMap' },

@@ -26,7 +26,7 @@ export interface NamedSensitivity extends CoefficientSensitivity {
 const HOT_SHARE = 0.6;
 const PATH_DOTS = 70;
 /** In the three-dimensional view, fainter cells would only hide the rest. */
-const VISIBLE_SHARE = 0.04;
+const VISIBLE_SHARE = 0.1;
 
 export function rankedSensitivities(run: RunResult): NamedSensitivity[] {
   const all = Object.entries(run.sensitivities ?? {}).map(([name, one]) => ({ name, ...one }));
@@ -191,7 +191,7 @@ export function alongPathFigures(run: RunResult, one: NamedSensitivity, state: s
   const rate: Figure = {
     title: `Rate of ${state}, coloured by sensitivity to ${one.name}`,
     x: timeAxis(study),
-    y: { label: `d${state}/dt`, unit: unit && study.timeUnit && `${unit} per ${study.timeUnit}` },
+    y: { label: `d${state}/dt`, unit: unit && study.timeUnit && `${unit}/${study.timeUnit}`.replace(/\/s\/s$/, '/s²') },
     colour,
     layers: dotted(time, column(shown.path.rates, state)),
   };
@@ -236,10 +236,9 @@ export function singularFigure({ singular }: RunResult): Figure {
     x: y.map((_, i) => i + 1),
     y,
   };
-  const large = y.filter((value) => value >= y[0] / 10).length;
   return {
     title: 'Singular values',
-    note: `${number(large)}${large === y.length ? ' or more' : ''} within a tenth of the largest: few patterns of error matter if they fall fast.`,
+    note: 'The faster they fall, the fewer patterns of error matter.',
     x: { label: 'Pattern of error', whole: true },
     y: { label: 'Singular value', log: true },
     layers: [

@@ -27,9 +27,9 @@ export function fitFinding(view: FitView, run?: RunResult): Finding {
   const { name, crossValidated } = view;
   const [min, max] = dataExtent(view);
   const share =
-    crossValidated && max > min ? `, ${percent(crossValidated.rms / (max - min))} of its range` : '';
+    crossValidated && max > min ? ` (${percent(crossValidated.rms / (max - min))} of its range)` : '';
   const text = crossValidated
-    ? `The fit predicts ${name} at points it has not seen to within ${number(crossValidated.rms, 2)}${share}.`
+    ? `Between the table’s points, the fit of ${name} is good to about ${number(crossValidated.rms, 2)}${share}.`
     : `${name} has too few points to test its fit.`;
   if (!run)
     return { text, detail: 'Run the study to see where the flight crosses the table.', tone: 'neutral' };

@@ -2,6 +2,7 @@ import { own } from '../records';
 import type { PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
+import { constraintTitle, inSentence, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, limitLayers, tracks, type PlanChoice } from './histories';
 import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
@@ -38,6 +39,12 @@ function flightSentence(plan: PlanResult, { openLoop, closedLoop }: Flights, stu
     : `Against the truth, feedback takes the tracking error from ${number(openLoop.trackingError)} to ${number(closedLoop.trackingError)}.`;
 }
 
+function limitName(name: string, plan: PlanResult, study: StudySummary): string {
+  const variable = reservedControl(name, study) ?? name;
+  const relation = variable === name ? own(plan.pathConstraints, name)?.relation : undefined;
+  return inSentence(relation ? constraintTitle(name, relation, study).title : variableTitle(variable, study), variable);
+}
+
 export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const { study } = run;
   const { plan, path, flight } = flown(run, choice);
@@ -45,9 +52,9 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
     return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
 
   const limits = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
-  const names = [...new Set(limits.map(({ name }) => name))];
+  const names = [...new Set(limits.map(({ name }) => limitName(name, plan, study)))];
   const riding =
-    names.length > 0 ? `is held back by the limits on ${listed(names)}` : 'stays clear of every limit';
+    names.length > 0 ? `reaches ${names.length > 1 ? 'its limits' : 'its limit'} on ${listed(names)}` : 'stays clear of every limit';
   const lasts = study.timeUnit
     ? `lasts ${withUnit(plan.finalTime, study.timeUnit)}`
     : `ends at t = ${number(plan.finalTime)}`;
@@ -62,11 +69,9 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
 
 export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
   const { plan, flight } = flown(run, choice);
-  const nodes = plan.mesh.degrees.reduce((sum, degree) => sum + degree, 1);
   const tracked = flight?.closedLoop.status === 'completed' ? flight.closedLoop : undefined;
   return [
     { label: 'Objective', value: number(plan.objective, 6), hint: 'The quantity that the plan minimises.' },
-    { label: 'Final time', value: withUnit(plan.finalTime, run.study.timeUnit, 4) },
     ...run.study.parameters.map(({ name, unit }) => ({
       label: name,
       value: withUnit(own(plan.parameters, name) ?? NaN, unit, 5),
@@ -74,12 +79,7 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
     ...(tracked
       ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }]
       : []),
-    {
-      label: 'Plan error',
-      value: number(plan.errorEstimate, 2),
-      hint: 'The largest relative gap between the plan and a fresh integration of it.',
-    },
-    { label: 'Mesh', value: counted(nodes, 'node') },
+    
   ];
 }
 
@@ -94,7 +94,7 @@ function violationLayer(flight: Flights | undefined, kind: 'state' | 'path', nam
 export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
   const shown = flown(run, choice);
   return run.study.states.map(({ name, unit, min, max }) => ({
-    title: name,
+    title: variableTitle(name, run.study),
     x: timeAxis(run.study),
     y: { label: name, unit },
     layers: [
@@ -112,11 +112,15 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
 
 export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] {
   const shown = flown(run, choice);
-  return Object.entries(shown.plan.pathConstraints).map(([name, { relation, values, min, max }]) => ({
-    title: name,
+  // A control's reserve is there to be used by the feedback, so it is drawn with the controls.
+  const limits = Object.entries(shown.plan.pathConstraints)
+    .filter(([name]) => !reservedControl(name, run.study))
+    .map(([name, history]) => ({ name, ...history, ...constraintTitle(name, history.relation, run.study) }));
+  return limits.map(({ name, title, unit, relation, values, min, max }) => ({
+    title,
     note: relation,
     x: timeAxis(run.study),
-    y: { label: name },
+    y: { label: title.split(' from ')[0], unit },
     layers: [
       ...tracks(shown).map(({ history, ...look }): Layer => {
         const y = 'effort' in history ? column(history.pathConstraints, name) : values;
@@ -130,7 +134,7 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
 
 /** How the planner converged, and the mesh on which it ended. */
 export function solverFigures(run: RunResult, choice: PlanChoice): Figure[] {
-  const { iterations, mesh, finalTime } = flown(run, choice).plan;
+  const { iterations, mesh, finalTime, errorEstimate } = flown(run, choice).plan;
   const count = iterations.map((_, i) => i);
   const record = (key: 'infeasibility' | 'optimality') => iterations.map((one) => Math.max(one[key], 1e-16));
   const breaks = mesh.breaks.map((at) => (at * finalTime) / (mesh.breaks.at(-1) ?? 1));
@@ -152,7 +156,7 @@ export function solverFigures(run: RunResult, choice: PlanChoice): Figure[] {
     },
     {
       title: 'Mesh',
-      note: `${counted(mesh.degrees.length, 'interval')} of ${mesh.method === 'radau' ? 'Radau' : 'Lobatto'} collocation.`,
+      note: `${counted(mesh.degrees.length, 'interval')} of ${mesh.method === 'radau' ? 'Radau' : 'Lobatto'} collocation${errorEstimate === null ? '' : `; a fresh integration agrees to ${number(errorEstimate, 2)}`}.`,
       x: timeAxis(run.study),
       y: { label: 'Relative error', log: true },
       y2: { label: 'Degree', whole: true, fromZero: true },

@@ -39,7 +39,7 @@ const candidates = computed(() => {
 </script>
 
 <template>
-  <ChartCard :figure :height="250" pickable @pick="spot = $event">
+  <ChartCard :figure :height="240" pickable @pick="spot = $event">
     <template v-if="design.inputs.length > 2" #tools>
       <NamePicker v-model="across" label="Across" :names="design.inputs" />
       <NamePicker v-model="up" label="Up" :names="others" />

@@ -62,7 +62,7 @@ const columns = computed((): ColumnSpec[] => [
     :columns
     :starter="{ cost: 1 }"
   />
-  <div class="columns">
+  <div class="columns pairs">
     <FieldPanel
       title="Uncertainty"
       hint="How wrong the model may be before any test."

@@ -137,10 +137,6 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
 </template>
 
 <style scoped>
-.pairs {
-  grid-template-columns: 1fr 1fr;
-}
-
 .free {
   align-self: end;
   height: var(--control-height);

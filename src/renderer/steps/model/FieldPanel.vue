@@ -13,3 +13,9 @@ defineProps<{ title: string; hint?: string; fields: FieldSpec[] }>();
     </div>
   </PanelBox>
 </template>
+
+<style scoped>
+.fields {
+  grid-template-columns: repeat(3, minmax(0, 1fr));
+}
+</style>

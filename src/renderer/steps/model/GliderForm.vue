@@ -23,10 +23,10 @@ const condition = (end: 'start' | 'end', placeholder: string) => [
   field(`${end}.heading`, 'Heading', '°', placeholder),
 ];
 
-const range = (control: string, label: string) => [
-  field(`limits.${control}.min`, `${label} from`, '°', 'automatic'),
-  field(`limits.${control}.max`, `${label} to`, '°', 'automatic'),
-];
+const bounds = (side: 'min' | 'max', word: string) =>
+  Object.entries({ alpha: 'α', beta: 'β', bank: 'bank' }).map(([control, label]) =>
+    field(`limits.${control}.${side}`, `${word} ${label}`, '°', 'automatic'),
+  );
 
 const VEHICLE = [
   field('mass', 'Mass', 'kg'),
@@ -35,9 +35,8 @@ const VEHICLE = [
 ];
 
 const LIMITS: FieldSpec[] = [
-  ...range('alpha', 'α'),
-  ...range('bank', 'Bank'),
-  ...range('beta', 'β'),
+  ...bounds('min', 'Least'),
+  ...bounds('max', 'Greatest'),
   field('limits.load', 'Load', 'g', 'no limit'),
   field('limits.dynamicPressure', 'Dynamic pressure', 'Pa', 'no limit'),
   field('limits.heating', 'Heat flux', 'W/m²', 'no limit'),
@@ -64,7 +63,7 @@ const ATMOSPHERE = ['glider', 'atmosphere'];
 </script>
 
 <template>
-  <div class="columns">
+  <div class="columns pairs">
     <FieldPanel title="Vehicle" :fields="VEHICLE">
       <label class="field">
         <span>Atmosphere</span>

@@ -35,7 +35,7 @@ const {
   failure,
   waiting,
 } = useRequest(
-  () => ({ study: study.id ?? 0, text: study.checkedText, coefficient, choice: choice.value }),
+  () => ({ study: study.id ?? 0, text: study.checkedText, coefficient, view: choice.value }),
   (question) => call('tables.view', question),
 );
 

@@ -1,5 +1,5 @@
 import { extent } from '../../numbers';
-import type { Axis, Figure, Layer } from './figure';
+import type { Axis, ColourScale, Figure, Layer } from './figure';
 import { plotted, ticksFor, type Range, type Tick } from './ticks';
 
 export interface Size {
@@ -131,16 +131,25 @@ function labelWidth(axis: Axis, range: Range, height: number): number {
   return Math.max(4, ...lengths) * CHARACTER_WIDTH + (axis.categories ? 16 : 32);
 }
 
+export function colourTicks({ min, max }: ColourScale): Tick[] {
+  return max > min ? ticksFor({ label: '' }, [min, max], 4) : [];
+}
+
+/** The bar, its ticks and its title. */
+function colourBarWidth(scale: ColourScale): number {
+  return 30 + Math.max(2, ...colourTicks(scale).map(({ text }) => text.length)) * CHARACTER_WIDTH;
+}
+
 /** Lays a figure out in `size`, below `headroom` pixels. A projected scene draws its own axes. */
 export function frameFor(figure: Figure, size: Size, zoom: Zoom = {}, headroom = 0): Frame {
   let x = zoom.x ?? dataRange(figure, 'x');
   let y = zoom.y ?? dataRange(figure, 'y');
   const y2 = figure.y2 && dataRange(figure, 'y2');
-  const top = headroom + 8;
-  const height = Math.max(20, size.height - top - (figure.z ? 8 : 40));
+  const top = headroom + 10;
+  const height = Math.max(20, size.height - top - (figure.z ? 8 : 37));
   const left = figure.z ? 8 : labelWidth(figure.y, y, height);
   const secondAxis = figure.y2 && y2 ? labelWidth(figure.y2, y2, height) : 16;
-  const width = Math.max(20, size.width - left - secondAxis - (figure.colour ? 60 : 0));
+  const width = Math.max(20, size.width - left - secondAxis - (figure.colour ? colourBarWidth(figure.colour) : 0));
   if (figure.equalScale) [x, y] = equalised(x, y, { width, height });
   const upwards: Range = [top + height, top];
   return {

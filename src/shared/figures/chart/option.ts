@@ -1,11 +1,11 @@
 import type { EChartsCoreOption } from 'echarts/core';
 import { axisTitle, legendLayers, type ColourScale, type Figure, type Layer } from './figure';
-import { CHARACTER_WIDTH, frameFor, type Frame, type Ruler, type Size, type Zoom } from './frame';
+import { CHARACTER_WIDTH, colourTicks, frameFor, type Frame, type Ruler, type Size, type Zoom } from './frame';
 import { DASHES, layerColour, type Palette } from './palette';
-import { HOME_CAMERA, projectScene, type Backdrop, type Camera, type Point } from './scene';
+import { HOME_CAMERA, projectScene, type Backdrop, type Camera, type Point, type Projection } from './scene';
 import { font, FONT_FAMILY, seriesFor, shapes, type Canvas, type Series } from './series';
 import { swatchPath } from './swatch';
-import { shorten, ticksFor, type Range } from './ticks';
+import { shorten, type Range } from './ticks';
 
 export interface View extends Size {
   palette: Palette;
@@ -44,7 +44,7 @@ function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, p
     inverse: Boolean(ruler.axis.reversed),
     name: ruler.axis.categories ? '' : shorten(axisTitle(ruler.axis), 44),
     nameLocation: 'middle',
-    nameGap: side === 'bottom' ? 24 : widest + 12,
+    nameGap: side === 'bottom' ? 22 : widest + 12,
     nameMoveOverlap: false,
     nameTextStyle: { color: palette.mutedText, fontSize: 11 },
     axisLine: { show: side === 'bottom', onZero: false, lineStyle: { color: palette.axis } },
@@ -63,11 +63,11 @@ function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, p
 
 function colourBar(scale: ColourScale, { frame, palette }: Canvas, size: Size): object[] {
   const height = Math.min(frame.height, 240);
-  const [x, y] = [size.width - 66, frame.top + (frame.height - height) / 2];
+  const [x, y] = [frame.left + frame.width + 12, frame.top + (frame.height - height) / 2];
   const stops = palette.ramps[scale.ramp];
   const colorStops = stops.map((color, i) => ({ color, offset: i / (stops.length - 1) }));
   const fill = { type: 'linear', x: 0, y: 1, x2: 0, y2: 0, colorStops };
-  const ticks = scale.max > scale.min ? ticksFor({ label: '' }, [scale.min, scale.max], height / 45) : [];
+  const ticks = colourTicks(scale);
   const heightOf = (at: number) => y + height * (1 - (at - scale.min) / (scale.max - scale.min));
   const style = { fill: palette.mutedText, font: font(10) };
   const title = text(shorten(scale.label, height / 5.5), 0, 0, { ...style, align: 'center' });
@@ -78,7 +78,7 @@ function colourBar(scale: ColourScale, { frame, palette }: Canvas, size: Size): 
       style: { fill, stroke: palette.axis, lineWidth: 0.5 },
     },
     ...ticks.map((tick) => text(tick.text, x + 12, heightOf(tick.at), style)),
-    { ...title, x: size.width - 8, y: y + height / 2, rotation: Math.PI / 2 },
+    { ...title, x: size.width - 12, y: y + height / 2, rotation: Math.PI / 2 },
   ];
 }
 
@@ -128,9 +128,15 @@ function heading(figure: Figure, { width, palette }: View): { height: number; el
   return { height: entries.length > 0 ? y + 8 : 24, elements };
 }
 
-function magnified([min, max]: Range, factor: number): Range {
-  const [middle, half] = [(min + max) / 2, (max - min) / 2 / factor];
-  return [middle - half, middle + half];
+/** Fits a scene's box in the frame, with room around it for the labels. */
+function sceneZoom({ x, y }: Projection, { width, height }: Frame, magnification: number): Zoom {
+  const [left, right, below] = [52, 40, 36];
+  const fits = Math.max((x[1] - x[0]) / Math.max(20, width - left - right), (y[1] - y[0]) / Math.max(20, height - below));
+  const around = ([min, max]: Range, pixels: number, shift: number): Range => {
+    const [middle, half] = [(min + max - shift * fits) / 2, (pixels * fits) / magnification / 2];
+    return [middle - half, middle + half];
+  };
+  return { x: around(x, width, left - right), y: around(y, height, below) };
 }
 
 /** The ECharts option that draws `source`, and where its data then lies on the page. */
@@ -138,10 +144,8 @@ export function drawFigure(source: Figure, view: View): Drawing {
   const { palette, magnification = 1 } = view;
   const scene = source.z && projectScene(source, source.z, view.camera ?? HOME_CAMERA);
   const figure = scene?.figure ?? source;
-  const zoom = scene
-    ? { x: magnified(scene.x, magnification), y: magnified(scene.y, magnification) }
-    : view.zoom;
   const head = view.standalone ? heading(source, view) : { height: 0, elements: [] };
+  const zoom = scene ? sceneZoom(scene, frameFor(figure, view, {}, head.height), magnification) : view.zoom;
   const frame = frameFor(figure, view, zoom, head.height);
   const canvas = { figure, frame, palette };
 

@@ -16,7 +16,7 @@ export const LIGHT: Palette = {
   background: '#ffffff',
   text: '#1b2430',
   mutedText: '#5a6675',
-  grid: '#edf0f3',
+  grid: '#e9edf1',
   axis: '#c3cad3',
   roles: {
     reference: '#1b2430',
@@ -28,8 +28,8 @@ export const LIGHT: Palette = {
     path: '#0a5fa8',
     overMap: '#ff8a5c',
     limit: '#c2410c',
-    chosen: '#00a3c4',
-    forced: '#00a3c4',
+    chosen: '#4cc9e8',
+    forced: '#4cc9e8',
     forbidden: '#1b2430',
     measured: '#009e73',
     other: '#b85c93',
@@ -45,7 +45,7 @@ export const DARK: Palette = {
   background: '#171c23',
   text: '#e3e8ee',
   mutedText: '#97a3b2',
-  grid: '#222933',
+  grid: '#242c37',
   axis: '#3d4754',
   roles: {
     reference: '#e3e8ee',

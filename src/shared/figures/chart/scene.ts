@@ -70,7 +70,7 @@ class Box {
         this.ranges[i] = [middle - (share * longest) / 2, middle + (share * longest) / 2];
       });
     }
-    this.halfSides = [...floor, scene.equalScale ? 0.32 : 0.55];
+    this.halfSides = [...floor, scene.equalScale ? 0.38 : 0.6];
   }
 
   /** Right, up, and away from the viewer. */
@@ -118,7 +118,7 @@ function backdropOf(box: Box): Backdrop {
     const onEdge = (at: number) => box.project(wallEnds[outward].with(i, at));
     const [[fromX, fromY], [toX, toY]] = box.ranges[i].map(onEdge);
     const length = Math.hypot(toX - fromX, toY - fromY);
-    const ticks = ticksFor(axis, box.ranges[i], 1.5 + 2.2 * length);
+    const ticks = ticksFor(axis, box.ranges[i], 2 + 2.2 * length);
     backdrop.gridLines.push(...ticks.map(({ at }) => overWalls(at)));
     backdrop.edges.push(...box.ranges[i].map(overWalls));
     if (length < 0.2) return;
@@ -161,7 +161,6 @@ export function projectScene(scene: Figure, z: Axis, camera: Camera): Projection
 
   const backdrop = backdropOf(box);
   const corners = columns(backdrop.edges.flat());
-  const padded = ([min, max]: Range, low: number, high: number): Range => [min - low, max + high];
   return {
     figure: {
       ...scene,
@@ -171,7 +170,7 @@ export function projectScene(scene: Figure, z: Axis, camera: Camera): Projection
       layers: [...layers, ...extras],
     },
     backdrop,
-    x: padded(extent(corners.x), 0.42, 0.36),
-    y: padded(extent(corners.y), 0.2, 0.04),
+    x: extent(corners.x),
+    y: extent(corners.y),
   };
 }

@@ -28,13 +28,16 @@ function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | nu
 function line(layer: LineLayer, canvas: Canvas): Series {
   const color = layerColour(layer, canvas.palette, canvas.figure.colour);
   const width = layer.role === 'faint' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
+  const flight = layer.role === 'path' || layer.role === 'overMap';
+  // A halo keeps the flight visible over any colour of a map.
+  const halo = flight && canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
   return {
     type: 'line',
     data: pairs(layer, canvas),
     yAxisIndex: layer.secondAxis ? 1 : 0,
     showSymbol: false,
-    z: layer.role === 'faint' ? 3 : 4,
-    lineStyle: { color, width, type: DASHES[layer.role] ?? 'solid', join: 'round' },
+    z: layer.role === 'faint' ? 3 : halo ? 6 : 4,
+    lineStyle: { color, width, type: DASHES[layer.role] ?? 'solid', join: 'round', ...halo },
   };
 }
 
@@ -44,6 +47,8 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
   const scale = figure.colour;
   const shape = SHAPES[layer.role] ?? 'circle';
   const prominent = layer.role === 'chosen' || layer.role === 'forced' || layer.role === 'measured';
+  const inside = prominent && labels?.every((label) => label.length <= 2);
+  const size = inside ? 16 : (layer.size ?? (prominent ? 11 : 7));
   return {
     type: 'scatter',
     data: pairs(layer, canvas).map((value, i) => ({
@@ -52,8 +57,8 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
     })),
     yAxisIndex: layer.secondAxis ? 1 : 0,
     symbol: shape === 'cross' ? CROSS : shape,
-    symbolSize: (layer.size ?? (prominent ? 11 : 7)) * (shape === 'diamond' ? 1.35 : 1),
-    z: prominent ? 6 : 5,
+    symbolSize: size * (shape === 'diamond' ? 1.35 : 1),
+    z: prominent ? 8 : labels ? 7 : 5,
     progressive: 0,
     itemStyle: {
       color: palette.roles[layer.role],
@@ -61,18 +66,18 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
       borderColor: prominent ? MARKER_OUTLINE : values ? palette.axis : palette.background,
       borderWidth: prominent ? 1.2 : 0.5,
     },
-    labelLayout: { hideOverlap: true },
+    labelLayout: { hideOverlap: !prominent },
     label: {
       show: labels !== undefined,
-      position: 'top',
-      distance: 3,
+      position: inside ? 'inside' : prominent ? 'right' : 'top',
+      distance: 4,
       // A function, because ECharts reads a string as a template.
       formatter: ({ dataIndex }) => labels?.[dataIndex] ?? '',
-      color: prominent ? palette.text : palette.mutedText,
-      fontSize: 10.5,
+      color: inside ? MARKER_OUTLINE : palette.text,
+      fontSize: 10,
       fontWeight: prominent ? 600 : 400,
       textBorderColor: palette.background,
-      textBorderWidth: 2.5,
+      textBorderWidth: inside ? 0 : 3,
     },
   };
 }

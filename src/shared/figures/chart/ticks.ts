@@ -32,7 +32,7 @@ function linearText(value: number, step: number, largest: number): string {
 
 function logTicks([min, max]: Range, count: number): Tick[] {
   const stride = Math.max(1, Math.ceil((max - min) / count));
-  const factors = max - min > count / 2 ? [1] : max - min > 1 ? [1, 3] : [1, 2, 3, 5, 7];
+  const factors = max - min > count / 2 ? [1] : max - min > 1.3 ? [1, 3] : [1, 2, 3, 5, 7];
   const ticks: Tick[] = [];
   for (let power = Math.floor(min / stride) * stride; power <= max; power += stride) {
     for (const factor of factors) {
