@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { legendLayers, type Figure } from '../../shared/figures/chart/figure';
-import { DASHES, layerColour } from '../../shared/figures/chart/palette';
-import { swatchPath } from '../../shared/figures/chart/swatch';
+import { layerColour } from '../../shared/figures/chart/palette';
+import { swatchOf } from '../../shared/figures/chart/swatch';
 import { useChartLinks } from './links';
 
 const props = defineProps<{ figures: Figure[] }>();
@@ -10,12 +10,9 @@ const links = useChartLinks();
 
 const entries = computed(() =>
   legendLayers(props.figures.flatMap(({ layers }) => layers)).map((layer) => {
-    const { path, stroked, opacity } = swatchPath(layer);
-    const colour = layerColour(layer, links.palette, props.figures[0].colour);
-    const paint = stroked
-      ? { stroke: colour, 'stroke-width': 2, 'stroke-dasharray': DASHES[layer.role]?.join(' ') }
-      : { fill: colour, opacity };
-    return { name: layer.name, mark: { d: path, ...paint } };
+    const { path, lineWidth, lineDash, ...paint } = swatchOf(layer, layerColour(layer, links.palette));
+    const mark = { d: path, 'stroke-width': lineWidth, 'stroke-dasharray': lineDash?.join(' '), ...paint };
+    return { name: layer.name, mark };
   }),
 );
 </script>

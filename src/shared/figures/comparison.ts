@@ -14,7 +14,7 @@ export const DESIGN_NAMES: Record<DesignKind, string> = {
 
 const DESIGN_ROLES: Record<DesignKind, Role> = {
   'expected-effort': 'chosen',
-  hdsa: 'measured',
+  hdsa: 'forced',
   'space-filling': 'other',
   random: 'faint',
 };

@@ -1,9 +1,9 @@
 import { extent } from '../numbers';
 import { own } from '../records';
-import type { FeedbackPrediction, FlightResult, RunResult, StudySummary, VariableSummary } from '../results/run';
+import type { FeedbackPrediction, FlightResult, Flights, RunResult, StudySummary, VariableSummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
-import { column, flown, limitLayers, type PlanChoice } from './histories';
+import { analysed, column, flown, limitLayers, resample, type PlanChoice } from './histories';
 import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const EFFORT_HINT =
@@ -81,7 +81,7 @@ export function controlsFacts({ feedback, flight, improved }: RunResult): Fact[]
   ].filter(({ value }) => value !== '');
 }
 
-const bounds = ({ min, max }: VariableSummary) => limitLayers('Bound', [min, max], true);
+const bounds = ({ min, max }: VariableSummary) => limitLayers('Bound', [min, max]);
 
 /** A control as planned and, with a truth, as flown. Both choices share one scale. */
 export function flownControlFigure(run: RunResult, control: VariableSummary, choice: PlanChoice): Figure {
@@ -119,44 +119,48 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
   };
 }
 
-/** The predicted ±2σ feedback about a planned control, and then its size alone. */
-export function predictedControlFigures({ feedback, study }: RunResult, control: VariableSummary): Figure[] {
+/** What the feedback added in a rehearsal. The open loop flies the planned controls, at the same times. */
+function flownFeedback(name: string, flights: Flights | undefined, role: 'before' | 'after'): Layer[] {
+  if (flights?.closedLoop.status !== 'completed' || flights.openLoop.status !== 'completed') return [];
+  const { closedLoop, openLoop } = flights;
+  const planned = resample(openLoop.time, column(openLoop.controls, name), closedLoop.time);
+  const y = column(closedLoop.controls, name).map((value, i) => value - planned[i]);
+  return [{ kind: 'line', name: `Flown ${role}`, role, x: closedLoop.time, y }];
+}
+
+/** The predicted ±2σ feedback about a planned control, and then the feedback alone. */
+export function predictedControlFigures(run: RunResult, control: VariableSummary): Figure[] {
+  const { feedback, study } = run;
   if (!feedback) return [];
   const { name, unit } = control;
   const { time } = feedback;
   const planned = column(feedback.planned, name);
-  const states = (['before', 'after'] as const).map((role) => ({
-    role,
-    name: role === 'before' ? 'Before the tests' : 'After the tests',
-    half: column(feedback[role].halfWidth, name),
-  }));
+  const bandsAbout = (middle: number[]) =>
+    (['before', 'after'] as const).map((role): Layer => {
+      const half = column(feedback[role].halfWidth, name);
+      const [low, high] = [-1, 1].map((sign) => middle.map((at, i) => at + sign * half[i]));
+      return { kind: 'band', name: `±2σ ${role} the tests`, role, x: time, low, high };
+    });
   const spans = own(feedback.before.outside, name) ?? [];
-  const atRisk: Layer[] =
-    spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
-  const bands = states.map(({ half, ...look }): Layer => ({
-    kind: 'band',
-    ...look,
-    x: time,
-    low: planned.map((middle, i) => middle - half[i]),
-    high: planned.map((middle, i) => middle + half[i]),
-  }));
+  const atRisk: Layer[] = spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
+  const rehearsed =
+    run.analysedPlan === 'nominal'
+      ? [...flownFeedback(name, run.flight, 'before'), ...flownFeedback(name, run.improved?.flight, 'after')]
+      : [];
+  const x = { ...timeAxis(study), include: [0, analysed(run).plan.finalTime] };
+  const title = variableTitle(name, study);
   return [
     {
-      title: `${variableTitle(name, study)}, predicted ±2σ band`,
-      x: timeAxis(study),
+      title: `${title}, with its predicted band`,
+      x,
       y: { label: name, unit },
-      layers: [
-        { kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned },
-        ...bands,
-        ...bounds(control),
-        ...atRisk,
-      ],
+      layers: [{ kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned }, ...bandsAbout(planned), ...bounds(control), ...atRisk],
     },
     {
-      title: `${variableTitle(name, study)}, predicted size of the feedback`,
-      x: timeAxis(study),
-      y: { label: '2σ', unit, fromZero: true },
-      layers: states.map(({ half, ...look }) => ({ kind: 'line', ...look, x: time, y: half })),
+      title: `${title}, the feedback alone`,
+      x,
+      y: { label: `Δ${name}`, unit },
+      layers: [...bandsAbout(time.map(() => 0)), ...rehearsed],
     },
   ];
 }

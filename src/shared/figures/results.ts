@@ -1,7 +1,7 @@
 import { extent, linspace } from '../numbers';
 import { own } from '../records';
 import type { Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
-import type { Figure, Layer } from './chart/figure';
+import type { Figure, Layer, Role } from './chart/figure';
 import { gridValue, nearestIndex, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
@@ -97,6 +97,7 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
   ] as const) {
     if (one?.closedLoop.status === 'completed') bars.push([name, one.closedLoop.effort]);
   }
+  const roles = bars.map(([name]): Role => (/after/i.test(name) ? 'after' : 'before'));
   const x = bars.map(([, effort]) => effort);
   return {
     title: 'Feedback effort',
@@ -112,7 +113,7 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
         role: 'after',
         unlisted: true,
         x,
-        labels: x.map((effort) => number(effort)),
+        labels: x.map((effort) => number(effort)), roles,
       },
     ],
   };

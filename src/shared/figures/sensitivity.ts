@@ -60,6 +60,14 @@ export function hottestStretch(
   return { from: 0, to: values.length - 1, share: 1 };
 }
 
+/** A grid value, without the digits that the grid's spacing does not support. */
+function asCoarseAs(axis: number[], index: number): number {
+  const value = axis[index];
+  const unit = 10 ** Math.floor(Math.log10(axis[1] - axis[0]));
+  const isRound = Math.abs(Number(value.toPrecision(3)) - value) <= 1e-9 * Math.abs(value);
+  return isRound || !(unit > 0) ? value : Math.round(value / unit) * unit;
+}
+
 export function sensitivityFinding(run: RunResult): Finding {
   const { study } = run;
   const [top, ...others] = rankedSensitivities(run);
@@ -73,7 +81,7 @@ export function sensitivityFinding(run: RunResult): Finding {
     const [input] = top.inputs;
     const prefix = input === 'mach' ? 'Mach ' : `${inputLabel(input)} = `;
     const [from, to] = [stretch.from, stretch.to].map((i) =>
-      withUnit(axes[0][i], own(study.inputUnits, input)),
+      withUnit(asCoarseAs(axes[0], i), own(study.inputUnits, input), 6),
     );
     where = from === to ? ` near ${prefix}${from}` : ` between ${prefix}${from} and ${to}`;
     share *= stretch.share;
@@ -122,7 +130,8 @@ function mapFigure(run: RunResult, one: NamedSensitivity, title: string, { axes,
 
 /** A curve for one input, a map for two, and the paper's projection for more. None for a constant. */
 export function sensitivityFigure(run: RunResult, one: NamedSensitivity): Figure | undefined {
-  const title = `${coefficientLabel(one.name, run.study)}: ${percent(one.share)} of the demand`;
+  const label = coefficientLabel(one.name, run.study);
+  const title = run.study.coefficients.length > 1 ? `${label}: ${percent(one.share)} of the demand` : `Sensitivity to ${label}`;
   if (one.inputs.length === 0) return undefined;
   if (one.inputs.length === 1) return curveFigure(run, one, title);
   if (one.inputs.length === 2) return mapFigure(run, one, title, gridOf(one));

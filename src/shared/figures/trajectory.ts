@@ -17,20 +17,32 @@ const STATUS_WORDS: Record<PlanResult['status'], string> = {
   'not-converged': 'The planner did not converge, so this plan is not confirmed.',
 };
 
-function missDistance({ plan }: { plan: PlanResult }, end: Record<string, number>, study: StudySummary) {
+function distanceText(distance: number, { states, view }: StudySummary): string {
+  const unit = states.find(({ name }) => name === view?.position[0])?.unit;
+  return unit === 'm' && distance >= 1000 ? `${number(distance / 1000)} km` : withUnit(distance, unit);
+}
+
+function extentOfFlight(plan: PlanResult, study: StudySummary): string {
+  if (!study.timeUnit) return `ends at t = ${number(plan.finalTime)}`;
+  const duration = withUnit(plan.finalTime, study.timeUnit);
+  if (!study.view) return `lasts ${duration}`;
+  const [north, east] = study.view.position.map((state) => column(plan.states, state));
+  const track = north.slice(1).reduce((sum, at, i) => sum + Math.hypot(at - north[i], east[i + 1] - east[i]), 0);
+  return `covers ${distanceText(track, study)} in ${duration}`;
+}
+
+function missDistance(plan: PlanResult, end: Record<string, number>, study: StudySummary) {
   const position = study.view?.position;
   if (!position) return undefined;
   const gaps = position.map((state) => (own(end, state) ?? NaN) - (column(plan.states, state).at(-1) ?? NaN));
-  const unit = study.states.find(({ name }) => name === position[0])?.unit;
-  const distance = Math.hypot(...gaps);
-  return unit === 'm' && distance >= 1000 ? `${number(distance / 1000)} km` : withUnit(distance, unit);
+  return distanceText(Math.hypot(...gaps), study);
 }
 
 function flightSentence(plan: PlanResult, { openLoop, closedLoop }: Flights, study: StudySummary): string {
   if (closedLoop.status !== 'completed') {
     return `Against the truth, the flight ${closedLoop.status === 'diverged' ? 'diverges' : 'cannot be flown'} even with feedback.`;
   }
-  const [open, closed] = [openLoop, closedLoop].map((one) => missDistance({ plan }, one.finalState, study));
+  const [open, closed] = [openLoop, closedLoop].map((one) => missDistance(plan, one.finalState, study));
   if (openLoop.status !== 'completed') {
     return `Against the truth, the flight diverges without feedback, and is completed with it.`;
   }
@@ -55,15 +67,14 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const names = [...new Set(limits.map(({ name }) => limitName(name, plan, study)))];
   const riding =
     names.length > 0 ? `reaches ${names.length > 1 ? 'its limits' : 'its limit'} on ${listed(names)}` : 'stays clear of every limit';
-  const lasts = study.timeUnit
-    ? `lasts ${withUnit(plan.finalTime, study.timeUnit)}`
-    : `ends at t = ${number(plan.finalTime)}`;
-  const planned = `The best plan ${lasts} and ${riding}.`;
+  
+  const crowded = names.length > 2;
+  const planned = `The best plan ${extentOfFlight(plan, study)}${crowded ? `, against ${names.length} of its limits` : ` and ${riding}`}.`;
   const outside = path.extrapolations.map(
     ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
   );
   const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
-  const detail = [flight && flightSentence(plan, flight, study), ...outside].filter(Boolean).join(' ');
+  const detail = [crowded && `They are ${listed(names)}.`, flight && flightSentence(plan, flight, study), ...outside].filter(Boolean).join(' ');
   return { text: planned, detail: detail || undefined, tone: troubled ? 'warning' : 'neutral' };
 }
 

@@ -28,12 +28,10 @@ const timeFields = computed((): FieldSpec[] => [
 ]);
 
 const OBJECTIVE: FieldSpec[] = [
-  { path: ['minimize', 'final'], label: 'At the end', placeholder: 'such as -x', wide: true },
+  { path: ['minimize', 'final'], label: 'At the end', placeholder: 'such as -x' },
   {
     path: ['minimize', 'integral'],
-    label: 'Plus the integral over the flight of',
-    placeholder: 'such as u^2',
-    wide: true,
+    label: 'Plus the integral of', placeholder: 'such as u^2',
   },
 ];
 
@@ -87,12 +85,6 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
       :columns="[...RANGE, GUESS]"
       :starter="{ min: -1, max: 1 }"
     />
-    <FieldPanel title="Duration" :fields="timeFields">
-      <label class="row free"
-        ><input type="checkbox" :checked="freeTime" @change="toggleFreeTime" /> Free final time</label
-      >
-    </FieldPanel>
-    <FieldPanel title="Minimise" :fields="OBJECTIVE" />
     <NamedRows
       title="Parameters"
       hint="Numbers that the planner chooses."
@@ -101,6 +93,12 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
       :columns="[...RANGE, GUESS]"
       :starter="{ min: 0, max: 1 }"
     />
+    <FieldPanel title="Duration" :fields="timeFields">
+      <label class="row free"
+        ><input type="checkbox" :checked="freeTime" @change="toggleFreeTime" /> Free final time</label
+      >
+    </FieldPanel>
+    <FieldPanel title="Minimise" :fields="OBJECTIVE" :across="2" />
     <NamedRows
       title="Limits along the flight"
       hint="Such as q <= 70."

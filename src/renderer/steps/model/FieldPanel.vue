@@ -2,20 +2,14 @@
 import PanelBox from '../../controls/PanelBox.vue';
 import StudyField, { type FieldSpec } from './StudyField.vue';
 
-defineProps<{ title: string; hint?: string; fields: FieldSpec[] }>();
+const { across = 3 } = defineProps<{ title: string; hint?: string; fields: FieldSpec[]; across?: number }>();
 </script>
 
 <template>
   <PanelBox :title :hint>
-    <div class="fields">
+    <div class="fields" :style="{ gridTemplateColumns: `repeat(${across}, minmax(0, 1fr))` }">
       <StudyField v-for="field in fields" :key="field.path.join('.')" v-bind="field" />
       <slot />
     </div>
   </PanelBox>
 </template>
-
-<style scoped>
-.fields {
-  grid-template-columns: repeat(3, minmax(0, 1fr));
-}
-</style>

@@ -78,7 +78,7 @@ export interface BandLayer extends Drawn {
   high: number[];
 }
 
-/** A horizontal line. One that is far from the data stays out of the frame unless `inView`. */
+/** A horizontal line. One that is far from the data is only noted at the frame's edge, unless `inView`. */
 export interface LevelLayer extends Drawn {
   kind: 'level';
   y: number;
@@ -110,6 +110,8 @@ export interface BarsLayer extends Drawn {
   kind: 'bars';
   x: number[];
   labels: string[];
+  /** Of each bar, where they differ. */
+  roles?: Role[];
 }
 
 export type Layer =

@@ -105,7 +105,7 @@ export function dataRange(figure: Figure, side: Side): Range {
     Math.max(max, Math.min(strayMax, max + reach)),
   ];
   for (const level of figure.layers.filter(isOptional).flatMap((layer) => valuesOn(side, layer))) {
-    if (level >= min - reach && level <= max + reach) [min, max] = extent([min, max, level]);
+    if (level >= min - reach / 2 && level <= max + reach / 2) [min, max] = extent([min, max, level]);
   }
   if (axis.fromZero) [min, max] = extent([min, max, 0]);
 

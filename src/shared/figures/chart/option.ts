@@ -1,10 +1,10 @@
 import type { EChartsCoreOption } from 'echarts/core';
 import { axisTitle, legendLayers, type ColourScale, type Figure, type Layer } from './figure';
 import { CHARACTER_WIDTH, colourTicks, frameFor, type Frame, type Ruler, type Size, type Zoom } from './frame';
-import { DASHES, layerColour, type Palette } from './palette';
+import { layerColour, type Palette } from './palette';
 import { HOME_CAMERA, projectScene, type Backdrop, type Camera, type Point, type Projection } from './scene';
 import { font, FONT_FAMILY, seriesFor, shapes, type Canvas, type Series } from './series';
-import { swatchPath } from './swatch';
+import { swatchOf } from './swatch';
 import { shorten, type Range } from './ticks';
 
 export interface View extends Size {
@@ -112,11 +112,7 @@ function heading(figure: Figure, { width, palette }: View): { height: number; el
     const name = shorten(layer.name, 40);
     const length = 34 + name.length * 5.9;
     if (x > 10 && x + length > width) [x, y] = [10, y + 16];
-    const colour = layerColour(layer, palette, figure.colour);
-    const { path, stroked, opacity } = swatchPath(layer);
-    const paint = stroked
-      ? { stroke: colour, fill: 'none', lineWidth: 1.8, lineDash: DASHES[layer.role] }
-      : { fill: colour, opacity };
+    const { path, ...paint } = swatchOf(layer, layerColour(layer, palette, figure.colour));
     elements.push(
       { type: 'path', x, y: y - 5, shape: { pathData: path }, style: paint },
       text(name, x + 21, y, { fill: palette.mutedText }),

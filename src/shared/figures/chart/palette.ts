@@ -26,12 +26,12 @@ export const LIGHT: Palette = {
     after: '#0072b2',
     truth: '#1b2430',
     path: '#0a5fa8',
-    overMap: '#ff8a5c',
+    overMap: '#ff5c9e',
     limit: '#c2410c',
     chosen: '#4cc9e8',
     forced: '#4cc9e8',
     forbidden: '#1b2430',
-    measured: '#009e73',
+    measured: '#ffffff',
     other: '#b85c93',
     faint: '#9aa5b1',
   },
@@ -55,12 +55,12 @@ export const DARK: Palette = {
     after: '#56b4e9',
     truth: '#e3e8ee',
     path: '#7cc7f2',
-    overMap: '#ff8a5c',
+    overMap: '#ff5c9e',
     limit: '#f2825a',
     chosen: '#3fdcf5',
     forced: '#3fdcf5',
     forbidden: '#e3e8ee',
-    measured: '#35cfa0',
+    measured: '#ffffff',
     other: '#dd93bf',
     faint: '#667282',
   },
@@ -76,6 +76,10 @@ export const DASHES: Partial<Record<Role, number[]>> = {
   truth: [2, 3],
   limit: [5, 3],
 };
+
+/** The marks that matter most are outlined, so that they show on any ground. */
+export const OUTLINED: Role[] = ['chosen', 'forced', 'measured'];
+export const MARKER_OUTLINE = '#10161d';
 
 export const SHAPES: Partial<Record<Role, 'diamond' | 'rect' | 'triangle' | 'cross'>> = {
   forced: 'diamond',

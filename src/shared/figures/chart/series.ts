@@ -1,8 +1,9 @@
 import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts';
 import type { Figure, Layer, LineLayer, MapLayer, PointsLayer } from './figure';
 import { cellEdges, type Frame } from './frame';
-import { colourAt, DASHES, layerColour, SHAPES, type Palette } from './palette';
+import { colourAt, DASHES, layerColour, MARKER_OUTLINE, OUTLINED, SHAPES, type Palette } from './palette';
 import type { Point } from './scene';
+import { number } from '../words';
 import { plotted } from './ticks';
 
 export type Series = LineSeriesOption | ScatterSeriesOption | CustomSeriesOption;
@@ -13,7 +14,6 @@ export interface Canvas {
   palette: Palette;
 }
 
-const MARKER_OUTLINE = '#10161d';
 const CROSS = 'path://M0 1.5L1.5 0L5 3.5L8.5 0L10 1.5L6.5 5L10 8.5L8.5 10L5 6.5L1.5 10L0 8.5L3.5 5Z';
 
 function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | null)[][] {
@@ -28,9 +28,8 @@ function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | nu
 function line(layer: LineLayer, canvas: Canvas): Series {
   const color = layerColour(layer, canvas.palette, canvas.figure.colour);
   const width = layer.role === 'faint' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
-  const flight = layer.role === 'path' || layer.role === 'overMap';
-  // A halo keeps the flight visible over any colour of a map.
-  const halo = flight && canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
+    // A halo keeps the flight visible over any colour of a map.
+  const halo = layer.role === 'path' && canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
   return {
     type: 'line',
     data: pairs(layer, canvas),
@@ -46,7 +45,7 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
   const { values, labels } = layer;
   const scale = figure.colour;
   const shape = SHAPES[layer.role] ?? 'circle';
-  const prominent = layer.role === 'chosen' || layer.role === 'forced' || layer.role === 'measured';
+  const prominent = OUTLINED.includes(layer.role);
   const inside = prominent && labels?.every((label) => label.length <= 2);
   const size = inside ? 16 : (layer.size ?? (prominent ? 11 : 7));
   return {
@@ -136,7 +135,7 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
       return shapes(cells(layer, canvas), 1);
     case 'band': {
       const corners = [...outline(layer.x, layer.low), ...outline(layer.x, layer.high).reverse()];
-      return shapes([polygon(corners, { fill: colour, opacity: layer.role === 'after' ? 0.3 : 0.2 })], 2);
+      return shapes([polygon(corners, { fill: colour, opacity: layer.role === 'after' ? 0.45 : 0.26 })], 2);
     }
     case 'zone': {
       const style = { fill: colour, fillOpacity: 0.09, stroke: colour, strokeOpacity: 0.6, lineWidth: 1 };
@@ -144,6 +143,12 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
     }
     case 'level': {
       const y = frame.y.pixelOf(layer.y);
+      const above = y < frame.top;
+      if ((above || y > frame.top + frame.height) && layer.role === 'limit') {
+        const place = { x: frame.left + 4, y: frame.top + (above ? -5 : frame.height - 7), verticalAlign: 'middle' };
+        const text = `${above ? '↑' : '↓'} ${layer.name} ${number(layer.y)}`;
+        return shapes([{ type: 'text', style: { text, ...place, fill: colour, font: font(10) } }], 7, false);
+      }
       const shape = { x1: frame.left, x2: frame.left + frame.width, y1: y, y2: y };
       const style = { stroke: colour, lineWidth: 1.1, lineDash: DASHES.limit };
       return shapes([{ type: 'line', shape, style }], 3);
@@ -165,7 +170,7 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
         const [x, y] = [frame.x.pixelOf(value), frame.y.pixelOf(i)];
         const text = { text: layer.labels[i], x: x + 6, y, verticalAlign: 'middle', fill: palette.text };
         return [
-          rectangle([frame.x.pixelOf(0), y - half], [x, y + half], { fill: colour }),
+          rectangle([frame.x.pixelOf(0), y - half], [x, y + half], { fill: palette.roles[layer.roles?.[i] ?? layer.role] }),
           { type: 'text', style: { ...text, font: font(11) } },
         ];
       });

@@ -1,5 +1,5 @@
 import type { Layer } from './figure';
-import { SHAPES } from './palette';
+import { DASHES, MARKER_OUTLINE, OUTLINED, SHAPES } from './palette';
 
 const MARKERS = {
   circle: 'M4 5a4 4 0 1 0 8 0a4 4 0 1 0 -8 0Z',
@@ -10,9 +10,21 @@ const MARKERS = {
 };
 
 /** A layer's mark in a legend: an SVG path in a box of 16 by 10. */
-export function swatchPath(layer: Layer): { path: string; stroked: boolean; opacity: number } {
-  if (layer.kind === 'line' || layer.kind === 'level') return { path: 'M0 5H16', stroked: true, opacity: 1 };
-  if (layer.kind === 'points')
-    return { path: MARKERS[SHAPES[layer.role] ?? 'circle'], stroked: false, opacity: 1 };
-  return { path: 'M1 0H15V10H1Z', stroked: false, opacity: layer.kind === 'bars' ? 1 : 0.32 };
+interface Swatch {
+  path: string;
+  fill: string;
+  stroke?: string;
+  lineWidth?: number;
+  lineDash?: number[];
+  opacity?: number;
+}
+
+export function swatchOf({ kind, role }: Layer, colour: string): Swatch {
+  if (kind === 'line' || kind === 'level') {
+    const lineDash = DASHES[kind === 'level' ? 'limit' : role];
+    return { path: 'M0 5H16', fill: 'none', stroke: colour, lineWidth: 1.8, lineDash };
+  }
+  if (kind !== 'points') return { path: 'M1 0H15V10H1Z', fill: colour, opacity: 0.35 };
+  const outline = OUTLINED.includes(role) && { stroke: MARKER_OUTLINE, lineWidth: 1 };
+  return { path: MARKERS[SHAPES[role] ?? 'circle'], fill: colour, ...outline };
 }

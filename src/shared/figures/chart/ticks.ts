@@ -24,6 +24,7 @@ function roundStep(rough: number): number {
 
 function linearText(value: number, step: number, largest: number): string {
   if (Math.abs(value) < step / 2) return '0';
+  if (step < 1e-4 && largest < 1e-2) return Number(value.toPrecision(12)).toExponential();
   if (largest >= 1e9) return formatNumber(value, 6);
   if (largest >= 2e6 && step >= 1e4) return `${formatNumber(value / 1e6, 6)}M`;
   if (largest >= 1e4 && step >= 100) return `${formatNumber(value / 1e3, 6)}k`;
@@ -32,7 +33,7 @@ function linearText(value: number, step: number, largest: number): string {
 
 function logTicks([min, max]: Range, count: number): Tick[] {
   const stride = Math.max(1, Math.ceil((max - min) / count));
-  const factors = max - min > count / 2 ? [1] : max - min > 1.3 ? [1, 3] : [1, 2, 3, 5, 7];
+  const factors = max - min > Math.max(2.5, count / 2) ? [1] : max - min > 1.3 ? [1, 3] : [1, 2, 3, 5, 7];
   const ticks: Tick[] = [];
   for (let power = Math.floor(min / stride) * stride; power <= max; power += stride) {
     for (const factor of factors) {
