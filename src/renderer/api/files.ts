@@ -1,12 +1,11 @@
 import type { FileData } from '../../shared/api/requests';
+import { MAX_FILE_BYTES } from '../../shared/api/wire';
 import { desktop, unwrap } from './client';
-
-/** As base64 in JSON, anything larger would come near the longest string that a browser can hold. */
-const MAX_FILE_BYTES = 256 * 2 ** 20;
 
 export function encodeFile(name: string, content: Blob): Promise<FileData> {
   return new Promise((resolve, reject) => {
-    if (content.size > MAX_FILE_BYTES) throw new Error(`${name} is larger than the limit of 256 MB.`);
+    if (content.size > MAX_FILE_BYTES)
+      throw new Error(`${name} is larger than the limit of ${MAX_FILE_BYTES / 1e6} MB.`);
     const reader = new FileReader();
     reader.onload = () => resolve({ name, base64: String(reader.result).split(';base64,')[1] ?? '' });
     reader.onerror = () => reject(new Error(`${name} could not be read.`));

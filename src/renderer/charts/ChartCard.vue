@@ -86,7 +86,7 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
       @close="enlarged = false"
     >
       <ChartLegend :figures="[figure]" />
-      <ChartCanvas :figure="shown" :viewpoint style="height: calc(100vh - 160px)" />
+      <ChartCanvas :figure="shown" :viewpoint style="height: calc(95vh - 135px)" />
     </ModalDialog>
   </figure>
 </template>

@@ -53,17 +53,18 @@ function focusSelf(event: Event) {
 .dialog {
   position: fixed;
   z-index: 20;
-  top: 50%;
+  /* Anchored at the top, so that buttons stay put while the content below them changes. */
+  top: 5vh;
   left: 50%;
   display: flex;
   flex-direction: column;
   max-width: calc(100vw - 40px);
-  max-height: calc(100vh - 40px);
+  max-height: calc(95vh - 20px);
   border-radius: 9px;
   outline: none;
   background: var(--panel);
   box-shadow: var(--shadow);
-  translate: -50% -50%;
+  translate: -50% 0;
 }
 
 .dialog > header {

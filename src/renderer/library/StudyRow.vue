@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { Copy, Download, Ellipsis, Pencil, Trash2, Undo2 } from 'lucide-vue-next';
-import { nextTick, ref, useTemplateRef } from 'vue';
+import { ref } from 'vue';
 import type { StudyEntry } from '../../shared/api/records';
 import ActionMenu from '../controls/ActionMenu.vue';
+import RenameField from '../controls/RenameField.vue';
 import { when } from '../shell/dates';
 import { useLibrary } from '../stores/library';
 import { useStudy } from '../stores/study';
@@ -10,19 +11,7 @@ import { useStudy } from '../stores/study';
 const props = defineProps<{ entry: StudyEntry; deleted: boolean }>();
 const [library, study] = [useLibrary(), useStudy()];
 const renaming = ref(false);
-const field = useTemplateRef('field');
-
-function startRenaming() {
-  renaming.value = true;
-  // Once the menu has closed, so that it cannot take the focus back.
-  void nextTick(() => setTimeout(() => (field.value?.focus(), field.value?.select())));
-}
-
-async function finishRenaming() {
-  const name = renaming.value && field.value?.value.trim();
-  renaming.value = false;
-  if (name && name !== props.entry.name) await library.rename(props.entry.id, name);
-}
+const startRenaming = () => (renaming.value = true);
 
 const actions = [
   { label: 'Rename', icon: Pencil, run: startRenaming },
@@ -34,16 +23,11 @@ const actions = [
 
 <template>
   <li class="row" :class="{ current: entry.id === study.id }">
-    <input
+    <RenameField
       v-if="renaming"
-      ref="field"
-      type="text"
-      aria-label="New name"
-      maxlength="200"
-      :defaultValue="entry.name"
-      @keydown.enter="finishRenaming"
-      @keydown.esc="renaming = false"
-      @blur="finishRenaming"
+      :name="entry.name"
+      @rename="library.rename(entry.id, $event)"
+      @close="renaming = false"
     />
     <button
       v-else

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleMinus, CircleX, LoaderCircle, Play } from 'lucide-vue-next';
+import { CircleMinus, CircleX, LoaderCircle, Play, Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { RunResult } from '../../shared/results/run';
 import { describeProblem } from '../../shared/problems';
@@ -57,7 +57,7 @@ const certain = computed(
   <template v-else-if="loading" />
   <EmptyState
     v-else-if="draft.needsTable"
-    :icon="Play"
+    :icon="Table2"
     title="This glider has no table yet"
     text="It flies on lift and drag, or normal and axial force, over Mach and angle of attack."
   >

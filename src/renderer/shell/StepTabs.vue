@@ -2,6 +2,7 @@
 import { CircleCheck, CircleDashed, CircleMinus, CircleX, History, LoaderCircle } from 'lucide-vue-next';
 import { TabsList, TabsTrigger } from 'reka-ui';
 import { STEPS, type Step } from '../../shared/api/steps';
+import { useDraft } from '../stores/draft';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { STAGE_WORK, STEP_TITLES } from './steps';
@@ -15,10 +16,12 @@ const LOOKS = {
   unused: { icon: CircleMinus, words: 'Nothing here for this study' },
 };
 
-const [study, runs] = [useStudy(), useRuns()];
+const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
 
 function statusOf(step: Step): keyof typeof LOOKS {
   if (runs.running && STAGE_WORK[runs.progress?.stage ?? 'plan'].step === step) return 'running';
+  // A new glider has done nothing wrong by lacking its table.
+  if (step === 'tables' && draft.needsTable) return 'pending';
   return study.check?.steps[step].status ?? 'pending';
 }
 </script>

@@ -1,12 +1,17 @@
 <script setup lang="ts">
 import { FileText, PanelLeft, Play, Redo2, Square, Undo2 } from 'lucide-vue-next';
+import { ref } from 'vue';
+import RenameField from '../controls/RenameField.vue';
 import { useDraft } from '../stores/draft';
+import { useLibrary } from '../stores/library';
 import { useRuns } from '../stores/runs';
 import { useSettings } from '../stores/settings';
 import { useStudy } from '../stores/study';
 import { MODIFIER } from './commands';
 
 const [study, draft, runs, settings] = [useStudy(), useDraft(), useRuns(), useSettings()];
+const library = useLibrary();
+const renaming = ref(false);
 </script>
 
 <template>
@@ -19,7 +24,16 @@ const [study, draft, runs, settings] = [useStudy(), useDraft(), useRuns(), useSe
     >
       <PanelLeft />
     </button>
-    <h1 class="clipped">{{ study.saved?.name }}</h1>
+    <RenameField
+      v-if="renaming && study.saved"
+      class="name"
+      :name="study.saved.name"
+      @rename="library.rename(study.saved.id, $event)"
+      @close="renaming = false"
+    />
+    <h1 v-else class="clipped">
+      <button class="clipped" title="Rename" @click="renaming = true">{{ study.saved?.name }}</button>
+    </h1>
     <p v-if="draft.illustrative" class="row illustrative" :title="draft.illustrative">
       <span class="badge">Illustrative</span>
       <span class="muted small clipped">{{ draft.illustrative }}</span>
@@ -72,6 +86,17 @@ header {
 h1 {
   font-size: 15px;
   letter-spacing: -0.01em;
+}
+
+h1 button {
+  display: block;
+  max-width: 100%;
+  cursor: text;
+  letter-spacing: inherit;
+}
+
+.name {
+  width: 320px;
 }
 
 .illustrative {

@@ -36,7 +36,12 @@ const close = () => (screen.dialog = undefined);
 </script>
 
 <template>
-  <TabsRoot v-model="screen.step" as="main" class="workspace">
+  <TabsRoot
+    v-model="screen.step"
+    as="main"
+    class="workspace"
+    :data-run="runs.running ? undefined : runs.shown?.id"
+  >
     <StudyHeader />
     <StepTabs />
     <TabsContent :key="screen.step" :value="screen.step" class="stack page">

@@ -1,14 +1,12 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { RunEntry, RunRecord } from '../../shared/api/records';
-import type { ApiEvent } from '../../shared/api/responses';
 import type { CompareSettings } from '../../shared/results/compare';
+import type { RunProgress } from '../../shared/results/run';
 import { call, onEvent } from '../api/client';
 import { saveFile } from '../api/files';
 import { useNotices } from './notices';
 import { useStudy } from './study';
-
-type Progress = Extract<ApiEvent, { type: 'run-progress' }>['progress'];
 
 /** The open study's runs and comparisons, and the results on show. */
 export const useRuns = defineStore('runs', () => {
@@ -16,7 +14,7 @@ export const useRuns = defineStore('runs', () => {
   const notices = useNotices();
   /** Newest first. */
   const entries = shallowRef<RunEntry[]>([]);
-  const progress = shallowRef<Progress>();
+  const progress = shallowRef<RunProgress>();
   const compared = shallowRef({ done: 0, total: 0 });
 
   const ofKind = (kind: RunEntry['kind']) => entries.value.filter((entry) => entry.kind === kind);

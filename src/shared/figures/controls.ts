@@ -1,13 +1,19 @@
 import { extent } from '../numbers';
 import { own } from '../records';
-import type { FeedbackPrediction, FlightResult, Flights, RunResult, StudySummary, VariableSummary } from '../results/run';
+import type {
+  FeedbackPrediction,
+  FlightResult,
+  Flights,
+  RunResult,
+  StudySummary,
+  VariableSummary,
+} from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
 import { analysed, column, flown, limitLayers, resample, type PlanChoice } from './histories';
 import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
-const EFFORT_HINT =
-  'How much the feedback moves the controls over the whole flight, in scaled controls.';
+const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
 
 const brokenBounds = (flight: FlightResult) => flight.violations.filter(({ kind }) => kind === 'control');
 
@@ -60,7 +66,9 @@ export function controlsFinding(run: RunResult): Finding {
   const { feedback } = run;
   const [now, then] = [crossing(feedback.before), crossing(feedback.after)];
   const outlook = (names: string[]) =>
-    names.length > 0 ? `may drive ${spoken(names, run.study)} out of bounds` : 'should stay inside the bounds';
+    names.length > 0
+      ? `may drive ${spoken(names, run.study)} out of bounds`
+      : 'should stay inside the bounds';
   const unchanged = now.join() === then.join();
   return {
     text: unchanged
@@ -112,7 +120,9 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
     if (clipped.length > 0) layers.push({ kind: 'spans', name: 'Clipped', role: 'before', spans: clipped });
   }
   return {
-    title: variableTitle(name, run.study) + (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
+    title:
+      variableTitle(name, run.study) +
+      (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
     x: timeAxis(run.study),
     y: { label: name, unit, include: completed },
     layers: [...layers, ...bounds(control), ...reserve],
@@ -142,7 +152,8 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
       return { kind: 'band', name: `±2σ ${role} the tests`, role, x: time, low, high };
     });
   const spans = own(feedback.before.outside, name) ?? [];
-  const atRisk: Layer[] = spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
+  const atRisk: Layer[] =
+    spans.length > 0 ? [{ kind: 'spans', name: 'Crosses a bound', role: 'limit', spans }] : [];
   const rehearsed =
     run.analysedPlan === 'nominal'
       ? [...flownFeedback(name, run.flight, 'before'), ...flownFeedback(name, run.improved?.flight, 'after')]
@@ -154,7 +165,12 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
       title: `${title}, with its predicted band`,
       x,
       y: { label: name, unit },
-      layers: [{ kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned }, ...bandsAbout(planned), ...bounds(control), ...atRisk],
+      layers: [
+        { kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned },
+        ...bandsAbout(planned),
+        ...bounds(control),
+        ...atRisk,
+      ],
     },
     {
       title: `${title}, the feedback alone`,

@@ -24,7 +24,7 @@ export function designFinding(design: DesignResult): Finding {
     last && last.budget > design.budget && last.predictedEffort < after
       ? ` A budget of ${number(last.budget)} would remove another ${percent((after - last.predictedEffort) / before)} of it.`
       : '';
-  
+
   const points = count === 1 ? 'This test point' : `These ${count} test points`;
   return {
     text:

@@ -113,7 +113,8 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
         role: 'after',
         unlisted: true,
         x,
-        labels: x.map((effort) => number(effort)), roles,
+        labels: x.map((effort) => number(effort)),
+        roles,
       },
     ],
   };

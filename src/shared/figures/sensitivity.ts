@@ -131,7 +131,10 @@ function mapFigure(run: RunResult, one: NamedSensitivity, title: string, { axes,
 /** A curve for one input, a map for two, and the paper's projection for more. None for a constant. */
 export function sensitivityFigure(run: RunResult, one: NamedSensitivity): Figure | undefined {
   const label = coefficientLabel(one.name, run.study);
-  const title = run.study.coefficients.length > 1 ? `${label}: ${percent(one.share)} of the demand` : `Sensitivity to ${label}`;
+  const title =
+    run.study.coefficients.length > 1
+      ? `${label}: ${percent(one.share)} of the demand`
+      : `Sensitivity to ${label}`;
   if (one.inputs.length === 0) return undefined;
   if (one.inputs.length === 1) return curveFigure(run, one, title);
   if (one.inputs.length === 2) return mapFigure(run, one, title, gridOf(one));
@@ -200,7 +203,10 @@ export function alongPathFigures(run: RunResult, one: NamedSensitivity, state: s
   const rate: Figure = {
     title: `Rate of ${state}, coloured by sensitivity to ${one.name}`,
     x: timeAxis(study),
-    y: { label: `d${state}/dt`, unit: unit && study.timeUnit && `${unit}/${study.timeUnit}`.replace(/\/s\/s$/, '/s²') },
+    y: {
+      label: `d${state}/dt`,
+      unit: unit && study.timeUnit && `${unit}/${study.timeUnit}`.replace(/\/s\/s$/, '/s²'),
+    },
     colour,
     layers: dotted(time, column(shown.path.rates, state)),
   };

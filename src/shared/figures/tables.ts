@@ -1,11 +1,20 @@
 import { extent } from '../numbers';
 import type { RunResult } from '../results/run';
 import type { FitMethod } from '../table';
-import type { FitView } from '../table-view';
+import type { FitError, FitReport, FitView } from '../table-view';
 import type { Axis, Figure, Layer } from './chart/figure';
 import { analysed, column } from './histories';
 import { pathLayer } from './overlays';
-import { during, inputLabel, listed, number, percent, type Fact, type Finding } from './words';
+import {
+  during,
+  inputLabel,
+  listed,
+  number,
+  percent,
+  type Fact,
+  type Finding,
+  type TextTable,
+} from './words';
 
 export const FIT_NAMES: Record<FitMethod, string> = {
   spline: 'Spline',
@@ -44,18 +53,31 @@ export function fitFinding(view: FitView, run?: RunResult): Finding {
     : { text, detail: 'The whole flight stays inside the table.', tone: 'neutral' };
 }
 
+/** An interpolating fit misses its own points only by rounding. */
+function errorText(error: FitError | undefined): string {
+  return !error
+    ? '–'
+    : error.max < 1e-12
+      ? 'none'
+      : `${number(error.rms, 2)} rms, ${number(error.max, 2)} max`;
+}
+
 export function fitFacts({ misfit, crossValidated }: FitView): Fact[] {
-  // An interpolating fit misses its own points only by rounding.
-  const tidy = (error: number) => number(error < 1e-12 ? 0 : error, 2);
-  const row = (label: string, error: typeof misfit, hint: string) => ({
-    label,
-    value: `${tidy(error.rms)} rms, ${tidy(error.max)} max`,
-    hint,
-  });
   return [
-    row('Misfit', misfit, 'At the points that were fitted.'),
-    ...(crossValidated ? [row('Cross-validated', crossValidated, 'At points held out of the fit.')] : []),
+    { label: 'Misfit', value: errorText(misfit), hint: 'At the points that were fitted.' },
+    { label: 'Cross-validated', value: errorText(crossValidated), hint: 'At points held out of the fit.' },
   ];
+}
+
+export function fitsTable(fits: FitReport[]): TextTable {
+  return {
+    headings: ['Fit', 'Misfit', 'Cross-validated'],
+    rows: fits.map(({ method, misfit, crossValidated }) => [
+      FIT_NAMES[method],
+      errorText(misfit),
+      errorText(crossValidated),
+    ]),
+  };
 }
 
 /** The plan's inputs can be drawn over a table only where the study calls them what the table does. */

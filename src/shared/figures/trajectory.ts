@@ -27,7 +27,9 @@ function extentOfFlight(plan: PlanResult, study: StudySummary): string {
   const duration = withUnit(plan.finalTime, study.timeUnit);
   if (!study.view) return `lasts ${duration}`;
   const [north, east] = study.view.position.map((state) => column(plan.states, state));
-  const track = north.slice(1).reduce((sum, at, i) => sum + Math.hypot(at - north[i], east[i + 1] - east[i]), 0);
+  const track = north
+    .slice(1)
+    .reduce((sum, at, i) => sum + Math.hypot(at - north[i], east[i + 1] - east[i]), 0);
   return `covers ${distanceText(track, study)} in ${duration}`;
 }
 
@@ -54,7 +56,10 @@ function flightSentence(plan: PlanResult, { openLoop, closedLoop }: Flights, stu
 function limitName(name: string, plan: PlanResult, study: StudySummary): string {
   const variable = reservedControl(name, study) ?? name;
   const relation = variable === name ? own(plan.pathConstraints, name)?.relation : undefined;
-  return inSentence(relation ? constraintTitle(name, relation, study).title : variableTitle(variable, study), variable);
+  return inSentence(
+    relation ? constraintTitle(name, relation, study).title : variableTitle(variable, study),
+    variable,
+  );
 }
 
 export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
@@ -66,15 +71,23 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const limits = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
   const names = [...new Set(limits.map(({ name }) => limitName(name, plan, study)))];
   const riding =
-    names.length > 0 ? `reaches ${names.length > 1 ? 'its limits' : 'its limit'} on ${listed(names)}` : 'stays clear of every limit';
-  
+    names.length > 0
+      ? `reaches ${names.length > 1 ? 'its limits' : 'its limit'} on ${listed(names)}`
+      : 'stays clear of every limit';
+
   const crowded = names.length > 2;
   const planned = `The best plan ${extentOfFlight(plan, study)}${crowded ? `, against ${names.length} of its limits` : ` and ${riding}`}.`;
   const outside = path.extrapolations.map(
     ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
   );
   const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
-  const detail = [crowded && `They are ${listed(names)}.`, flight && flightSentence(plan, flight, study), ...outside].filter(Boolean).join(' ');
+  const detail = [
+    crowded && `They are ${listed(names)}.`,
+    flight && flightSentence(plan, flight, study),
+    ...outside,
+  ]
+    .filter(Boolean)
+    .join(' ');
   return { text: planned, detail: detail || undefined, tone: troubled ? 'warning' : 'neutral' };
 }
 
@@ -90,7 +103,6 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
     ...(tracked
       ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }]
       : []),
-    
   ];
 }
 

@@ -31,7 +31,8 @@ const OBJECTIVE: FieldSpec[] = [
   { path: ['minimize', 'final'], label: 'At the end', placeholder: 'such as -x' },
   {
     path: ['minimize', 'integral'],
-    label: 'Plus the integral of', placeholder: 'such as u^2',
+    label: 'Plus the integral of',
+    placeholder: 'such as u^2',
   },
 ];
 

@@ -43,7 +43,12 @@ const finding = computed((): Finding => {
   const size = `${counted(outline.states.length, 'state')} and ${counted(outline.controls.length, 'control')}`;
   return {
     text: `${draft.isGlider ? 'A glider' : 'A model'} with ${size}, in which ${listed(uncertain) || 'nothing'} ${uncertain.length > 1 ? 'are' : 'is'} uncertain.`,
-    detail: String(draft.get(['description']) ?? 'It is ready to run.'),
+    detail: String(
+      draft.get(['description']) ??
+        (draft.isGlider
+          ? 'Make sure that the mass and the reference area are your vehicle’s, then run it.'
+          : 'It is ready to run.'),
+    ),
     tone: 'neutral',
   };
 });

@@ -57,7 +57,8 @@ const settings = reactive({ random: 30, truths: 10, seed: 1 });
     <WarningList :warnings="runs.comparison.warnings" />
   </template>
   <p v-else class="panel muted invitation">
-    Compare this design with evenly spread and random points of the same cost, all flown against the same made-up truths.
+    Compare this design with evenly spread and random points of the same cost, all flown against the same
+    made-up truths.
   </p>
 </template>
 

@@ -9,23 +9,27 @@ import { useDraft } from '../../stores/draft';
 import { useNotices } from '../../stores/notices';
 import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
-import { useStudy } from '../../stores/study';
 
 const { rounds = [] } = defineProps<{ rounds?: RoundSummary[] }>();
-const [study, draft, runs, screen, notices] = [useStudy(), useDraft(), useRuns(), useScreen(), useNotices()];
+const [draft, runs, screen, notices] = [useDraft(), useRuns(), useScreen(), useNotices()];
 
 const roundOfEach = computed(() =>
-  draft.list(['measurements']).map((_, i) => draft.get(['measurements', i, 'round']) ?? i + 1),
+  draft
+    .list(['measurements'])
+    .reduce<number[]>(
+      (earlier, _, i) => [
+        ...earlier,
+        Number(draft.get(['measurements', i, 'round']) ?? Math.max(0, ...earlier) + 1),
+      ],
+      [],
+    ),
 );
 
 /** Only the last round can go: a later design was made knowing the earlier ones. */
 async function leaveOut(round: number) {
   const entries = [...roundOfEach.value.keys()].filter((i) => roundOfEach.value[i] === round);
   draft.edit(entries.reverse().map((i) => draft.removal(['measurements', i])));
-  notices.tell(`Round ${round} is left out. Its file stays in the library.`, {
-    label: 'Undo',
-    run: () => (study.undo(), runs.start()),
-  });
+  notices.tell(`Round ${round} is left out. Its file stays in the library, and Undo brings it back.`);
   await runs.start();
 }
 </script>

@@ -1,7 +1,12 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { TablePreview } from '../../../shared/table';
 
-defineProps<{ rows: TablePreview }>();
+const { rows } = defineProps<{ rows: TablePreview }>();
+
+/** A title or a comment has far fewer cells than the data, and reads better as one line. */
+const width = computed(() => Math.max(...rows.map((row) => row.length)));
+const isProse = (row: string[]) => row.length === 1 || row.length < width.value / 2;
 </script>
 
 <template>
@@ -9,7 +14,8 @@ defineProps<{ rows: TablePreview }>();
     <table>
       <tbody>
         <tr v-for="(row, i) in rows" :key="i">
-          <td v-for="(cell, j) in row" :key="j" :colspan="row.length === 1 ? 99 : undefined">{{ cell }}</td>
+          <td v-if="isProse(row)" class="muted" :colspan="width">{{ row.join(' ') }}</td>
+          <td v-for="(cell, j) in row" v-else :key="j">{{ cell }}</td>
         </tr>
       </tbody>
     </table>

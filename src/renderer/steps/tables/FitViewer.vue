@@ -20,10 +20,12 @@ import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
 import StudyInput from '../model/StudyInput.vue';
+import FitComparison from './FitComparison.vue';
 
 const { coefficient } = defineProps<{ coefficient: string }>();
 const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
 
+const comparing = ref(false);
 const choice = ref<ViewChoice>({});
 watch(
   () => coefficient,
@@ -100,6 +102,7 @@ function hold(name: string, event: Event) {
         :placeholder="number(view?.options.degree)"
       />
     </label>
+    <button class="button quiet" @click="comparing = true">Compare fits</button>
     <NamePicker
       v-if="view?.along"
       :model-value="view.along"
@@ -121,6 +124,7 @@ function hold(name: string, event: Event) {
   <div class="columns charts" :aria-busy="waiting">
     <ChartCard v-for="(figure, i) in figures" :key="i" :figure :height="320" />
   </div>
+  <FitComparison v-if="comparing" :coefficient @choose="method = $event" @close="comparing = false" />
 </template>
 
 <style scoped>

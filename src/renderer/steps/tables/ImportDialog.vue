@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { CircleHelp, LoaderCircle, X } from 'lucide-vue-next';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { LoaderCircle } from 'lucide-vue-next';
+import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { FileData } from '../../../shared/api/requests';
 import { counted, inputLabel, listed, type Finding } from '../../../shared/figures/words';
 import { describeProblem } from '../../../shared/problems';
 import { editText } from '../../../shared/study/edit';
-import { mergeOptions, type TableOptions } from '../../../shared/table';
+import type { TableOptions } from '../../../shared/table';
+import type { TableSummary } from '../../../shared/table-samples';
 import { call } from '../../api/client';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
@@ -20,11 +21,18 @@ import ColumnMapper from './ColumnMapper.vue';
 import FilePreview from './FilePreview.vue';
 import ReadingOptions from './ReadingOptions.vue';
 import { proposeSources, sourceEdits, tidyOptions, type Source } from './sources';
+import TableQuestions from './TableQuestions.vue';
 
 const props = defineProps<{ source: FileData | { study: number; name: string }; given?: TableOptions }>();
 const emit = defineEmits<{ close: [] }>();
 const [study, draft, screen] = [useStudy(), useDraft(), useScreen()];
 
+const GLIDER_AXES = ['mach', 'alpha', 'beta'];
+
+const coefficients = draft
+  .keys(['coefficients'])
+  .map((name) => ({ name, inputs: draft.list(['coefficients', name, 'inputs']).map(String) }));
+const inputs = draft.isGlider ? undefined : coefficients.flatMap((one) => one.inputs);
 const options = shallowRef(props.given ?? {});
 const {
   answer: inspection,
@@ -32,29 +40,25 @@ const {
   waiting,
 } = useRequest(
   () => tidyOptions(options.value),
-  (asked) => call('tables.inspect', { source: props.source, options: asked }),
+  (asked) => call('tables.inspect', { source: props.source, options: asked, inputs }),
 );
 const table = computed(() => inspection.value?.table ?? null);
 
-/** Each answer so far, with the options as they stood before it. */
-const answers = shallowRef<{ label: string; before: TableOptions }[]>([]);
-
-function answer(choice: { label: string; options: TableOptions }) {
-  answers.value = [...answers.value, { label: choice.label, before: options.value }];
-  options.value = mergeOptions(options.value, choice.options);
-}
-
-function takeBack(index: number) {
-  options.value = answers.value[index].before;
-  answers.value = answers.value.slice(0, index);
-}
-
+/** The sheets, zones or cases stay on offer when the chosen one does not read. */
+const parts = shallowRef<TableSummary['parts']>();
 const sources = ref<Source[]>([]);
 watch(table, (read) => {
-  const coefficients = draft
-    .keys(['coefficients'])
-    .map((name) => ({ name, inputs: draft.list(['coefficients', name, 'inputs']).map(String) }));
+  parts.value = read?.parts ?? parts.value;
   sources.value = read ? proposeSources(coefficients, read) : [];
+});
+
+const spareAxes = computed(() => {
+  const used = draft.isGlider
+    ? GLIDER_AXES
+    : sources.value.flatMap(({ column, links }) => (column ? links.map(({ axis }) => axis) : []));
+  return used.length > 0
+    ? (table.value?.axes.filter(({ name, count }) => count > 1 && !used.includes(name)) ?? [])
+    : [];
 });
 
 const finding = computed((): Finding => {
@@ -64,12 +68,12 @@ const finding = computed((): Finding => {
   if (trouble) return { text: 'This file cannot be read as it stands.', detail: trouble, tone: 'failed' };
   if (questions.length > 0) return { text: 'This file can be read in more than one way.', tone: 'warning' };
   if (!table.value) return { text: 'Reading the file…', tone: 'neutral' };
-  const { rowCount, coefficients, axes, notes, checks } = table.value;
+  const { rowCount, coefficients, axes, notes } = table.value;
   const names = coefficients.map(({ name }) => name);
   const what = names.length > 5 ? counted(names.length, 'coefficient') : listed(names);
-  const checked = checks ? [`${checks.passed} of its ${counted(checks.total, 'check case')} pass.`] : [];
+
   const text = `${counted(rowCount, 'row')} of ${what} over ${listed(axes.map(({ name }) => inputLabel(name)))}.`;
-  return { text, detail: [...notes, ...checked].join(' '), tone: 'good' };
+  return { text, detail: notes.join(' '), tone: 'good' };
 });
 
 /** What is wrong with the study's use of the table, found by trying it. */
@@ -81,7 +85,14 @@ const usable = computed(
     table.value &&
     !waiting.value &&
     !importing.value &&
+    spareAxes.value.length === 0 &&
     (draft.isGlider || sources.value.some(({ column }) => column)),
+);
+
+const more = useTemplateRef('more');
+watch(
+  [finding, refusal],
+  () => (finding.value.tone === 'failed' || refusal.value) && more.value?.setAttribute('open', ''),
 );
 
 async function use() {
@@ -117,33 +128,20 @@ async function use() {
 <template>
   <ModalDialog title="Import a table" :description="source.name" :width="1040" @close="emit('close')">
     <FindingHeader :finding><LoaderCircle v-if="waiting" class="spinning muted" /></FindingHeader>
-    <div v-if="answers.length > 0" class="row wrapping">
-      <span class="muted small">Your answers</span>
-      <span v-for="({ label }, i) in answers" :key="i" class="row chip">
-        {{ label }}
-        <button class="icon-button" :aria-label="`Take back ${label}`" @click="takeBack(i)"><X /></button>
-      </span>
-    </div>
-    <fieldset
-      v-for="question in inspection?.questions"
-      :key="question.cause"
-      class="question"
-      :disabled="waiting"
-    >
-      <p class="row"><CircleHelp /> {{ question.cause }}</p>
-      <div class="row wrapping choices">
-        <button v-for="choice in question.choices" :key="choice.label" class="button" @click="answer(choice)">
-          {{ choice.label }}
-        </button>
-        <span v-if="question.choices.length === 0" class="muted"
-          >Settle it with the columns or the reading options below.</span
-        >
-      </div>
-    </fieldset>
+    <TableQuestions v-model="options" :questions="inspection?.questions ?? []" :spare-axes :waiting />
     <CalloutBox v-if="refusal" tone="failed"
       >The study cannot use the table like this: {{ refusal }}</CalloutBox
     >
     <WarningList :warnings="table?.warnings ?? []" />
+    <label v-if="parts" class="inline-field">
+      <span>Read the {{ parts.option }}</span>
+      <select
+        :value="options[parts.option] ?? (parts.used.length > 1 ? 'all' : parts.used[0])"
+        @change="options = { ...options, [parts.option]: ($event.target as HTMLSelectElement).value }"
+      >
+        <option v-for="name in [...parts.names, 'all']" :key="name">{{ name }}</option>
+      </select>
+    </label>
     <CoefficientSources v-if="table && !draft.isGlider" v-model="sources" :table />
     <div v-if="inspection?.mapping.length || inspection?.preview.length" class="panes">
       <section v-if="inspection.mapping.length > 0">
@@ -155,7 +153,7 @@ async function use() {
         <FilePreview class="panel pane" :rows="inspection.preview" />
       </section>
     </div>
-    <details :open="finding.tone === 'failed' || refusal !== undefined || undefined">
+    <details ref="more">
       <summary class="link">Reading options</summary>
       <ReadingOptions v-model="options" :table />
     </details>
@@ -168,20 +166,6 @@ async function use() {
 </template>
 
 <style scoped>
-.question {
-  margin: 0;
-  padding: 9px 12px 11px;
-  border: 0;
-  border-radius: 6px;
-  background: var(--warning-wash);
-}
-
-.choices {
-  max-height: 104px;
-  margin: 7px 0 0 23px;
-  overflow: auto;
-}
-
 .panes {
   display: flex;
   gap: var(--gap);

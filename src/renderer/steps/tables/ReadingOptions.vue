@@ -4,7 +4,7 @@ import type { TableOptions } from '../../../shared/table';
 import type { TableSummary } from '../../../shared/table-samples';
 import { inputLabel } from '../../../shared/figures/words';
 import { NOTATIONS } from '../model/notation';
-import { own } from '../../../shared/records';
+import { isRecord, own } from '../../../shared/records';
 
 const { table } = defineProps<{ table: TableSummary | null }>();
 const options = defineModel<TableOptions>({ required: true });
@@ -28,14 +28,7 @@ const MENUS: Menu[] = [
   },
 ];
 
-const menus = computed((): Menu[] => {
-  const parts = table?.parts;
-  return parts
-    ? [{ key: parts.option, label: `Which ${parts.option}`, values: named(...parts.names, 'all') }, ...MENUS]
-    : MENUS;
-});
-
-/** Inputs beyond Mach and the two angles, which a study may need held at one value. */
+/** Every input but α can be held at one value. */
 const holdable = computed(() => [
   ...new Set([
     ...(table?.axes.map(({ name }) => name).filter((name) => name !== 'alpha') ?? []),
@@ -47,6 +40,20 @@ const typed = (event: Event) => (event.target as HTMLInputElement).value.trim();
 const set = (key: keyof TableOptions, value: unknown) =>
   (options.value = { ...options.value, [key]: value || undefined });
 
+/** Those without a control of their own, in the notation of a study file. */
+const RARE = ['where', 'missing', 'drift', 'sample'] as const;
+const rare = computed(() => {
+  const given = RARE.flatMap((key) => (options.value[key] ? [[key, options.value[key]]] : []));
+  return given.length > 0 ? NOTATIONS.value.write(Object.fromEntries(given)).slice(1, -1).trim() : '';
+});
+
+function setRare(text: string) {
+  const given = NOTATIONS.value.read(`{ ${text} }`);
+  if (!isRecord(given))
+    throw new Error('Write options as in a study file, such as where: { config: clean }.');
+  options.value = { ...options.value, ...Object.fromEntries(RARE.map((key) => [key, undefined])), ...given };
+}
+
 function hold(axis: string, text: string) {
   const others = Object.entries(options.value.fix ?? {}).filter(([name]) => name !== axis);
   set('fix', Object.fromEntries(text === '' ? others : [...others, [axis, Number(text)]]));
@@ -55,7 +62,7 @@ function hold(axis: string, text: string) {
 
 <template>
   <div class="fields">
-    <label v-for="{ key, label, values } in menus" :key class="field">
+    <label v-for="{ key, label, values } in MENUS" :key class="field">
       <span>{{ label }}</span>
       <select :aria-label="label" :value="options[key] ?? ''" @change="set(key, typed($event))">
         <option value="">automatic</option>
@@ -88,6 +95,23 @@ function hold(axis: string, text: string) {
         placeholder="such as CL"
         :value="options.values"
         @change="set('values', typed($event))"
+      />
+    </label>
+    <label class="field">
+      <span>Ignore columns</span>
+      <input
+        type="text"
+        :value="NOTATIONS.names.write(options.ignore)"
+        @change="set('ignore', NOTATIONS.names.read(typed($event)))"
+      />
+    </label>
+    <label class="field" style="grid-column: span 3">
+      <span>Other options: where, missing, drift, sample</span>
+      <input
+        type="text"
+        placeholder="such as where: { config: clean }, missing: [-1]"
+        :value="rare"
+        @change="setRare(typed($event))"
       />
     </label>
   </div>

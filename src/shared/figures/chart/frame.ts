@@ -149,7 +149,10 @@ export function frameFor(figure: Figure, size: Size, zoom: Zoom = {}, headroom =
   const height = Math.max(20, size.height - top - (figure.z ? 8 : 37));
   const left = figure.z ? 8 : labelWidth(figure.y, y, height);
   const secondAxis = figure.y2 && y2 ? labelWidth(figure.y2, y2, height) : 16;
-  const width = Math.max(20, size.width - left - secondAxis - (figure.colour ? colourBarWidth(figure.colour) : 0));
+  const width = Math.max(
+    20,
+    size.width - left - secondAxis - (figure.colour ? colourBarWidth(figure.colour) : 0),
+  );
   if (figure.equalScale) [x, y] = equalised(x, y, { width, height });
   const upwards: Range = [top + height, top];
   return {

@@ -1,6 +1,14 @@
 import type { EChartsCoreOption } from 'echarts/core';
 import { axisTitle, legendLayers, type ColourScale, type Figure, type Layer } from './figure';
-import { CHARACTER_WIDTH, colourTicks, frameFor, type Frame, type Ruler, type Size, type Zoom } from './frame';
+import {
+  CHARACTER_WIDTH,
+  colourTicks,
+  frameFor,
+  type Frame,
+  type Ruler,
+  type Size,
+  type Zoom,
+} from './frame';
 import { layerColour, type Palette } from './palette';
 import { HOME_CAMERA, projectScene, type Backdrop, type Camera, type Point, type Projection } from './scene';
 import { font, FONT_FAMILY, seriesFor, shapes, type Canvas, type Series } from './series';
@@ -127,7 +135,10 @@ function heading(figure: Figure, { width, palette }: View): { height: number; el
 /** Fits a scene's box in the frame, with room around it for the labels. */
 function sceneZoom({ x, y }: Projection, { width, height }: Frame, magnification: number): Zoom {
   const [left, right, below] = [52, 40, 36];
-  const fits = Math.max((x[1] - x[0]) / Math.max(20, width - left - right), (y[1] - y[0]) / Math.max(20, height - below));
+  const fits = Math.max(
+    (x[1] - x[0]) / Math.max(20, width - left - right),
+    (y[1] - y[0]) / Math.max(20, height - below),
+  );
   const around = ([min, max]: Range, pixels: number, shift: number): Range => {
     const [middle, half] = [(min + max - shift * fits) / 2, (pixels * fits) / magnification / 2];
     return [middle - half, middle + half];

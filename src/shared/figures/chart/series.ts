@@ -28,8 +28,9 @@ function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | nu
 function line(layer: LineLayer, canvas: Canvas): Series {
   const color = layerColour(layer, canvas.palette, canvas.figure.colour);
   const width = layer.role === 'faint' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
-    // A halo keeps the flight visible over any colour of a map.
-  const halo = layer.role === 'path' && canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
+  // A halo keeps the flight visible over any colour of a map.
+  const halo = layer.role === 'path' &&
+    canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
   return {
     type: 'line',
     data: pairs(layer, canvas),
@@ -145,7 +146,11 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
       const y = frame.y.pixelOf(layer.y);
       const above = y < frame.top;
       if ((above || y > frame.top + frame.height) && layer.role === 'limit') {
-        const place = { x: frame.left + 4, y: frame.top + (above ? -5 : frame.height - 7), verticalAlign: 'middle' };
+        const place = {
+          x: frame.left + 4,
+          y: frame.top + (above ? -5 : frame.height - 7),
+          verticalAlign: 'middle',
+        };
         const text = `${above ? '↑' : '↓'} ${layer.name} ${number(layer.y)}`;
         return shapes([{ type: 'text', style: { text, ...place, fill: colour, font: font(10) } }], 7, false);
       }
@@ -170,7 +175,9 @@ export function seriesFor(layer: Layer, canvas: Canvas): Series {
         const [x, y] = [frame.x.pixelOf(value), frame.y.pixelOf(i)];
         const text = { text: layer.labels[i], x: x + 6, y, verticalAlign: 'middle', fill: palette.text };
         return [
-          rectangle([frame.x.pixelOf(0), y - half], [x, y + half], { fill: palette.roles[layer.roles?.[i] ?? layer.role] }),
+          rectangle([frame.x.pixelOf(0), y - half], [x, y + half], {
+            fill: palette.roles[layer.roles?.[i] ?? layer.role],
+          }),
           { type: 'text', style: { ...text, font: font(11) } },
         ];
       });

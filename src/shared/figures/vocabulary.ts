@@ -1,0 +1,54 @@
+import { own } from '../records';
+import type { StudySummary } from '../results/run';
+
+/** Words for the names that the glider template gives. Any other study's names are its user's own, and stay. */
+
+const VARIABLES = {
+  x: 'North',
+  y: 'East',
+  h: 'Altitude',
+  v: 'Speed',
+  gamma: 'Flight-path angle',
+  psi: 'Heading',
+  alpha: 'Angle of attack',
+  beta: 'Sideslip',
+  bank: 'Bank angle',
+};
+
+/** By the quantity that the relation limits. */
+const LIMITS = {
+  heatFlux: { title: 'Heat flux', unit: 'W/m²' },
+  qbar: { title: 'Dynamic pressure', unit: 'Pa' },
+  loadFactor: { title: 'Load factor', unit: 'g' },
+};
+
+const KEEP_OUT = 'keepOut_';
+
+const isGlider = ({ view, states }: StudySummary) =>
+  view !== undefined && states.map(({ name }) => name).join() === 'x,y,h,v,gamma,psi';
+
+export const variableTitle = (name: string, study: StudySummary) =>
+  (isGlider(study) && own(VARIABLES, name)) || name;
+
+/** The control whose margin this path constraint keeps for the feedback, if it is such a one. */
+export function reservedControl(constraint: string, study: StudySummary): string | undefined {
+  return isGlider(study)
+    ? study.controls.find(({ name }) => constraint === `${name}Reserve`)?.name
+    : undefined;
+}
+
+export function constraintTitle(
+  name: string,
+  relation: string,
+  study: StudySummary,
+): { title: string; unit?: string } {
+  const sides = relation.split(/[<>=]+/).map((side) => side.trim());
+  const unit = [...study.states, ...study.controls].find((variable) => sides.includes(variable.name))?.unit;
+  if (!isGlider(study)) return { title: name, unit };
+  if (name.startsWith(KEEP_OUT)) return { title: `Distance from ${name.slice(KEEP_OUT.length)}`, unit: 'm' };
+  return own(LIMITS, sides[0]) ?? { title: name, unit };
+}
+
+/** A title as it stands inside a sentence. */
+export const inSentence = (title: string, name: string) =>
+  title === name ? name : title[0].toLowerCase() + title.slice(1);
