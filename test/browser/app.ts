@@ -4,7 +4,7 @@ import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
 import { openBrowser } from '../support/browser';
 import { startWorkstation, type Served } from '../support/workstation';
 
-const PATIENCE = { timeout: 60_000 };
+const PATIENCE = { timeout: 45_000 };
 
 /** Retries until the matcher that follows holds. */
 export const eventually = (read: () => unknown) => expect.poll(read, PATIENCE);

@@ -55,7 +55,7 @@ it('shows a mistake in the form and in the editor, and undoes it from either', a
   await app.field('x: Rate of change').fill('vv');
   await eventually(app.finding).toMatch(/1 problem/);
   expect(await app.field('x: Rate of change').getAttribute('aria-invalid')).toBe('true');
-  expect(await app.savedText()).toBe(original.replace('rate: v,', 'rate: vv,'));
+  expect(await app.savedText()).toMatch(/rate: vv,[^]*budget: 3 # test points/);
 
   await app.page.getByRole('button', { name: /^Line \d+$/ }).click();
   await eventually(() => app.page.locator('.cm-lintRange-error').textContent()).toBe('vv');

@@ -159,7 +159,7 @@ function key(event: KeyboardEvent) {
     @keydown="key"
   >
     <div ref="surface" class="layer" />
-    <svg v-if="drawing" class="layer">
+    <svg v-if="drawing" class="layer" aria-hidden="true">
       <path
         v-if="cursorX !== undefined"
         class="cursor"

@@ -26,7 +26,7 @@ const entries = computed(() =>
       title="Show or hide"
       @click="links.toggle(name)"
     >
-      <svg width="16" height="10"><path v-bind="mark" /></svg>
+      <svg width="16" height="10" aria-hidden="true"><path v-bind="mark" /></svg>
       <span class="clipped">{{ name }}</span>
     </button>
   </div>

@@ -14,9 +14,14 @@ export type MenuEntry = string | { label: string; icon?: Component; run(): unkno
 
 defineProps<{ entries: MenuEntry[]; align?: 'start' | 'end' }>();
 
-/** An entry that puts the cursor in a field keeps it there. */
-function keepFocusInField(event: Event) {
-  if (document.activeElement instanceof HTMLInputElement) event.preventDefault();
+let chosen: (() => unknown) | undefined;
+const choose = (run: () => unknown) => (chosen = run);
+
+/** An entry runs once the menu has handed the focus back, so that the entry can take it. */
+function runChosen() {
+  const run = chosen;
+  chosen = undefined;
+  if (run) setTimeout(() => setTimeout(async () => run()));
 }
 </script>
 
@@ -28,13 +33,13 @@ function keepFocusInField(event: Event) {
         class="popup"
         :align="align ?? 'end'"
         :side-offset="4"
-        @close-auto-focus="keepFocusInField"
+        @close-auto-focus="runChosen"
       >
         <template v-for="(entry, i) in entries" :key="i">
           <DropdownMenuLabel v-if="typeof entry === 'string'" class="eyebrow heading">{{
             entry
           }}</DropdownMenuLabel>
-          <DropdownMenuItem v-else class="row item" @select="entry.run()">
+          <DropdownMenuItem v-else class="row item" @select="choose(entry.run)">
             <component :is="entry.icon" v-if="entry.icon" class="muted" />
             <span class="clipped">{{ entry.label }}</span>
           </DropdownMenuItem>

@@ -8,8 +8,10 @@ const typed = ref(props.name);
 const field = useTemplateRef('field');
 let finished = false;
 
-// A menu that opened this field closes first, so that it cannot take the focus back.
-onMounted(() => setTimeout(() => (field.value?.focus(), field.value?.select())));
+onMounted(() => {
+  field.value?.focus();
+  field.value?.select();
+});
 
 function finish(accept: boolean) {
   const name = typed.value.trim();

@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import './no-eval';
+
 import { ArrowRight } from 'lucide-vue-next';
 import { TabsContent, TabsRoot } from 'reka-ui';
 import { computed } from 'vue';

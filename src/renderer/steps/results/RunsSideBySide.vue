@@ -53,8 +53,11 @@ const { answer: pair, failure } = useRequest(
 
 /** The lines of each study that the other lacks. */
 const differences = computed(() => {
-  const lines = pair.value?.map(({ text }) => new Set(text.split('\n').map((line) => line.trim()))) ?? [];
-  return lines.map((own, i) => [...own].filter((line) => line && !lines[1 - i].has(line)));
+  const lines =
+    pair.value?.map(({ text }) => [...new Set(text.split('\n').map((line) => line.trim()))]) ?? [];
+  const squeezed = (line: string) => line.replace(/\s/g, '');
+  const known = lines.map((own) => new Set(own.map(squeezed)));
+  return lines.map((own, i) => own.filter((line) => line && !known[1 - i].has(squeezed(line))));
 });
 </script>
 
