@@ -51,6 +51,7 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
     .click();
   await eventually(() => app.finding(app.dialog())).toBe('30 rows of CD and CL over Mach and α.');
   await app.button('Use this table').click();
+  await app.dialog().waitFor({ state: 'detached' });
 
   await app.field('Mass (kg)').fill('1500');
   await app.field('Reference area (m²)').fill('6');
