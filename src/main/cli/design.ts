@@ -7,7 +7,7 @@ import { loadHighs } from '../highs';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 
 /** Seconds of a time limit that are kept back for printing and exiting. */
-const WINDING_UP = 0.15;
+const WINDING_UP = 0.3;
 
 function summary({ chosen, cost, objective, bound, gap, proven, stoppedBy }: ProblemSolution): string {
   const advice = stoppedBy === 'time-limit' ? 'the time limit ended the work' : 'give --time-limit to go on';

@@ -62,7 +62,7 @@ export class Optimiser {
     const affordableTrials = Math.min(MOST_ENUMERATED, WORK_SECOND / ((criterion.work - before) / 8 + 1));
     if (hasFewDesigns(market, affordableTrials))
       this.enumerated = tryEveryDesign(market, criterion, best, deadline);
-    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 2 : WORK_SECOND);
+    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 6 : WORK_SECOND);
   }
 
   /** A brief search with another budget, from a design that it can afford. */
