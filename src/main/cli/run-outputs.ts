@@ -39,8 +39,11 @@ export async function checkDestinations(destinations: Destinations, studyPath: s
     if (path !== undefined) await refuseToOverwriteInputs(path, studyPath, loaded.files.keys());
   }
   const sheet = out === undefined ? undefined : join(out, 'design.csv');
-  if (sheet !== undefined && existsSync(sheet) && (await holdsResults(sheet, loaded))) {
-    throw new InputError(`"${sheet}" has results filled in; move it, or choose another folder for --out`);
+  const designs = loaded.model.coefficients.length > 0;
+  if (designs && sheet !== undefined && existsSync(sheet) && (await holdsResults(sheet, loaded))) {
+    throw new InputError(
+      `"${sheet}" has results filled in, or cannot be read; move it, or choose another folder for --out`,
+    );
   }
 }
 

@@ -30,7 +30,9 @@ export function gliderSchema(quantity: Quantity) {
     noseRadius: positive(quantity).optional(),
     atmosphere: z.enum(ATMOSPHERES).default('us1976'),
     /** `forces` chooses CN and CA or CL and CD; by default, those that the table has. */
-    aero: tableSourceSchema(quantity).omit({ column: true, map: true }),
+    aero: tableSourceSchema(quantity)
+      .omit({ column: true, map: true })
+      .extend({ table: z.string().min(1, 'name the table that holds the forces') }),
     start: z
       .strictObject({ north: quantity.default(0), east: quantity.default(0), ...flightCondition })
       .prefault({}),
