@@ -73,4 +73,7 @@ minimize: { final: -latitude }
 constraints:
   path:
     heating: heatFlux <= 70
-design: { budget: 6 }
+design:
+  budget: 6
+  # Fits this simple are wrong in ways that change slowly over the envelope.
+  length: { mach: 10, alpha: 15 }

@@ -127,6 +127,19 @@ describe('the expansion', () => {
     expect(problem).toMatchObject({ line: 5, message: expect.stringContaining(message) });
   });
 
+  test('takes lift and drag from a file each', async () => {
+    const files = {
+      'lift.csv': gridTable({ mach: [2, 3, 4], alpha: [0, 5, 10] }, { CL: (_, a) => a / 50 }),
+      'drag.csv': gridTable({ alpha: [0, 5, 10] }, { CD: (a) => 0.02 + a / 500 }),
+    };
+    const text = bare('coefficients: { CD: { nominal: { table: drag.csv } } }', 'table: lift.csv');
+    const { nominal } = await load(text, files);
+    expect([valueAt(nominal[0], [3, 5]), valueAt(nominal[1], [5])]).toEqual([
+      expect.closeTo(0.1, 9),
+      expect.closeTo(0.03, 9),
+    ]);
+  });
+
   test('says what a table lacks', async () => {
     const table = gridTable({ mach: [2, 3], alpha: [0, 5] }, { CD: () => 0.1 });
     const [problem] = await problemsOf(bare('', 'table: t.csv'), { 't.csv': table });

@@ -77,8 +77,12 @@ async function load(text: string, readFile: FileReader, file?: string) {
 async function expand(data: unknown, tables: StudyTables) {
   const template = resolveGlider(data);
   if (!template) return undefined;
-  const { glider, constants, overrides } = template;
-  const { keys, warnings } = expandGlider(glider, await readAerodynamics(glider, tables), constants);
+  const { glider, ownTables, constants, overrides } = template;
+  const { keys, warnings } = expandGlider(
+    glider,
+    await readAerodynamics(glider, ownTables, tables),
+    constants,
+  );
   for (const warning of warnings) tables.warnings.add(warning);
   return applyOverrides(keys, overrides);
 }

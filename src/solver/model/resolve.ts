@@ -6,6 +6,7 @@ import { gliderSchema } from '../../shared/study/glider';
 import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
 import { validate } from '../../shared/study/validate';
 import { unknownName } from '../../shared/suggest';
+import { tableSourceSchema, type TableSource } from '../../shared/table';
 import { constantScope, evaluateConstants } from './constants';
 
 /** The constants of the study in hand. Parsing is synchronous, so schemas that are built once can share it. */
@@ -39,6 +40,7 @@ const quantity = z.unknown().transform((input, context) => {
 
 const SCHEMA = studySchema(quantity);
 const GLIDER = gliderSchema(quantity);
+const TABLE_SOURCE = tableSourceSchema(quantity);
 
 /** Plain YAML or JSON data to a validated study, with its constant expressions worked out. */
 export function resolveStudy(data: unknown): Study {
@@ -54,8 +56,22 @@ export function resolveGlider(data: unknown) {
   if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
   const { keys, constants } = open(data);
   const { glider, ...overrides } = keys;
-  const section = withConstants(constants, () => validate(GLIDER, glider ?? {}, ['glider']));
-  return { glider: section, constants, overrides };
+  return withConstants(constants, () => ({
+    glider: validate(GLIDER, glider ?? {}, ['glider']),
+    ownTables: ownTablesOf(overrides.coefficients),
+    constants,
+    overrides,
+  }));
+}
+
+/** The coefficients beside a template that name a table of their own. */
+function ownTablesOf(coefficients: unknown): Map<string, TableSource> {
+  const sources = Object.entries(coefficients ?? {}).flatMap(([name, keys]) => {
+    const nominal = isRecord(keys) ? keys.nominal : undefined;
+    if (!isRecord(nominal) || nominal.table === undefined) return [];
+    return [[name, validate(TABLE_SOURCE, nominal, ['coefficients', name, 'nominal'])] as const];
+  });
+  return new Map(sources);
 }
 
 /** What must hold before the rest of a study can be judged: its shape, format, sections and constants. */

@@ -1,5 +1,6 @@
 import { clamp, linspace } from '../../shared/numbers';
 import type { Glider } from '../../shared/study/glider';
+import type { TableSource } from '../../shared/table';
 import { valueAt, type Surface } from '../surrogate/surface';
 import { CEILING, STANDARD_GRAVITY, type Air } from './atmosphere';
 
@@ -13,8 +14,8 @@ export type Range = readonly [min: number, max: number];
 export interface Aerodynamics {
   forces: 'body' | 'wind';
   /** CN and CA, or CL and CD; then CY, if the table has it over sideslip. */
-  coefficients: { name: string; inputs: string[]; surface: Surface }[];
-  /** An axis that the table lacks is absent. Mach may be a single value. */
+  coefficients: { name: string; inputs: string[]; source: TableSource; surface: Surface }[];
+  /** Mach is absent if the table lacks it, and may be a single value. Sideslip comes only with CY. */
   ranges: { mach?: Range; alpha: Range; beta?: Range };
 }
 

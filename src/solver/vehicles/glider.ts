@@ -44,7 +44,7 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
     states: stateKeys(glider, mission, guess, distance),
     controls: controlKeys(mission, guess),
     define: { ...atmosphere.define, ...forceKeys(glider, aero) },
-    coefficients: coefficientKeys(glider, aero, mission),
+    coefficients: coefficientKeys(aero, mission),
     minimize: objectiveKeys(glider, mission, guess, distance),
     constraints: { path: pathKeys(glider), final: finalKeys(glider, mission) },
     plan: { controlReserve: glider.controlReserve },
@@ -132,16 +132,9 @@ function forceKeys({ noseRadius }: Glider, { forces, coefficients }: Aerodynamic
   };
 }
 
-/** The table source of one of the glider's coefficients. Lift and drag are taken at zero sideslip. */
-export function aeroSource(glider: Glider, aero: Omit<Aerodynamics, 'coefficients'>, column: string) {
-  const level = aero.ranges.beta && column !== 'CY';
-  const fix = level ? { ...glider.aero.fix, beta: 0 } : glider.aero.fix;
-  return { ...glider.aero, column, forces: aero.forces, fix };
-}
-
-function coefficientKeys(glider: Glider, aero: Aerodynamics, { airframe, start, controls }: Mission) {
-  return byName(aero.coefficients, ({ name, inputs, surface }) => {
-    const keys = { inputs, nominal: aeroSource(glider, aero, name) };
+function coefficientKeys(aero: Aerodynamics, { airframe, start, controls }: Mission) {
+  return byName(aero.coefficients, ({ name, inputs, source, surface }) => {
+    const keys = { inputs, nominal: source };
     if (name !== 'CY') return keys;
     // A relative error would vanish with CY itself, just where the plan flies.
     const mach = start.v / airframe.air(start.h).soundSpeed;

@@ -102,14 +102,11 @@ function checkSection({ start, end, recovery, keepOut, limits, noseRadius }: Gli
   }
 }
 
-function controlLimits(
-  { limits, controlReserve }: Glider,
-  { ranges, coefficients }: Aerodynamics,
-): ControlLimits[] {
+function controlLimits({ limits, controlReserve }: Glider, { ranges }: Aerodynamics): ControlLimits[] {
   const within = ([min, max]: Range, outer: Range): Range => [clamp(min, ...outer), clamp(max, ...outer)];
   // Sideslip is often tabled on one side only, and the plan should still be able to fly straight.
-  const tabled = coefficients.some(({ name }) => name === 'CY') && ranges.beta;
-  const sideslip = tabled && Math.min(DEFAULT_SIDESLIP, Math.max(...tabled.map(Math.abs)));
+
+  const sideslip = ranges.beta && Math.min(DEFAULT_SIDESLIP, Math.max(...ranges.beta.map(Math.abs)));
   const defaults = [
     ['alpha', within(ranges.alpha, [-90, 90])],
     ...(sideslip ? [['beta', [-sideslip, sideslip]] as const] : []),

@@ -66,7 +66,9 @@ function shares(sensitivities: NonNullable<RunResult['sensitivities']>): Line {
 }
 
 function standing(design: NonNullable<RunResult['design']>): string {
-  const quality = design.proven ? 'proven optimal' : `gap to the bound ${percent(design.gap)}`;
+  const quality = design.proven
+    ? 'proven optimal'
+    : `best found, with a gap of ${percent(design.gap)} to ${design.criterion === 'hdsa' ? 'the' : 'a loose'} bound`;
   const spent = `costs ${number(design.cost, 6)} of ${number(design.budget, 6)}`;
   return `Round ${design.round} ${spent}; criterion ${design.criterion}, ${quality}.`;
 }
