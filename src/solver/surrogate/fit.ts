@@ -11,8 +11,8 @@ import { hessianSlot, slotCount, type DerivativeOrder, type Surface } from './su
 import { interpolateGrid } from './tensor-spline';
 
 const DEFAULT_DEGREE = 3;
-/** Squares of anything larger overflow. */
-const LARGEST_VALUE = 1e100;
+/** Powers of anything larger overflow. */
+const LARGEST_VALUE = 1e60;
 
 export interface Fit {
   surface: Surface;
@@ -26,12 +26,13 @@ export interface Fit {
 export function fitSurface(samples: Samples, options: FitOptions = {}): Fit {
   const { name, inputs, coordinates, values } = samples;
   if (values.length === 0) throw new InputError(`the table holds no value of ${name}`);
-  const absurd = values.find((value) => !(Math.abs(value) < LARGEST_VALUE));
-  if (absurd !== undefined) {
+  [values, ...coordinates].forEach((list, i) => {
+    const absurd = list.find((value) => !(Math.abs(value) < LARGEST_VALUE));
+    if (absurd === undefined) return;
     throw new InputError(
-      `${name} holds ${formatNumber(absurd)}, which cannot be fitted; if it marks a hole, list it in the option "missing"`,
+      `${inputs[i - 1] ?? name} holds ${formatNumber(absurd)}, which cannot be fitted; if it marks a hole, list it in the option "missing"`,
     );
-  }
+  });
   const levels = coordinates.map(distinctLevels);
   const varying = [...levels.keys()].filter((i) => levels[i].length > 1);
   if (varying.length > MOST_TABLE_INPUTS) {

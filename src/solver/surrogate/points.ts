@@ -9,15 +9,15 @@ export interface Points {
   levels: Float64Array[];
 }
 
-/** Values closer than this share of their range differ by rounding alone. */
-const SAME_LEVEL = 1e-8;
-
+/** The distinct values, ascending, without those that differ from the last by rounding alone. */
 export function distinctLevels(values: ArrayLike<number>): Float64Array {
   const levels = levelsOf(values);
-  const [first, last] = [levels[0], levels[levels.length - 1]];
-  const tolerance = Math.max(SAME_LEVEL * (last - first), 1e-13 * Math.abs(last));
-  let kept = -Infinity;
-  return levels.filter((level) => level - kept > tolerance && ((kept = level), true));
+  const floor = Math.max(1e-14 * (levels[levels.length - 1] - levels[0]), 1e-60);
+  let count = 0;
+  for (const level of levels) {
+    if (count === 0 || level - levels[count - 1] > floor + 1e-11 * Math.abs(level)) levels[count++] = level;
+  }
+  return levels.slice(0, count);
 }
 
 export function nearestLevel(levels: Float64Array, value: number): number {

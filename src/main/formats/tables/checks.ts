@@ -21,8 +21,12 @@ export function checkValues(axes: RawColumn[], coefficients: RawColumn[], aerody
       `${name} has absurd values, such as ${formatNumber(values[row])} at ${describePoint(axes, row)}. If they mark holes, set the option "missing".`,
     );
   }
+  // A symmetric vehicle has no side force without sideslip. A model that has no axis for it holds it at zero.
+  const beta = columnNamed(axes, 'beta');
+  const isSymmetric = ({ name, role }: RawColumn) =>
+    /^C(?:Y|LL|LN)$/.test(name) && (beta ? beta.values.every((angle) => angle === 0) : role !== undefined);
   const zero = coefficients
-    .filter(({ values }) => extent(values).every((end) => end === 0))
+    .filter((column) => extent(column.values).every((end) => end === 0) && !isSymmetric(column))
     .map(({ name }) => name);
   if (zero.length > 0) warnings.push(`Zero on every row: ${listed(zero)}.`);
   return aerodynamic ? [...warnings, ...checkAxes(axes), ...checkSigns(axes, coefficients)] : warnings;
