@@ -26,11 +26,14 @@ export function requireNamed<Item extends { name: string }>(
   throw new InputError(unknownName(kind, name, names));
 }
 
-/** The distinct values, ascending. */
+/** The distinct values, ascending, and then one NaN if there is any. */
 export function levelsOf(values: ArrayLike<number>): Float64Array {
-  const sorted = Float64Array.from(values).sort();
+  const sorted = new Float64Array(values).sort();
   let count = 0;
-  for (const value of sorted) if (count === 0 || value !== sorted[count - 1]) sorted[count++] = value;
+  for (let k = 0; k < sorted.length; k++) {
+    if (count === 0 || sorted[k] !== sorted[count - 1]) sorted[count++] = sorted[k];
+    if (Number.isNaN(sorted[k])) break;
+  }
   return sorted.slice(0, count);
 }
 

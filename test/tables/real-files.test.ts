@@ -21,7 +21,7 @@ describe.skipIf(!existsSync(FOLDER))('real tables', () => {
     ['CLCD_Ladson_expdata.dat', { mach: 0.15, alpha: 10.12 }, 'CL', 1.0707],
   ])('%s reads to its spot value with no options', async (name, place, column, value) => {
     // The HL-20's value is one of its check cases, which the file itself gives to 1e-6.
- expect(rowAt(await open(name), place)[column]).toBeCloseTo(value, name.startsWith('HL20') ? 6 : 11);
+    expect(rowAt(await open(name), place)[column]).toBeCloseTo(value, name.startsWith('HL20') ? 6 : 11);
   });
 
   it.each(['CL', 'CD'])(

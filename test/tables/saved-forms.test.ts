@@ -62,6 +62,7 @@ describe('a table saved another way gives the same numbers', () => {
       'an index column': `,Mach,alpha,CL,CD\n${DATA.map((row, i) => [i, ...row].join()).join('\n')}`,
       'Mach given once': `Mach,alpha,CL,CD\n${DATA.map((row, i) => (i % 3 ? row.with(0, '') : row).join()).join('\n')}`,
       'radians in a unit row': `Mach,alpha,CL,CD\n-,rad,-,-\n${DATA.map((row) => row.with(1, (row[1] * Math.PI) / 180).join()).join('\n')}`,
+      '1 as a unit': `Mach,alpha,CL,CD\n1,rad,1,1\n${DATA.map((row) => row.with(1, (row[1] * Math.PI) / 180).join()).join('\n')}`,
       'radians in the name': `M α (rad) CL CD\n${DATA.map((row) => row.with(1, (row[1] * Math.PI) / 180).join(' ')).join('\n')}`,
       'a block for each Mach': [0.5, 1.25]
         .map(

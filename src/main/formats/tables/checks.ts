@@ -64,7 +64,7 @@ function checkSigns(axes: RawColumn[], coefficients: RawColumn[]): string[] {
   for (const name of ['CL', 'CN']) {
     const force = columnNamed(coefficients, name);
     const slope = alpha && force && varies(alpha) ? slopeNearZero(alpha.values, force.values) : NaN;
-    if (slope < -1e-4) {
+    if (slope < -1e-3) {
       warnings.push(
         `${name} falls as alpha rises. If its sign convention is the opposite, set the option "negate"; if it is a moment, "rename".`,
       );

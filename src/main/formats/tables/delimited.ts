@@ -23,11 +23,12 @@ const WORD = /"([^"]*)"|\S+/g;
 
 /** Splits text into rows of cells at the delimiter given, declared by a `sep=` line, or found. */
 export function splitText(text: string, given?: Delimiter): { delimiter: Delimiter; rows: Iterable<Row> } {
-  const head = new LineReader(text).peek(LINES_SAMPLED);
-  const declared = /^"?sep=(.)/.exec(head[0] ?? '')?.[1];
-  const content = head.filter(
-    (line) => line.trim() !== '' && !COMMENT_SIGN.test(line) && !NOT_CONTENT.test(line),
-  );
+  const declared = /^"?sep=(.)/.exec(text)?.[1];
+  const reader = new LineReader(text);
+  const content = [];
+  for (let line; content.length < LINES_SAMPLED && (line = reader.next()) !== undefined;) {
+    if (line.trim() !== '' && !COMMENT_SIGN.test(line) && !NOT_CONTENT.test(line)) content.push(line);
+  }
   const delimiter =
     given ?? [...CHARACTERS].find(([, mark]) => mark === declared)?.[0] ?? detectDelimiter(content);
   const fields = delimiter === 'space' ? fixedFields(content) : [];
@@ -164,9 +165,11 @@ function fixedFields(lines: string[]): Field[] {
 function placeInFields(line: string, fields: Field[]): string[] | undefined {
   if (line.trim() === '' || !holdsOnlyValues(line)) return undefined;
   const cells = fields.map(() => '');
+  let field = 0;
   for (const [start, end] of fieldsOf(line)) {
-    const field = fields.findIndex(([from, to]) => start < to && end > from);
-    if (field < 0 || cells[field] !== '' || end > (fields[field + 1]?.[0] ?? Infinity)) return undefined;
+    while (field < fields.length && fields[field][1] <= start) field++;
+    const within = end > fields[field]?.[0] && end <= (fields[field + 1]?.[0] ?? Infinity);
+    if (!within || cells[field] !== '') return undefined;
     cells[field] = line.slice(start, end);
   }
   return cells.map((cell) => cell || '-');

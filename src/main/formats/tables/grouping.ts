@@ -1,3 +1,6 @@
+import { findCell } from '../../../shared/numbers';
+import { levelsOf } from '../../../shared/table-samples';
+
 /** Rows numbered by what they share, in ascending order of it. */
 export interface Groups {
   /** For each row, its group. */
@@ -5,19 +8,16 @@ export interface Groups {
   count: number;
 }
 
-/** Groups rows by value. Only the distinct values are sorted, so a grid takes linear time. */
+/** Groups rows by value. Holes make the last group. */
 export function groupByValue(values: Float64Array): Groups & { levels: Float64Array } {
-  const seen = new Map<number, number>();
+  const levels = levelsOf(values);
+  const last = levels.length - 1;
   const of = new Int32Array(values.length);
   for (let row = 0; row < values.length; row++) {
-    let group = seen.get(values[row]);
-    if (group === undefined) seen.set(values[row], (group = seen.size));
-    of[row] = group;
+    const value = values[row];
+    of[row] = value === levels[last] || Number.isNaN(value) ? last : findCell(levels, value);
   }
-  const levels = Float64Array.from(seen.keys()).sort();
-  const rank = new Int32Array(levels.length);
-  levels.forEach((level, k) => (rank[seen.get(level) as number] = k));
-  return { of: of.map((group) => rank[group]), count: levels.length, levels };
+  return { of, count: levels.length, levels };
 }
 
 /** Splits each of `outer` by `inner`, with two passes of a counting sort. */

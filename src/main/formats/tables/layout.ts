@@ -54,6 +54,7 @@ class BlockScanner {
   private pending: Row[] = [];
   private readonly skipped = { count: 0, example: '' };
   private cellCount = 0;
+  private textCount = 0;
 
   constructor(
     private readonly sheet: Sheet,
@@ -65,7 +66,13 @@ class BlockScanner {
     const fits = block !== undefined && !row.comment && this.belongs(row, block);
     if (fits && this.pending.length === 0) return this.add(block, row);
     if (!row.comment && this.startsMatrix(row, next, block)) return;
-    if (!fits && !looksLikeData(row)) return this.hold(row);
+    // If the rows before this one found no header, neither will it.
+    const strays =
+      !fits &&
+      this.pending.length > 2 &&
+      this.pending.slice(-3).every(looksLikeData) &&
+      row.cells.some(isText);
+    if (strays || (!fits && !looksLikeData(row))) return this.hold(row);
 
     const header = findHeader(this.pending, row, this.sheet);
     const repeated = header !== undefined && header.headings.join() === block?.header?.headings.join();
@@ -136,6 +143,7 @@ class BlockScanner {
   }
 
   private hold(row: Row): void {
+    checkCount('lines that are not data', ++this.textCount, LIMITS.textLines);
     if (this.pending.push(row) < 2 * MOST_ROWS_ABOVE) return;
     this.skip(this.pending.splice(MOST_ROWS_ABOVE / 2, MOST_ROWS_ABOVE));
   }
@@ -164,6 +172,7 @@ class BlockScanner {
       preview: [...(topRow ?? header?.rows ?? [])],
     };
     this.blocks.push(block);
+    if (header) this.skip(above.filter((row) => row.line > header.rows[0].line && looksLikeData(row)));
     this.pending = [];
     if (!topRow) this.add(block, first);
   }
@@ -220,6 +229,12 @@ class BlockScanner {
 
 function looksLikeData({ cells, comment }: Row): boolean {
   if (comment || cells.some((cell) => typeof cell === 'string' && /^=$|[=:]$/.test(cell.slice(-2))))
+    return false;
+  // A row of units may give a pure number's as 1.
+  if (
+    cells.some((cell) => /^\W?(?:deg|rad|°)\W?$/.test(String(cell))) &&
+    cells.filter(isNumber).every((cell) => /^\(?1\)?$/.test(String(cell)))
+  )
     return false;
   const numbers = cells.filter(isNumber).length;
   return numbers > 1 || (numbers === 1 && cells.length > 1 && !cells.some(isText));

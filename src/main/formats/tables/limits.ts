@@ -7,7 +7,9 @@ export const LIMITS = {
   fileBytes: 200 * MEGABYTE,
   unpackedBytes: 250 * MEGABYTE,
   xmlBytes: 20 * MEGABYTE,
+  xmlTags: 500_000,
   xmlDepth: 100,
+  textLines: 50_000,
   lineLength: 1_000_000,
   rows: 2_000_000,
   columns: 5000,
@@ -43,9 +45,8 @@ export function checkShape(rows: number, columns: number): void {
 }
 
 /** Counts ahead of reading, so that too long a file is refused at once. */
-export function checkRowMarks(text: string, mark: string): void {
+export function checkMarks(what: string, text: string, mark: string, limit: number): void {
   let count = 0;
-  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1)) {
-    checkCount('rows', ++count, LIMITS.rows);
-  }
+  for (let at = text.indexOf(mark); at >= 0; at = text.indexOf(mark, at + 1))
+    checkCount(what, ++count, limit);
 }

@@ -27,6 +27,7 @@ export function parseNumber(cell: Cell | undefined, decimal: DecimalMark = 'poin
   if (!cell || cell.length > LONGEST_NUMBER) return NaN;
   let text = cell;
   if (decimal === 'comma' || !PLAIN.test(text)) {
+    if (!/[\d０-９]/.test(text)) return NaN;
     text = tidy(text);
     if (GROUPED[decimal].test(text)) text = text.replaceAll(decimal === 'point' ? ',' : '.', '');
     text = text.replace(/,(?=\d)/, '.');

@@ -73,6 +73,7 @@ export function previewOf(columns: readonly RawColumn[]): TablePreview {
 /** Text from a file, short enough to quote in a message. */
 export function excerpt(text: string): string {
   const plain = text
+    .trim()
     .slice(0, 200)
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim();

@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/problems';
-import { checkCount, checkRowMarks, LIMITS } from './limits';
+import { checkCount, checkMarks, LIMITS } from './limits';
 
 export interface DecodedText {
   text: string;
@@ -117,7 +117,7 @@ export class LineReader {
   private readonly lineEnd = /\r\n?|\n/g;
 
   constructor(private readonly text: string) {
-    checkRowMarks(text, text.includes('\n') ? '\n' : '\r');
+    checkMarks('rows', text, text.includes('\n') ? '\n' : '\r', LIMITS.rows);
   }
 
   next(): string | undefined {

@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import { InputError } from '../../../shared/problems';
-import { checkBytes, checkCount, checkRowMarks, LIMITS } from './limits';
+import { checkBytes, checkCount, checkMarks, LIMITS } from './limits';
 import type { Cell } from './numbers';
 import type { Row } from './sheets';
 import { decodeText } from './text';
@@ -41,7 +41,7 @@ export function readWorkbook(bytes: Uint8Array): { name: string; rows: Iterable<
     seen.add(link.path.toLowerCase());
     const xml = textOf(link.path);
     if (xml === undefined || !/worksheet>\s*$|\/>\s*$/.test(xml.slice(-200))) throw new InputError(DAMAGED);
-    checkRowMarks(xml, '<row');
+    checkMarks('rows', xml, '<row', LIMITS.rows);
     return { name: attribute(list, 'name') ?? '', rows: { [Symbol.iterator]: () => rowsOf(xml, context) } };
   });
 }

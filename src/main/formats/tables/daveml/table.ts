@@ -33,6 +33,8 @@ export function readDaveMl(
   options: ImportOptions,
   wanted: readonly string[],
 ): { part: Part; checks: ImportedTable['checks'] } {
+  if (!text.includes('DAVEfunc'))
+    throw new InputError('this is XML or HTML, but not DAVE-ML; save the table as CSV or .xlsx');
   const root = parseXml(text);
   const model = new DaveModel(root);
   const inputs = model.inputs.map(describeInput);

@@ -1,6 +1,6 @@
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { InputError } from '../../../../shared/problems';
-import { checkBytes, LIMITS } from '../limits';
+import { checkBytes, checkMarks, LIMITS } from '../limits';
 import { parseNumber } from '../numbers';
 import { excerpt } from '../raw';
 import { unescapeXml } from '../xml-text';
@@ -18,6 +18,7 @@ type ParsedNode = Record<string, unknown>;
 /** The root of an XML document. Its DOCTYPE is cut out unread, so nothing is ever fetched or expanded. */
 export function parseXml(source: string): Element {
   checkBytes('as XML, the file', source.length, LIMITS.xmlBytes);
+  checkMarks('XML tags', source, '<', LIMITS.xmlTags);
   const text = withoutDoctype(source.trimStart());
   let nodes: ParsedNode[];
   try {

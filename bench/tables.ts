@@ -1,0 +1,102 @@
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { readTable } from '../src/main/formats/tables';
+import { formatNumber, linspace } from '../src/shared/numbers';
+import { Random } from '../src/shared/random';
+import { slotCount } from '../src/solver/surrogate/surface';
+import { interpolateGrid } from '../src/solver/surrogate/tensor-spline';
+import { pack, workbookFiles } from '../test/tables/support';
+import { report, timeOf } from './support/figures';
+
+const HEADER = ['Mach', 'α [deg]', 'CL', 'CD'];
+const SMALL = 100_000;
+const LARGE = 1_000_000;
+
+function rowsOf(count: number, scattered: boolean): number[][] {
+  const random = new Random(1);
+  return Array.from({ length: count }, (_, row) => {
+    const mach = scattered ? 10 * random.uniform() : Math.floor(row / 1000) / 100;
+    const alpha = scattered ? 40 * random.uniform() : (row % 1000) / 25;
+    return [mach, alpha, alpha / 20 / (1 + mach), 0.02 + alpha ** 2 / 1e4].map((value) =>
+      Number(value.toFixed(7)),
+    );
+  });
+}
+
+const asText = (rows: number[][], delimiter: string) => rows.map((row) => row.join(delimiter)).join('\n');
+const FILES: Record<string, (count: number) => string | Uint8Array> = {
+  'CSV grid': (count) => `${HEADER}\n${asText(rowsOf(count, false), ',')}`,
+  'CSV scattered': (count) => `${HEADER}\n${asText(rowsOf(count, true), ',')}`,
+  Tecplot: (count) =>
+    `VARIABLES="${HEADER.join('","')}"\nZONE I=${count}\n${asText(rowsOf(count, false), ' ')}`,
+  xlsx: (count) => pack(workbookFiles({ Data: [HEADER, ...rowsOf(count, false)] }), 1),
+};
+
+/** Each import has a process to itself, so that the peak memory is its own. */
+function importApart(path: string): { rows: number; seconds: number; megabytes: number } {
+  const args = ['--import', 'tsx', fileURLToPath(import.meta.url), path];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }));
+}
+
+async function importHere(path: string): Promise<void> {
+  const before = process.cpuUsage();
+  const { rowCount } = await readTable(path, readFileSync(path));
+  const { user, system } = process.cpuUsage(before);
+  // On Linux, maxRSS carries over from the parent, which holds the file that it wrote.
+  const peak =
+    process.platform === 'linux' && /VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'));
+  const kilobytes = peak ? Number(peak[1]) : process.resourceUsage().maxRSS;
+  console.log(
+    JSON.stringify({ rows: rowCount, seconds: (user + system) / 1e6, megabytes: kilobytes / 1024 }),
+  );
+}
+
+function measureImports(): void {
+  const folder = mkdtempSync(join(tmpdir(), 'leadline-tables-'));
+  try {
+    for (const [name, make] of Object.entries(FILES)) {
+      const [small, large] = [SMALL, LARGE].map((count) => {
+        writeFileSync(join(folder, 'table'), make(count));
+        return importApart(join(folder, 'table'));
+      });
+      console.log(`${name}: ${large.rows} rows in ${formatNumber(large.seconds, 2)} s of CPU time`);
+      report('  time for ten times the rows', large.seconds / small.seconds, '<=', 12, '×');
+      report('  peak memory', large.megabytes, '<=', 1000, ' MB');
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function measureSplines(): void {
+  const calls = 1_000_000;
+  for (const dimension of [1, 2, 3, 4]) {
+    const levels = Array.from({ length: dimension }, () => Float64Array.from(linspace(0, 1, 20)));
+    const spline = interpolateGrid({
+      levels,
+      values: new Float64Array(20 ** dimension).map((_, k) => Math.sin(k)),
+    });
+    const [inputs, out] = [new Float64Array(dimension), new Float64Array(slotCount(dimension))];
+    const [value, hessian] = ([0, 2] as const).map((order) => {
+      const sweep = () => {
+        for (let call = 0; call < calls; call++) {
+          for (let i = 0; i < dimension; i++) inputs[i] = (call % 200) / 200;
+          spline.evaluate(inputs, order, out);
+        }
+      };
+      return formatNumber((1e6 * Math.min(timeOf(sweep), timeOf(sweep))) / calls, 2);
+    });
+    console.log(
+      `spline of ${dimension} inputs: ${value} ns for a value, ${hessian} ns with its gradient and Hessian`,
+    );
+  }
+}
+
+if (process.argv[2]) void importHere(process.argv[2]);
+else {
+  measureImports();
+  measureSplines();
+}
