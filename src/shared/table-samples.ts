@@ -15,7 +15,7 @@ export function findNamed<Item extends { name: string }>(items: readonly Item[],
   return alike.find((item) => item.name === name) ?? (alike.length === 1 ? alike[0] : undefined);
 }
 
-export function requireNamed<Item extends { name: string }>(
+function requireNamed<Item extends { name: string }>(
   kind: string,
   items: readonly Item[],
   name: string,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from './problems';
 import { nonNegative, positive, whole, type Quantity } from './study/fields';
 
-export const TABLE_FORMATS = ['text', 'xlsx', 'tecplot', 'datcom', 'daveml'] as const;
+const TABLE_FORMATS = ['text', 'xlsx', 'tecplot', 'datcom', 'daveml'] as const;
 export const FIT_METHODS = ['spline', 'polynomial', 'smooth'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 export type FitMethod = (typeof FIT_METHODS)[number];
@@ -11,7 +11,7 @@ const label = z.union([z.string(), z.number()]).transform(String);
 const labels = z.array(label);
 
 /** How to read a file. Each key is also a flag of `leadline table`; docs/tables.md explains them. */
-export function importKeys(quantity: Quantity) {
+function importKeys(quantity: Quantity) {
   const range = z.strictObject({ from: quantity, to: quantity, step: positive(quantity) });
   return {
     format: z.enum(TABLE_FORMATS).optional(),
@@ -51,7 +51,7 @@ export function importKeys(quantity: Quantity) {
 }
 
 /** How to turn a table's points into a smooth surface. */
-export function fitKeys(quantity: Quantity) {
+function fitKeys(quantity: Quantity) {
   return {
     /** Default: `spline`, or `smooth` for scattered points. */
     fit: z.enum(FIT_METHODS).optional(),
@@ -149,7 +149,7 @@ export function mergeOptions(given: TableOptions, added: TableOptions): TableOpt
 }
 
 /** Options as they are typed on the command line, such as `--fix mach=2`. */
-export function asFlags(options: TableOptions): string {
+function asFlags(options: TableOptions): string {
   const quoted = (text: string) => (/^[\w.,=:+/-]+$/.test(text) ? text : JSON.stringify(text));
   return Object.entries(options)
     .flatMap(([key, value]) => {

@@ -41,6 +41,7 @@ describe('forces and moments', () => {
     ['cx,cz,cl,cm,cn', 'CX,CZ,CLL,CM,CLN'],
     ['Cl,Cd,Cm', 'CL,CD,CM'],
     ['Cn,Ca', 'CN,CA'],
+    ['ca,cw', 'CL,CD'],
     ['CLo,CLtot,CDi,CDtot', 'CLo,CL,CDi,CD'],
   ])('reads %s as %s', async (header, expected) => {
     const rows = [0, 5].map((alpha) => [alpha, ...header.split(',').map((_, i) => (alpha + i + 1) / 100)]);

@@ -73,6 +73,8 @@ describe('a table saved another way gives the same numbers', () => {
         )
         .join('\n'),
       'Mach in comments only': `alpha,CL,CD\n${DATA.map((row, i) => (i % 3 ? '' : `# M=${row[0]}\n`) + row.slice(1).join()).join('\n')}`,
+      'a group of columns for each Mach': `,Mach 0.5,,Mach 1.25,\nalpha,CL,CD,CL,CD\n${[0, 1, 2].map((i) => [...DATA[i].slice(1), ...DATA[i + 3].slice(2)]).join('\n')}`,
+      'two tables side by side': `Mach,alpha,CL,CD,,Mach,alpha,CL,CD\n${[0, 1, 2].map((i) => [...DATA[i], '', ...DATA[i + 3]]).join('\n')}`,
       'a sheet for each Mach': workbook(
         Object.fromEntries(
           [0.5, 1.25].map((mach) => [
@@ -156,6 +158,11 @@ describe('numbers', () => {
     await expect(read('Mach alpha CL CD\n1 0 0.1 0.2\n1 4 0.5\n')).rejects.toThrow(
       /line 3.*3 values for 4 columns/,
     );
+  });
+
+  it('refuses row numbers under no heading, and a matrix with a word among its levels', async () => {
+    await expect(read('mach alpha CL\n1 2 0 0\n2 2 5 0.4')).rejects.toThrow('starts with its number');
+    await expect(read('Mach\\alpha,0,five,10\n1,0,0.4,0.8\n2,0,0.3,0.6')).rejects.toThrow(/line 1: "five"/);
   });
 
   it('refuses bytes that are not text', () => {

@@ -1,30 +1,33 @@
 import { readFileSync } from 'node:fs';
 import { strToU8, zipSync } from 'fflate';
 import { readTable } from '../../src/main/formats/tables';
-import { AmbiguousTable } from '../../src/shared/table';
+import { AmbiguousTable, type ImportedTable } from '../../src/shared/table';
 
-export const fixture = (name) => readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url), 'utf8');
+type SheetRows = (string | number)[][] | string;
 
-export const read = (content, options = {}, name = 'table.txt', inputs = []) =>
+export const fixture = (name: string) =>
+  readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url), 'utf8');
+
+export const read = (content: string | Uint8Array, options = {}, name = 'table.txt', inputs: string[] = []) =>
   readTable(name, typeof content === 'string' ? Buffer.from(content) : content, options, inputs);
 
-export const names = (columns) => columns.map(({ name }) => name);
+export const names = (columns: { name: string }[]) => columns.map(({ name }) => name);
 
-export function rowsOf({ axes, coefficients, rowCount }) {
+export function rowsOf({ axes, coefficients, rowCount }: ImportedTable) {
   const columns = [...axes, ...coefficients];
   return Array.from({ length: rowCount }, (_, row) =>
     Object.fromEntries(columns.map(({ name, values }) => [name, values[row]])),
   );
 }
 
-export const rowAt = (table, place) =>
+export const rowAt = (table: ImportedTable, place: Record<string, number>) =>
   rowsOf(table).find((row) =>
     Object.entries(place).every(([name, value]) => Math.abs(row[name] - value) < 1e-9),
   );
 
-export const warningsOf = (table) => table.warnings.join('\n');
+export const warningsOf = (table: ImportedTable) => table.warnings.join('\n');
 
-export async function questionsOf(reading) {
+export async function questionsOf(reading: Promise<ImportedTable>) {
   const error = await reading.then(
     () => new Error('nothing was asked'),
     (thrown) => thrown,
@@ -34,15 +37,15 @@ export async function questionsOf(reading) {
 }
 
 /** The files of a workbook, from each sheet's rows or from the XML of its rows. */
-export function workbookFiles(sheets) {
-  const cell = (value, column, row) => {
+export function workbookFiles(sheets: Record<string, SheetRows>) {
+  const cell = (value: string | number, column: number, row: number) => {
     const place = `r="${String.fromCharCode(65 + column)}${row + 1}"`;
     if (value === '') return '';
     return typeof value === 'number'
       ? `<c ${place}><v>${value}</v></c>`
       : `<c ${place} t="inlineStr"><is><t>${value}</t></is></c>`;
   };
-  const xml = (rows) =>
+  const xml = (rows: SheetRows) =>
     typeof rows === 'string'
       ? rows
       : rows
@@ -64,10 +67,10 @@ export function workbookFiles(sheets) {
   };
 }
 
-export const pack = (files, level = 0) =>
+export const pack = (files: Record<string, string>, level: 0 | 1 = 0) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, strToU8(text)])), {
     level,
     mtime: '2020-01-01',
   });
 
-export const workbook = (sheets) => pack(workbookFiles(sheets));
+export const workbook = (sheets: Record<string, SheetRows>) => pack(workbookFiles(sheets));

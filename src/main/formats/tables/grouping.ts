@@ -59,5 +59,5 @@ export function groupByAll(columns: readonly { values: Float64Array }[], rowCoun
 export function recurs(values: Float64Array): boolean {
   const seen = new Set<number>();
   const most = Math.min(values.length / 2, 20_000);
-  return values.every((value) => seen.add(value).size <= most);
+  return values.every((value) => Number.isNaN(value) || seen.add(value).size <= most);
 }

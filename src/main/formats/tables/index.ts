@@ -5,13 +5,14 @@ import {
   type ImportOptions,
   type TableFormat,
 } from '../../../shared/table';
+import { chooseParts, pickNamed } from './choice';
 import { conditionsIn, updateConditions } from './conditions';
 import { isDatcom, readDatcom } from './datcom';
 import { interpret } from './interpret';
 import { readLayout } from './layout';
 import { checkFileSize } from './limits';
 import { checkRenames, nameColumns } from './naming';
-import { addConditions, defaultParts, describeChoice, joinParts, pickNamed, type PartOption } from './parts';
+import { addConditions, joinParts } from './parts';
 import { excerpt, PREVIEW_ROWS, type Part } from './raw';
 import {
   firstRows,
@@ -124,13 +125,12 @@ class Reading {
     return { format: 'xlsx', parts, sheets: sheets.map(({ name }) => name) };
   }
 
-  toTable({ format, parts, sheets, checks }: Contents): ImportedTable {
+  toTable({ format, parts, sheets = [], checks }: Contents): ImportedTable {
     const { options, remarks } = this;
     if (parts.length === 0)
       throw new InputError(
         'found no rows of numbers; a table needs a header, and rows with at least two numbers below it',
       );
-    const option: PartOption = format === 'tecplot' ? 'zone' : 'case';
     for (const other of ['sheet', 'zone', 'sample'] as const) {
       const applies = { sheet: 'xlsx', zone: 'tecplot', sample: 'daveml' }[other];
       if (options[other] !== undefined && format !== applies)
@@ -139,38 +139,13 @@ class Reading {
     checkRenames(parts, options);
     for (const part of parts) nameColumns(part, options);
     addConditions(parts);
-    numberNamesakes(parts);
-
-    const choice = options[option] ?? options.case;
-    const wantsAll = options.sheet === 'all' && !sheets?.includes('all');
-    const used =
-      choice !== undefined
-        ? pickNamed(parts, choice, option)
-        : wantsAll
-          ? parts
-          : defaultParts(parts, options);
-    const bySheet = sheets && new Set(parts.map(({ sheet }) => sheet)).size > 1;
-    const names = (list: Part[]) => [
-      ...new Set(list.map((part) => (bySheet ? (part.sheet ?? '') : part.name))),
-    ];
-    if (bySheet && choice === undefined && !wantsAll)
-      remarks.warnings.push(describeChoice('sheet', sheets, names(used)));
-    const rivals = parts.filter(({ sheet }) => used.some((part) => part.sheet === sheet));
-    if (choice === undefined && !wantsAll && rivals.length > (bySheet ? used.length : 1)) {
-      remarks.warnings.push(
-        describeChoice(
-          option,
-          parts.map(({ name }) => name),
-          used.map(({ name }) => name),
-        ),
-      );
-    }
-    const offered: ImportedTable['parts'] =
-      sheets && sheets.length > 1 && (bySheet || parts.length === 1)
-        ? { option: 'sheet', names: sheets, used: [...new Set(used.map(({ sheet }) => sheet ?? ''))] }
-        : parts.length > 1
-          ? { option, names: names(parts), used: names(used) }
-          : undefined;
+    const { used, offer, warnings } = chooseParts(
+      parts,
+      format === 'tecplot' ? 'zone' : 'case',
+      sheets,
+      options,
+    );
+    remarks.warnings.push(...warnings);
 
     const part = joinParts(used);
     const preview = trimPreview(part.preview);
@@ -186,7 +161,7 @@ class Reading {
       notes: gather('notes'),
       warnings: gather('warnings'),
       preview,
-      parts: offered,
+      parts: offer,
       checks,
     };
   }
@@ -196,13 +171,6 @@ function detectFormat(text: string): TableFormat {
   const head = text.slice(0, 100_000);
   if (/^\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?DAVEfunc)/.test(head)) return 'daveml';
   return isDatcom(text) ? 'datcom' : isTecplot(head) ? 'tecplot' : 'text';
-}
-
-function numberNamesakes(parts: Part[]): void {
-  const names = parts.map(({ name }) => name);
-  parts.forEach((part, i) => {
-    if (names.indexOf(names[i]) !== names.lastIndexOf(names[i])) part.name += ` (${i + 1})`;
-  });
 }
 
 function trimPreview(rows: string[][]): string[][] {

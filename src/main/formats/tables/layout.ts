@@ -11,8 +11,18 @@ import {
   type MatrixTop,
 } from './matrix';
 import { isHole, isNumber, isText, parseNumber } from './numbers';
-import { ColumnBuilder, counted, excerpt, newPart, PREVIEW_ROWS, type Condition, type Part } from './raw';
+import {
+  ColumnBuilder,
+  counted,
+  excerpt,
+  newPart,
+  PREVIEW_ROWS,
+  type Condition,
+  type Part,
+  type RawColumn,
+} from './raw';
 import type { Row, Sheet } from './sheets';
+import { splitSideBySide } from './side-by-side';
 
 const MOST_ROWS_ABOVE = 200;
 const SUMMARY = /^(?:totals?|sum|mean|average|avg|min(?:imum)?|max(?:imum)?|std\w*)\b/i;
@@ -96,7 +106,10 @@ class BlockScanner {
   finish(): Part[] {
     this.skip(this.pending.filter((row) => !isRule(row)));
     const { count, example } = this.skipped;
-    const parts = this.blocks.map((block) => this.toPart(block));
+    const parts = this.blocks.flatMap((block) =>
+      splitSideBySide(this.toPart(block), block.above.at(-1)?.cells ?? []),
+    );
+    checkCount('blocks', parts.length, LIMITS.parts);
     if (count > 0) {
       for (const { warnings } of parts)
         warnings.push(
@@ -206,7 +219,10 @@ class BlockScanner {
 
   private toPart({ header, top, above, conditions, first, width, builder, preview, overflow }: Block): Part {
     const { columns, warnings } = builder.finish(header?.headings ?? Array<string>(width).fill(''));
-    columns.forEach((column, i) => (column.unit ??= header?.units[i]));
+    columns.forEach(
+      (column, i) =>
+        (column.unit ??= header?.units[i] ?? (/\d ?°$/.test(String(first.cells[i])) ? 'deg' : undefined)),
+    );
     const title = above.findLast((row) => !row.comment) ?? above.at(-1);
     const place = {
       name: title ? excerpt(textOf(title)).slice(1, -1) : `line ${first.line}`,
@@ -218,6 +234,10 @@ class BlockScanner {
       const part = matrixPart(top, columns.slice(top.start - 1), above, side, this.context);
       return { ...part, ...place, warnings: [...warnings, ...part.warnings] };
     }
+    if (overflow && startsWithRowNumbers(columns)) {
+      const message = `each row starts with its number, which the header does not name; put a name such as "row" at the start of the header`;
+      throw new InputError({ line: overflow.line, message });
+    }
     if (overflow) {
       warnings.push(
         `The header has ${width} names, but line ${overflow.line} has ${overflow.cells.length} columns. The names were matched from the left, and the rest was left out.`,
@@ -225,6 +245,15 @@ class BlockScanner {
     }
     return newPart(place.name, columns, { ...place, warnings, headerless: !header });
   }
+}
+
+/** R and pandas print row numbers under no heading. VSPAERO's first column, Beta, only looks like them. */
+function startsWithRowNumbers([{ heading, values }]: RawColumn[]): boolean {
+  const counts =
+    values.length > 1 &&
+    [0, 1].includes(values[0]) &&
+    values.every((value, row) => value === values[0] + row);
+  return counts && heading !== 'Beta';
 }
 
 function looksLikeData({ cells, comment }: Row): boolean {

@@ -51,7 +51,14 @@ export function matrixTop(row: Row, below: Row | undefined, sheet: Sheet): Matri
           .replace(/[-+\d.,\s]/g, ''),
       ),
     );
-    if (!first || wording.size > 1 || stated.some((list) => list.length !== 1)) return undefined;
+    if (!first || wording.size > 1 || stated.some((list) => list.length !== 1)) {
+      if (!/^[^:]+\\/.test(corner.join().slice(0, 200)) || !headings.some(isNumber)) return undefined;
+      const cell = excerpt(String(headings[levels.findIndex(Number.isNaN)]));
+      throw new InputError({
+        line: row.line,
+        message: `${cell} heads a column of a matrix, but is not a number`,
+      });
+    }
     levels = stated.map(([{ value }]) => value);
     across = first.unit ? `${first.name} [${first.unit}]` : first.name;
     corner.push(

@@ -77,6 +77,7 @@ export function nameColumns(part: Part, options: ImportOptions): void {
   }
   if (isAerodynamic(columns)) {
     nameRasAeroColumns(part);
+    nameGermanColumns(part);
     separateMoments(part);
     applyStandardNames(part);
     // These headings are VSPAERO's and RASAero II's, which always write degrees.
@@ -108,6 +109,19 @@ function nameRasAeroColumns({ columns, warnings }: Part): void {
     `RASAero II gives drag with power off and on: ${used.map((name) => `${name} is "${name} Power-Off"`).join(' and ')}. ` +
       'Its plain CD ignores alpha, and is kept as CD0. For powered flight, set the option "rename", as in --rename "CD Power-On=CD".',
   );
+}
+
+/** Beside cw (Widerstand), ca is lift (Auftrieb) rather than axial force. */
+function nameGermanColumns({ columns, warnings }: Part): void {
+  const [lift, drag] = [/^c_?a$/i, /^c_?w$/i].map((pattern) =>
+    columns.find(({ name, named }) => !named && pattern.test(name)),
+  );
+  if (!lift || !drag || columns.some(({ name }) => /^C[LDN]$/.test(standardName(name) ?? ''))) return;
+  warnings.push(
+    `${lift.name} and ${drag.name} were taken to be German for CL and CD. If they are not, set the option "rename".`,
+  );
+  Object.assign(lift, { name: 'CL', named: true });
+  Object.assign(drag, { name: 'CD', named: true });
 }
 
 /** Cl and Cn are the rolling and yawing moments in some tables, and lift and normal force in others. */

@@ -1,8 +1,7 @@
 import { extent } from '../../../shared/numbers';
 import { InputError } from '../../../shared/problems';
-import { unknownName } from '../../../shared/suggest';
-import type { ImportedTable, ImportOptions } from '../../../shared/table';
-import { findNamed, varies } from '../../../shared/table-samples';
+import type { ImportOptions } from '../../../shared/table';
+import { varies } from '../../../shared/table-samples';
 import { toDegrees } from './angles';
 import { checkShape } from './limits';
 import { isAngle, isBookkeeping, isSetting, isStandardCoefficient, STANDARD_AXES } from './names';
@@ -18,29 +17,8 @@ import {
   type RawColumn,
 } from './raw';
 
-export type PartOption = NonNullable<ImportedTable['parts']>['option'];
-
 /** Mach numbers closer than this are one setting. */
 const SAME_MACH = 0.008;
-
-/** The items that `choice` picks: by name, by position from 1, by a part of a name, or `all`. */
-export function pickNamed<Item extends { name: string }>(
-  items: Item[],
-  choice: string,
-  option: PartOption,
-): Item[] {
-  const containing = items.filter(({ name }) => name.toLowerCase().includes(choice.toLowerCase()));
-  const item =
-    findNamed(items, choice) ??
-    (/^\d+$/.test(choice) ? items[Number(choice) - 1] : undefined) ??
-    (containing.length === 1 && choice !== 'all' ? containing[0] : undefined);
-  if (item) return [item];
-  if (choice === 'all') return items;
-  const names = items.map(({ name }) => name);
-  throw new InputError(
-    `${unknownName(option, choice, names)} (or a position from 1 to ${items.length}, or all)`,
-  );
-}
 
 /** Turns what titles state into columns: the flow always, and any other setting that tells parts apart. */
 export function addConditions(parts: Part[]): void {
@@ -157,16 +135,4 @@ export function joinParts(parts: Part[]): Part {
     notes,
     warnings: parts.flatMap((part) => part.warnings),
   });
-}
-
-export function describeChoice(option: PartOption, names: string[], used: string[]): string {
-  const quoted = (list: string[]) =>
-    listed(list.map((name) => `${names.indexOf(name) + 1} ${excerpt(name)}`));
-  const others = names.filter((name) => !used.includes(name));
-  const read =
-    used.length === 1
-      ? `Only ${quoted(used)} was read`
-      : `These complete each other and were joined: ${quoted(used)}`;
-  const rest = others.length > 0 ? `; not read: ${quoted(others)}` : '';
-  return `The file has ${names.length} ${option}s. ${read}${rest}. Choose with the option "${option}" (--${option} NAME, a number, or all).`;
 }

@@ -54,7 +54,9 @@ export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Re
         role === undefined &&
         !(isStandardCoefficient(name) && (hasAlpha || name !== 'CL') && axes.length > 0),
     )
-    .filter((column) => varies(column) && column.values.filter(Number.isNaN).length <= rowCount / 10)
+    .filter(
+      (column) => varies(column) && column.values.filter(Number.isNaN).length <= Math.max(1, rowCount / 10),
+    )
     .slice(0, MOST_CANDIDATES);
 
   let points = groupByPoint(axes, rowCount);
