@@ -46,7 +46,7 @@ describe('the comparison', () => {
     const study = { ...zermelo, design: { ...zermelo.design, noise: 0.01 } };
     const settings = { random: 4, truths: 5, seed: 3 };
     const backwards = await compareHere(study, settings, (trials) => trials.toReversed());
-    for (const workers of [1, 3]) {
+    for (const workers of [1, 2]) {
       expect(await compareInParallel(await load(study), settings, { workers })).toEqual(backwards);
     }
     expect((await compareHere(study, { ...settings, seed: 4 })).untested).not.toEqual(backwards.untested);

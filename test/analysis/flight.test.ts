@@ -9,6 +9,7 @@ describe('the LQR gain', () => {
   it.each([
     [1, 0.04, {}],
     [2000, 0.01, {}],
+    [1, 1e-10, {}],
     [1, 0.04, { states: { x: 9 }, controls: { u: 0.25 }, final: { x: 1 } }],
   ])('matches the closed form over a time of %d', async (duration, controlWeight, lqr) => {
     const baseline = await baselineOf({ ...integrator({ duration }), tracking: { controlWeight, lqr } });

@@ -228,12 +228,23 @@ describe('any study', () => {
       },
     ],
   ])('runs to the flight with %s', async (_, study) => {
-    const result = await run(study);
+    const result = await run(study === bare ? study : { ...study, design: { budget: 3 } });
     expect(result.failure).toBeUndefined();
     expect(result.design.points.length).toBeGreaterThan(0);
     expect(result.improved.flight.closedLoop.status).toBe('completed');
     expect(result.improved.flight.closedLoop.effort).toBeLessThan(0.5 * result.flight.closedLoop.effort);
     expect(result.feedback.after.effort).toBeLessThan(result.feedback.before.effort);
+    expectPlainJson(result);
+  });
+
+  it('keeps its plan, and says why it ends there, if no control can steer an unstable state', async () => {
+    const study = integrator({ duration: 60 });
+    study.states = { x: { rate: 'u + g + z', initial: 0 }, z: { rate: '9 * z', initial: 0 } };
+    const result = await run(study);
+    expect(result).toMatchObject({
+      plan: { status: 'solved' },
+      failure: expect.stringContaining('unstable state'),
+    });
     expectPlainJson(result);
   });
 

@@ -140,7 +140,7 @@ function resultWarnings(
     .filter((_, k) => coefficients[k].values.every((value) => value === 0))
     .map(
       ({ name }) =>
-        `An error in ${name} calls for no feedback on this plan. If that is because ${name} is zero there, give coefficients.${name}.error.absolute.`,
+        `An error in ${name} calls for no feedback on this plan: it is zero there, off the grid, or moves no state. If it is zero, give coefficients.${name}.error.absolute.`,
     );
   if (change > SETTLED) {
     warnings.push(

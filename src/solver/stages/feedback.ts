@@ -13,7 +13,7 @@ export interface FeedbackOutput {
   effortsByRound: number[];
 }
 
-/** The feedback to expect on `plan`, before and after `points` are measured. Null if there are no LQR gains. */
+/** The feedback to expect on `plan`, before and after `points` are measured. Null if no LQR holds the plan. */
 export function predictFeedback(
   baseline: Baseline,
   plan: ModelledPlan,
@@ -29,6 +29,7 @@ export function predictFeedback(
   const before = errorLeft(measurements);
   const predictor = new FeedbackPredictor(reference, gains, responses, before);
   const bands = predictor.bands(before, errorLeft(measurements, points));
+  if (!Number.isFinite(bands.before.effort + bands.after.effort)) return null;
   const earlier = roundsOf(measurements).slice(0, -1);
   return {
     bands,

@@ -81,7 +81,8 @@ export class RunRecorder {
         ['Open', flights?.openLoop],
         ['Closed', flights?.closedLoop],
       ] as const) {
-        if (flight?.message) this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
+        if (flight?.status === 'failed') this.warn(NO_GAINS);
+        if (flight?.status === 'diverged') this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
       }
     }
   }

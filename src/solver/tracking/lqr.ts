@@ -15,7 +15,8 @@ const ROUGHNESS = 4e-3;
 /** In scaled variables, a gain this small does nothing. */
 const NEGLIGIBLE_GAIN = 1e-3;
 const SHORTEST_PIECE = 1e-9;
-const MOST_PIECES = 100_000;
+/** Seconds of work. Stiffer feedback than this allows is refused, not waited for. */
+const MOST_EVALUATIONS = 1e7;
 
 /** Writes the scaled m × n gain K, for Δu = −K e. */
 export function gainAt({ from, to, differences }: GainPiece, time: number, out: Float64Array): void {
@@ -45,10 +46,11 @@ export function scheduleGains(reference: Reference, weights: LqrWeights): GainPi
       const parts = Math.ceil((to - start) / length);
       const from = parts <= 1 ? start : to - (to - start) / parts;
       const differences = riccati.gainsOver(from, to, interval);
-      if (!differences || pieces.length > MOST_PIECES) return undefined;
-      const roughness = roughnessOf(differences);
+      const canShorten = to - from > SHORTEST_PIECE * finalTime;
+      if (riccati.evaluations > MOST_EVALUATIONS || (!differences && !canShorten)) return undefined;
+      const roughness = differences ? roughnessOf(differences) : Infinity;
       const growth = Math.min(2, Math.max(0.2, 0.85 * (ROUGHNESS / roughness) ** (1 / DEGREE)));
-      if (roughness > ROUGHNESS && to - from > SHORTEST_PIECE * finalTime) {
+      if (!differences || (roughness > ROUGHNESS && canShorten)) {
         length = (to - from) * growth;
         riccati.undo();
         continue;
@@ -75,6 +77,7 @@ function roughnessOf(differences: Float64Array): number {
 
 /** Integrates −Ṗ = AᵀP + P A − P B R⁻¹ BᵀP + Q backwards from the final time. */
 class Riccati {
+  evaluations = 0;
   private readonly n: number;
   private readonly m: number;
   private readonly cost: Float64Array;
@@ -148,6 +151,7 @@ class Riccati {
   private rates(time: number, cost: Float64Array, out: Float64Array): void {
     const { n, m, drift, steering, weights } = this;
     const { a, b } = this.lineariseInside(time);
+    this.evaluations++;
     multiply(drift, cost, a, n, n, n);
     multiplyTransposed(steering, b, cost, m, n, n);
     for (let i = 0; i < n; i++) {
