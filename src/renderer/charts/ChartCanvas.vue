@@ -8,6 +8,7 @@ import { clamp } from '../../shared/numbers';
 import ChartReadout from './ChartReadout.vue';
 import { init, type EChartsType } from './engine';
 import { useChartLinks } from './links';
+import { cancelDrawing, drawSoon } from './queue';
 import { cursorDots, readAtPixel, spotAt, type Spot } from './readout';
 import type { Viewpoint } from './viewpoint';
 
@@ -45,15 +46,18 @@ const observer = new ResizeObserver(([{ contentRect }]) => {
 onMounted(() => surface.value && observer.observe(surface.value));
 onBeforeUnmount(() => {
   observer.disconnect();
+  cancelDrawing(draw);
   chart?.dispose();
 });
-watch(drawing, (drawn) => {
-  if (!drawn || !size.value) return;
+watch(drawing, () => drawSoon(draw));
+
+function draw() {
+  if (!drawing.value || !size.value) return;
   chart ??= init(surface.value, null, size.value);
-  chart.setOption(drawn.option, { notMerge: true });
+  chart.setOption(drawing.value.option, { notMerge: true });
   if (chart.getWidth() !== size.value.width || chart.getHeight() !== size.value.height)
     chart.resize(size.value);
-});
+}
 
 const readout = computed(() =>
   drawing.value && pointer.value && !dragStart.value

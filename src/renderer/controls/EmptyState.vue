@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import type { Component } from 'vue';
 
-defineProps<{ icon: Component; title: string; text?: string; busy?: boolean }>();
+defineProps<{ icon: Component; title: string; text?: string }>();
 </script>
 
 <template>
   <div class="empty">
-    <component :is="icon" class="picture" :class="{ spinning: busy }" />
+    <component :is="icon" class="picture" />
     <h2>{{ title }}</h2>
     <p v-if="text" class="muted">{{ text }}</p>
     <div class="row actions"><slot /></div>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleMinus, CircleX, LoaderCircle, Play, Table2 } from 'lucide-vue-next';
+import { CircleMinus, CircleX, Play, Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { RunResult } from '../../shared/results/run';
 import { describeProblem } from '../../shared/problems';
@@ -10,7 +10,7 @@ import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
 import { useStudy } from '../stores/study';
 import { useIntake } from './intake';
-import { STAGE_WORK } from './steps';
+import RunProgress from './RunProgress.vue';
 
 /** What each step needs of a run, and what it will show once it has it. */
 const NEEDS = {
@@ -25,7 +25,13 @@ const props = defineProps<{ step: keyof typeof NEEDS }>();
 const [study, draft, runs, screen, intake] = [useStudy(), useDraft(), useRuns(), useScreen(), useIntake()];
 
 const state = computed(() => study.check?.steps[props.step]);
-const run = computed(() => (runs.result && NEEDS[props.step].met(runs.result) ? runs.result : undefined));
+const run = computed(() => {
+  const { result, running } = runs;
+  // Old results would say that nothing has been measured.
+  const takingIn =
+    props.step === 'results' && running && !result?.rounds && draft.list(['measurements']).length > 0;
+  return result && NEEDS[props.step].met(result) && !takingIn ? result : undefined;
+});
 const loading = computed(() => !study.check || (study.check.run ?? undefined) !== runs.shown?.id);
 const problem = computed(() => study.check?.problems.at(0));
 const certain = computed(
@@ -47,13 +53,7 @@ const certain = computed(
     </CalloutBox>
     <slot :run />
   </template>
-  <EmptyState
-    v-else-if="runs.running"
-    :icon="LoaderCircle"
-    busy
-    :title="STAGE_WORK[runs.progress?.stage ?? 'plan'].doing"
-    :text="runs.progress?.message ?? 'Starting the solver'"
-  />
+  <RunProgress v-else-if="runs.running" />
   <template v-else-if="loading" />
   <EmptyState
     v-else-if="draft.needsTable"

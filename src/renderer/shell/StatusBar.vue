@@ -6,14 +6,16 @@ import { counted, listed, number } from '../../shared/figures/words';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { when } from './dates';
-import { STAGE_WORK } from './steps';
+import { progressDetail, STAGE_WORK } from './steps';
 
 const [study, runs] = [useStudy(), useRuns()];
 
 const activity = computed(() => {
   const { running, progress, latest, comparing, compared } = runs;
   if (running)
-    return progress ? `${STAGE_WORK[progress.stage].doing}: ${progress.message}` : 'Starting the solver';
+    return progress
+      ? [STAGE_WORK[progress.stage].doing, progressDetail(progress)].filter(Boolean).join(': ')
+      : 'Starting the solver';
   if (comparing) return `Comparing designs: ${compared.done} of ${compared.total || '…'} flights`;
   if (!latest) return 'Not run yet';
   if (latest.status !== 'done' || !latest.endedAt)

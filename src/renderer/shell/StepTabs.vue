@@ -8,7 +8,7 @@ import { useStudy } from '../stores/study';
 import { STAGE_WORK, STEP_TITLES } from './steps';
 
 const LOOKS = {
-  pending: { icon: CircleDashed, words: 'Not run yet' },
+  pending: { icon: CircleDashed, words: 'Nothing yet' },
   running: { icon: LoaderCircle, words: 'Running' },
   done: { icon: CircleCheck, words: 'Done' },
   stale: { icon: History, words: 'Out of date' },
@@ -22,7 +22,9 @@ function statusOf(step: Step): keyof typeof LOOKS {
   if (runs.running && STAGE_WORK[runs.progress?.stage ?? 'plan'].step === step) return 'running';
   // A new glider has done nothing wrong by lacking its table.
   if (step === 'tables' && draft.needsTable) return 'pending';
-  return study.check?.steps[step].status ?? 'pending';
+  const status = study.check?.steps[step].status ?? 'pending';
+  const awaitsMeasurements = step === 'results' && study.check?.outline?.coefficients.length;
+  return status === 'unused' && awaitsMeasurements ? 'pending' : status;
 }
 </script>
 

@@ -46,7 +46,12 @@ const close = () => (screen.dialog = undefined);
   >
     <StudyHeader />
     <StepTabs />
-    <TabsContent :key="screen.step" :value="screen.step" class="stack page">
+    <TabsContent
+      :key="screen.step"
+      :value="screen.step"
+      class="stack page"
+      :class="{ outdated: runs.running && screen.step in RESULT_STEPS }"
+    >
       <StudyAlerts />
       <ModelStep v-if="screen.step === 'model'" />
       <TablesStep v-else-if="screen.step === 'tables'" />
@@ -96,5 +101,10 @@ const close = () => (screen.dialog = undefined);
 
 .page > :deep(*) {
   flex-shrink: 0;
+}
+
+.outdated :deep(:is(.panel, .finding)) {
+  opacity: 0.55;
+  transition: opacity 0.15s 0.3s;
 }
 </style>

@@ -1,4 +1,5 @@
 import type { Step } from '../../shared/api/steps';
+import type { RunProgress } from '../../shared/results/run';
 import type { Stage } from '../../shared/study/stages';
 
 export const STEP_TITLES: Record<Step, string> = {
@@ -12,11 +13,36 @@ export const STEP_TITLES: Record<Step, string> = {
 };
 
 /** What each stage of a run is doing, and the step that it is working for. */
-export const STAGE_WORK: Record<Stage, { doing: string; step: Step }> = {
-  plan: { doing: 'Planning the trajectory', step: 'trajectory' },
-  update: { doing: 'Taking in the measurements', step: 'results' },
-  sensitivity: { doing: 'Finding where error matters', step: 'sensitivity' },
-  design: { doing: 'Choosing the test points', step: 'design' },
-  feedback: { doing: 'Predicting the feedback', step: 'controls' },
-  flight: { doing: 'Flying against the truth', step: 'results' },
+export const STAGE_WORK: Record<Stage, { doing: string; about: string; step: Step }> = {
+  plan: { doing: 'Planning the trajectory', about: 'The best flight on today’s model', step: 'trajectory' },
+  update: {
+    doing: 'Taking in the measurements',
+    about: 'A corrected model, and a new plan on it',
+    step: 'results',
+  },
+  sensitivity: {
+    doing: 'Finding where error matters',
+    about: 'The feedback that each small error would call for',
+    step: 'sensitivity',
+  },
+  design: {
+    doing: 'Choosing the test points',
+    about: 'Those that remove most of that feedback, within budget',
+    step: 'design',
+  },
+  feedback: {
+    doing: 'Predicting the feedback',
+    about: 'How near each control comes to its bounds',
+    step: 'controls',
+  },
+  flight: {
+    doing: 'Flying against the truth',
+    about: 'A rehearsal, before the tests and after them',
+    step: 'results',
+  },
 };
+
+/** A message without figures only repeats the name of its stage. */
+export function progressDetail(progress?: RunProgress): string | undefined {
+  return progress && /\d/.test(progress.message) ? progress.message : undefined;
+}

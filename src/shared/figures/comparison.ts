@@ -2,7 +2,8 @@ import { own } from '../records';
 import type { CompareResult, DesignKind, Outcome } from '../results/compare';
 import type { RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
-import { analysed, column } from './histories';
+import { analysed, column, leastSpan } from './histories';
+import { variableTitle } from './vocabulary';
 import { counted, number, percent, timeAxis, withUnit, type Finding, type TextTable } from './words';
 
 export const DESIGN_NAMES: Record<DesignKind, string> = {
@@ -111,9 +112,9 @@ export function sideBySideFigures(runs: [NamedRun, NamedRun]): Figure[] {
     study[group]
       .filter(({ name }) => runs.every(({ run }) => own(run.plan[group], name)))
       .map(({ name, unit }) => ({
-        title: `Planned ${name}`,
+        title: variableTitle(name, study),
         x: timeAxis(study),
-        y: { label: name, unit },
+        y: { label: name, unit, leastSpan: leastSpan(runs[0].run, name) },
         layers: runs.map(({ name: label, run }, i): Layer => {
           const { plan } = analysed(run);
           return {

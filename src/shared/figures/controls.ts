@@ -10,7 +10,7 @@ import type {
 } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
-import { analysed, column, flown, limitLayers, resample, type PlanChoice } from './histories';
+import { analysed, column, flown, leastSpan, limitLayers, resample, type PlanChoice } from './histories';
 import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
@@ -74,7 +74,7 @@ export function controlsFinding(run: RunResult): Finding {
     text: unchanged
       ? `Feedback ${outlook(now)}, both before the tests and after them.`
       : `Today the feedback ${outlook(now)}; after the tests it ${outlook(then)}.`,
-    detail: `The tests should cut its effort ${cut(feedback.before.effort, feedback.after.effort)}. Each band holds 95% of the flights that the model’s error allows.`,
+    detail: `The tests should cut its effort ${cut(feedback.before.effort, feedback.after.effort)}. At each moment, the band holds 95% of the flights that the model’s error allows.`,
     tone: then.length > 0 ? 'warning' : 'good',
   };
 }
@@ -124,7 +124,7 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
       variableTitle(name, run.study) +
       (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
     x: timeAxis(run.study),
-    y: { label: name, unit, include: completed },
+    y: { label: name, unit, include: completed, leastSpan: leastSpan(run, name) },
     layers: [...layers, ...bounds(control), ...reserve],
   };
 }
@@ -164,7 +164,7 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
     {
       title: `${title}, with its predicted band`,
       x,
-      y: { label: name, unit },
+      y: { label: name, unit, leastSpan: leastSpan(run, name) },
       layers: [
         { kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned },
         ...bandsAbout(planned),
@@ -175,7 +175,7 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
     {
       title: `${title}, the feedback alone`,
       x,
-      y: { label: `Δ${name}`, unit },
+      y: { label: `Δ${name}`, unit, leastSpan: leastSpan(run, name) / 10 },
       layers: [...bandsAbout(time.map(() => 0)), ...rehearsed],
     },
   ];

@@ -37,14 +37,15 @@ export function designFinding(design: DesignResult): Finding {
 }
 
 export function designFacts(design: DesignResult): Fact[] {
+  const loose = design.criterion === 'expected-effort';
   const { before, after } = design.predictedEffort;
   return [
     { label: 'Cost', value: `${number(design.cost, 5)} of ${number(design.budget, 5)}` },
     { label: 'Feedback demand', value: `${number(before)} → ${number(after)}`, hint: DEMAND_HINT },
     {
       label: 'Optimality gap',
-      value: design.proven ? `${percent(design.gap)}, proven` : percent(design.gap),
-      hint: `The best design that the search found. Its score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.`,
+      value: percent(design.gap) + (design.proven ? ', proven' : loose ? ' to a loose bound' : ', unproven'),
+      hint: `The best design that the search found. Its score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.${loose && !design.proven ? ' That bound allows any conceivable measurement, so a wide gap is normal for this criterion.' : ''}`,
     },
   ];
 }

@@ -2,11 +2,11 @@ import { extent, linspace } from '../numbers';
 import type { RunResult, StudySummary } from '../results/run';
 import type { Axis, Figure, Layer } from './chart/figure';
 import { ticksFor } from './chart/ticks';
-import { column, flown, resample, tracks, type Flown, type PlanChoice } from './histories';
+import { column, flown, leastSpan, resample, tracks, type Flown, type PlanChoice } from './histories';
 import { number } from './words';
 
 /** A state as one direction of a figure. */
-export interface Direction {
+interface Direction {
   state: string;
   axis: Axis;
   /** From the state's unit to the axis's. */
@@ -15,18 +15,23 @@ export interface Direction {
 
 const [NORTH, EAST, ALTITUDE] = [0, 1, 2];
 
-export function stateDirection(state: string, study: StudySummary): Direction {
-  const unit = study.states.find(({ name }) => name === state)?.unit;
-  return { state, axis: { label: state, unit }, factor: 1 };
+function stateDirection(state: string, run: RunResult): Direction {
+  const unit = run.study.states.find(({ name }) => name === state)?.unit;
+  return { state, axis: { label: state, unit, leastSpan: leastSpan(run, state) }, factor: 1 };
 }
 
-function compass(position: string[], study: StudySummary, { plan }: Flown): Direction[] {
+function compass(position: string[], run: RunResult, { plan }: Flown): Direction[] {
   const farthest = Math.max(...position.flatMap((state) => extent(column(plan.states, state)).map(Math.abs)));
   return position.map((state, i) => {
-    const { unit } = stateDirection(state, study).axis;
+    const { unit } = stateDirection(state, run).axis;
     const inKilometres = unit === 'm' && farthest > 5000;
     const label = ['North', 'East', 'Altitude'][i];
-    return { state, axis: { label, unit: inKilometres ? 'km' : unit }, factor: inKilometres ? 1e-3 : 1 };
+    const factor = inKilometres ? 1e-3 : 1;
+    return {
+      state,
+      axis: { label, unit: inKilometres ? 'km' : unit, leastSpan: leastSpan(run, state) * factor },
+      factor,
+    };
   });
 }
 
@@ -61,7 +66,7 @@ function spaceFigure(title: string, shown: Flown, directions: Direction[], study
 
 /** The flight in the plane, or the space, of any two or three states. */
 export function phaseFigure(run: RunResult, choice: PlanChoice, states: string[]): Figure {
-  const directions = states.map((state) => stateDirection(state, run.study));
+  const directions = states.map((state) => stateDirection(state, run));
   return spaceFigure(
     states.length > 2 ? 'Phase space' : 'Phase plane',
     flown(run, choice),
@@ -71,9 +76,10 @@ export function phaseFigure(run: RunResult, choice: PlanChoice, states: string[]
 }
 
 /** The two directions that show most of a flight: its longer way over the ground and its altitude, if it has them. */
-export function mainPlane(study: StudySummary, shown: Flown): Direction[] {
-  if (!study.view) return study.states.slice(0, 2).map(({ name }) => stateDirection(name, study));
-  const directions = compass(study.view.position, study, shown);
+export function mainPlane(run: RunResult, shown: Flown): Direction[] {
+  const { study } = run;
+  if (!study.view) return study.states.slice(0, 2).map(({ name }) => stateDirection(name, run));
+  const directions = compass(study.view.position, run, shown);
   return [directions[longerWay(directions, shown)], directions[ALTITUDE]];
 }
 
@@ -88,7 +94,7 @@ export function vehicleViews(run: RunResult, choice: PlanChoice): Figure[] {
   const { view } = study;
   if (!view) return [];
   const shown = flown(run, choice);
-  const directions = compass(view.position, study, shown);
+  const directions = compass(view.position, run, shown);
   const along = longerWay(directions, shown);
   const across = 1 - along;
 

@@ -63,3 +63,6 @@ export function limitLayers(name: string, limits: (number | null)[], inView = fa
 
 export const planChoices = (run: RunResult): PlanChoice[] =>
   run.improved ? ['nominal', 'improved'] : ['nominal'];
+
+/** The least change in a state or control that is worth a whole axis. */
+export const leastSpan = (run: RunResult, name: string) => (own(run.plan.scales, name) ?? 0) / 500;

@@ -210,7 +210,7 @@ export function alongPathFigures(run: RunResult, one: NamedSensitivity, state: s
     colour,
     layers: dotted(time, column(shown.path.rates, state)),
   };
-  const plane = mainPlane(study, shown);
+  const plane = mainPlane(run, shown);
   if (plane.length < 2) return [rate];
   const { x, y } = coordinates(states, plane);
   const title = `Path, coloured by sensitivity to ${one.name}`;

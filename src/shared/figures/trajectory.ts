@@ -3,7 +3,7 @@ import type { PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { constraintTitle, inSentence, reservedControl, variableTitle } from './vocabulary';
-import { column, flown, limitLayers, tracks, type PlanChoice } from './histories';
+import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
 import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const STATUS_WORDS: Record<PlanResult['status'], string> = {
@@ -31,6 +31,15 @@ function extentOfFlight(plan: PlanResult, study: StudySummary): string {
     .slice(1)
     .reduce((sum, at, i) => sum + Math.hypot(at - north[i], east[i + 1] - east[i]), 0);
   return `covers ${distanceText(track, study)} in ${duration}`;
+}
+
+function descentSentence(plan: PlanResult, study: StudySummary): string | undefined {
+  const heights = study.view && column(plan.states, study.view.position[2]);
+  // To the nearest unit, or a landing would end at 1e-9 m.
+  const [first, last] = [heights?.at(0), heights?.at(-1)].map((height) =>
+    distanceText(Math.round(height ?? 0), study),
+  );
+  return heights && `It starts at an altitude of ${first} and ends at ${last}.`;
 }
 
 function missDistance(plan: PlanResult, end: Record<string, number>, study: StudySummary) {
@@ -83,7 +92,7 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
   const detail = [
     crowded && `They are ${listed(names)}.`,
-    flight && flightSentence(plan, flight, study),
+    flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
     ...outside,
   ]
     .filter(Boolean)
@@ -119,7 +128,7 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
   return run.study.states.map(({ name, unit, min, max }) => ({
     title: variableTitle(name, run.study),
     x: timeAxis(run.study),
-    y: { label: name, unit },
+    y: { label: name, unit, leastSpan: leastSpan(run, name) },
     layers: [
       ...tracks(shown).map(({ history, ...look }): Layer => ({
         kind: 'line',

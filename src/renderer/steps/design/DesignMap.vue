@@ -49,7 +49,7 @@ const candidates = computed(() => {
       <PopoverPortal>
         <PopoverContent
           class="popup candidates"
-          :side-offset="10"
+          :side-offset="6"
           :collision-padding="12"
           aria-label="Candidates here"
         >
@@ -73,6 +73,11 @@ const candidates = computed(() => {
 <style scoped>
 .anchor {
   position: absolute;
+  width: 22px;
+  height: 22px;
+  border: 2px solid var(--text);
+  border-radius: 50%;
+  translate: -50% -50%;
 }
 
 :global(.popup.candidates) {

@@ -95,7 +95,7 @@ function describe({ inputs, facility }: Choice): string {
         <Download /> Export run matrix…
       </button>
     </div>
-    <div class="charts" :class="{ outdated: runs.running }">
+    <div class="charts">
       <DesignMap v-if="design.inputs.length > 0" :run :design />
       <ChartCard :figure="benefitFigure(design)" :height="250" />
     </div>
@@ -123,7 +123,6 @@ function describe({ inputs, facility }: Choice): string {
       :title="`Test points for round ${design.round}`"
       hint="Contribution is what would be lost without the point. Expected values are ±1σ."
       flush
-      :class="{ outdated: runs.running }"
     >
       <DataTable :table="designTable(run, design)">
         <template #row="{ index }"><RulingButtons :point="rows[index]" /></template>
@@ -147,10 +146,5 @@ function describe({ inputs, facility }: Choice): string {
   grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
   gap: var(--gap);
   min-height: min(100vh - 470px, 620px);
-}
-
-.outdated {
-  opacity: 0.55;
-  transition: opacity 0.15s 0.2s;
 }
 </style>

@@ -6,9 +6,8 @@ import { isRecord } from '../../../shared/records';
 import { DEFAULT_RELATIVE_ERROR } from '../../../shared/study/analysis';
 import { useDraft } from '../../stores/draft';
 import { useStudy } from '../../stores/study';
-import FieldPanel from './FieldPanel.vue';
+import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
-import type { FieldSpec } from './StudyField.vue';
 
 const [study, draft] = [useStudy(), useDraft()];
 
@@ -70,9 +69,8 @@ const columns = computed((): ColumnSpec[] => [
     />
     <FieldPanel
       title="Notes"
-      :fields="[
-        { path: ['description'], label: 'Description, for the report', notation: 'words', wide: true },
-      ]"
+      :fields="[{ path: ['description'], label: 'Description, for the report', notation: 'words' }]"
+      :across="1"
     />
   </div>
 </template>

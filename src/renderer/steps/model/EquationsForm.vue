@@ -2,9 +2,8 @@
 import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
 import { useDraft } from '../../stores/draft';
-import FieldPanel from './FieldPanel.vue';
+import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
-import type { FieldSpec } from './StudyField.vue';
 
 const draft = useDraft();
 const FINAL_TIME = ['time', 'final'];

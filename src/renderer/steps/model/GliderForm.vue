@@ -2,9 +2,8 @@
 import { Table2 } from 'lucide-vue-next';
 import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
-import FieldPanel from './FieldPanel.vue';
+import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
 import NamedRows from './NamedRows.vue';
-import type { FieldSpec } from './StudyField.vue';
 
 const [draft, intake] = [useDraft(), useIntake()];
 
@@ -41,7 +40,7 @@ const LIMITS: FieldSpec[] = [
   field('limits.dynamicPressure', 'Dynamic pressure', 'Pa', 'no limit'),
   field('limits.heating', 'Heat flux', 'W/m²', 'no limit'),
   {
-    ...field('controlReserve', 'Control reserve', '%', '10'),
+    ...field('controlReserve', 'Control reserve', '%', '5'),
     notation: 'percent',
     hint: 'The share of each control’s range, at either end, that the plan leaves to the feedback.',
   },

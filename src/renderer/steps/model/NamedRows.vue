@@ -92,11 +92,7 @@ function rename(from: string, field: HTMLInputElement) {
         >
           <X />
         </button>
-        <p
-          v-for="({ message }, i) in draft.problemsAt([...path, name]).slice(0, 2)"
-          :key="i"
-          class="small problem"
-        >
+        <p v-for="({ message }, i) in draft.problemsAt([...path, name]).slice(0, 2)" :key="i" class="problem">
           {{ message }}
         </p>
       </template>
@@ -112,11 +108,5 @@ function rename(from: string, field: HTMLInputElement) {
 
 .name {
   font-weight: 600;
-}
-
-.problem {
-  grid-column: 1 / -1;
-  color: var(--failed);
-  overflow-wrap: anywhere;
 }
 </style>

@@ -29,6 +29,8 @@ export interface Axis {
   fromZero?: boolean;
   /** Values to keep in view, so that figures side by side can share a scale. */
   include?: number[];
+  /** The narrowest range to show, so that rounding noise is not blown up into a signal. */
+  leastSpan?: number;
   reversed?: boolean;
   /** Names for the positions 0, 1, 2, …. */
   categories?: string[];

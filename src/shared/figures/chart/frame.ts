@@ -98,6 +98,9 @@ export function dataRange(figure: Figure, side: Side): Range {
   [min, max] = extent([min, max, ...(axis.include ?? [])].filter(Number.isFinite));
   if (min > max) return [0, 1];
 
+  const shortfall = Math.max(0, (axis.leastSpan ?? 0) - (max - min));
+  [min, max] = [min - shortfall / 2, max + shortfall / 2];
+
   const reach = max - min || Infinity;
   const [strayMin, strayMax] = spanOf(isStray);
   [min, max] = [

@@ -25,6 +25,19 @@ function pairs(layer: LineLayer | PointsLayer, { figure }: Canvas): (number | nu
   );
 }
 
+/** Drops samples that fall on the same pixel as the one before: they cost time and bytes, and show nothing. */
+function thinned(layer: LineLayer, canvas: Canvas): (number | null)[][] {
+  const { x, y, y2 } = canvas.frame;
+  const ruler = (layer.secondAxis && y2) || y;
+  let last: Point = [Infinity, Infinity];
+  return pairs(layer, canvas).filter((_, i, all) => {
+    const at: Point = [x.pixelOf(layer.x[i]), ruler.pixelOf(layer.y[i])];
+    if (Math.hypot(at[0] - last[0], at[1] - last[1]) < 1 && i < all.length - 1) return false;
+    last = at;
+    return true;
+  });
+}
+
 function line(layer: LineLayer, canvas: Canvas): Series {
   const color = layerColour(layer, canvas.palette, canvas.figure.colour);
   const width = layer.role === 'faint' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
@@ -33,7 +46,7 @@ function line(layer: LineLayer, canvas: Canvas): Series {
     canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };
   return {
     type: 'line',
-    data: pairs(layer, canvas),
+    data: thinned(layer, canvas),
     yAxisIndex: layer.secondAxis ? 1 : 0,
     showSymbol: false,
     z: layer.role === 'faint' ? 3 : halo ? 6 : 4,
@@ -53,6 +66,11 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
     type: 'scatter',
     data: pairs(layer, canvas).map((value, i) => ({
       value,
+      // A label near the top would be cut off.
+      label:
+        labels && !prominent && canvas.frame.y.pixelOf(layer.y[i]) < canvas.frame.top + 10
+          ? { position: 'bottom' }
+          : undefined,
       itemStyle: values && scale ? { color: colourAt(palette, scale, values[i]) } : undefined,
     })),
     yAxisIndex: layer.secondAxis ? 1 : 0,
