@@ -32,7 +32,7 @@ const run = computed(() => {
     props.step === 'results' && running && !result?.rounds && draft.list(['measurements']).length > 0;
   return result && NEEDS[props.step].met(result) && !takingIn ? result : undefined;
 });
-const loading = computed(() => !study.check || (study.check.run ?? undefined) !== runs.shown?.id);
+const loading = computed(() => !study.check || runs.loading);
 const problem = computed(() => study.check?.problems.at(0));
 const certain = computed(
   () => study.check?.outline?.coefficients.length === 0 && !['trajectory', 'controls'].includes(props.step),

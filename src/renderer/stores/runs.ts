@@ -23,7 +23,7 @@ export const useRuns = defineStore('runs', () => {
   const running = computed(() => ofKind('run').find(({ status }) => status === 'running'));
   const comparing = computed(() => ofKind('comparison').find(({ status }) => status === 'running'));
 
-  function fetched(id: () => number | null | undefined) {
+  function fetched(id: () => number | undefined) {
     const record = shallowRef<RunRecord>();
     watch(id, async (run) => {
       const answer = run ? await call('runs.get', { run }) : undefined;
@@ -32,7 +32,9 @@ export const useRuns = defineStore('runs', () => {
     return computed(() => (record.value?.study === study.id ? record.value : undefined));
   }
 
-  const shown = fetched(() => study.check?.run);
+  const shownId = computed(() => ofKind('run').find(({ hasResult }) => hasResult)?.id);
+  const shown = fetched(() => shownId.value);
+  const loading = computed(() => shownId.value !== shown.value?.id);
   const shownComparison = fetched(() => ofKind('comparison').find(({ hasResult }) => hasResult)?.id);
   const result = computed(() => (shown.value?.kind === 'run' && shown.value.result) || undefined);
   const comparison = computed(
@@ -48,7 +50,11 @@ export const useRuns = defineStore('runs', () => {
 
   watch(
     () => study.id,
-    () => ([entries.value, progress.value] = [study.saved?.runs ?? [], undefined]),
+    () => {
+      [entries.value, progress.value] = [study.saved?.runs ?? [], undefined];
+      // It may have ended while the study was on its way.
+      if (running.value ?? comparing.value) catchUp().catch(notices.report);
+    },
     { flush: 'sync' },
   );
 
@@ -56,6 +62,7 @@ export const useRuns = defineStore('runs', () => {
     if (event.type === 'run-progress' && event.run === running.value?.id) progress.value = event.progress;
     if (event.type === 'comparison-progress' && event.study === study.id) compared.value = event;
     if (event.type === 'run-started') take(event.run);
+    if (event.type === 'library-changed' && event.byAnotherProcess) await catchUp();
     if (event.type !== 'run-ended' || event.run.study !== study.id) return;
     // The steps learn their new state first, so that they do not flash as stale.
     if (event.run.hasResult) await study.recheck().catch(notices.report);
@@ -97,6 +104,7 @@ export const useRuns = defineStore('runs', () => {
     comparing,
     progress,
     compared,
+    loading,
     shown,
     shownComparison,
     result,

@@ -40,11 +40,12 @@ export const useStudy = defineStore('study', () => {
   }
 
   async function write(): Promise<boolean> {
-    const study = saved.value;
     try {
-      if (study && unsaved.value) {
+      // The user can type on while a save is under way.
+      while (saved.value && unsaved.value) {
+        const study = saved.value;
         const edit = { study: study.id, revision: study.revision, text: text.value };
-        saved.value = { ...study, ...(await call('studies.save', edit)) };
+        saved.value = { ...study, ...(await call('studies.save', edit)), text: edit.text };
       }
       saveFailure.value = undefined;
     } catch (error) {
@@ -92,8 +93,9 @@ export const useStudy = defineStore('study', () => {
   const open = (study?: number) =>
     inTurn(async () => {
       if (study === id.value) return;
+      const opened = study === undefined ? undefined : await call('studies.open', { study });
       await writeOrRefuse();
-      show(study === undefined ? undefined : await call('studies.open', { study }));
+      show(opened);
     });
 
   /** Takes in what the library holds now. Unsaved edits stay unless `discard` is set. */

@@ -40,11 +40,9 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
   const [first] = brokenBounds(before);
   const unit = run.study.controls.find(({ name }) => name === first?.name)?.unit;
   const worst = first
-    ? `Untested, ${spoken([first.name], run.study)} reaches ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
+    ? `${variableTitle(first.name, run.study)} reached ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
     : '';
-  const effort = comparable
-    ? `Feedback effort ${change}, from ${number(before.effort)} to ${number(after.effort)}.`
-    : '';
+  const effort = comparable ? `Feedback effort ${change}.` : '';
   return {
     text: calm
       ? `After ${tested}, feedback effort ${change}, and every control stays inside its bounds.`

@@ -11,9 +11,9 @@ export function pathLayer(run: RunResult, inputs: string[]): LineLayer {
   return { kind: 'line', name: 'Flight', role: 'path', x, y, z, time: plan.time };
 }
 
-export interface Marked {
+interface Marked {
   inputs: Record<string, number>;
-  label?: string;
+  priority?: number;
 }
 
 /** Marks points among `inputs`. With one input, `height` places each mark on a curve. */
@@ -36,7 +36,7 @@ export function markLayer(
   const all = [...spots.values()];
   if (all.length === 0) return [];
   const along = (axis: number) => all.map(({ at }) => at[axis]);
-  const labelled = marked.some(({ label }) => label !== undefined);
+  const labelled = marked.some(({ priority }) => priority !== undefined);
   return [
     {
       kind: 'points',
@@ -44,9 +44,15 @@ export function markLayer(
       x: along(0),
       y: height ? along(0).map(height) : along(1),
       z: inputs.length > 2 ? along(2) : undefined,
-      labels: labelled ? all.map(({ points }) => points.map(({ label }) => label).join(', ')) : undefined,
+      labels: labelled
+        ? all.map(({ points }) => `${points[0].priority}${points.length > 1 ? '+' : ''}`)
+        : undefined,
       details: labelled
-        ? all.map(({ points }) => points.map((point) => describePoint(point.inputs, run.study)).join('; '))
+        ? all.map(({ points }) =>
+            points
+              .map((point) => `${point.priority} at ${describePoint(point.inputs, run.study)}`)
+              .join('; '),
+          )
         : undefined,
     },
   ];
@@ -59,8 +65,10 @@ export function designLayers(
   height?: (x: number) => number,
 ): PointsLayer[] {
   const { points = [], details = [] } = run.design ?? {};
-  const marked = points.map((point, i) => ({ inputs: point, label: String(details[i].priority) }));
-  const those = (forced: boolean) => marked.filter((_, i) => details[i].forced === forced);
+  const marked = points
+    .map((inputs, i) => ({ inputs, ...details[i] }))
+    .sort((a, b) => a.priority - b.priority);
+  const those = (forced: boolean) => marked.filter((point) => point.forced === forced);
   return [
     ...markLayer(run, { name: 'Test point', role: 'chosen' }, those(false), inputs, height),
     ...markLayer(run, { name: 'Forced', role: 'forced' }, those(true), inputs, height),

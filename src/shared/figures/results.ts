@@ -45,7 +45,7 @@ export function resultsFinding(run: RunResult): Finding {
     after: number,
     detail: string,
   ): Finding => ({
-    text: `${subject} ${after < before ? `cut the ${what} ${cut(before, after)}` : `did not lower the ${what}`}, from ${number(before)} to ${number(after)}.`,
+    text: `${subject} ${after < before ? `cut the ${what} ${cut(before, after)}` : after > before ? `raised the ${what}` : `left the ${what} unchanged`}${after === before ? '' : `, from ${number(before)} to ${number(after)}`}.`,
     detail,
     tone: after < before ? 'good' : 'warning',
   });

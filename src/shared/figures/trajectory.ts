@@ -2,7 +2,7 @@ import { own } from '../records';
 import type { PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
-import { constraintTitle, inSentence, reservedControl, variableTitle } from './vocabulary';
+import { constraintTitle, inSentence, isKeepOut, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
 import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
@@ -77,15 +77,20 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   if (plan.status !== 'solved')
     return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
 
-  const limits = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
+  const active = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
+  const limits = active.filter(({ name }) => !isKeepOut(name, study));
   const names = [...new Set(limits.map(({ name }) => limitName(name, plan, study)))];
-  const riding =
-    names.length > 0
-      ? `reaches ${names.length > 1 ? 'its limits' : 'its limit'} on ${listed(names)}`
-      : 'stays clear of every limit';
-
   const crowded = names.length > 2;
-  const planned = `The best plan ${extentOfFlight(plan, study)}${crowded ? `, against ${names.length} of its limits` : ` and ${riding}`}.`;
+  const reached = crowded
+    ? `${names.length} of its limits`
+    : `its ${names.length > 1 ? 'limits' : 'limit'} on ${listed(names)}`;
+  const clauses = [
+    extentOfFlight(plan, study),
+    limits.length < active.length && 'skirts a keep-out zone',
+    names.length > 0 && `reaches ${reached}`,
+    active.length === 0 && 'stays clear of every limit',
+  ];
+  const planned = `The best plan ${listed(clauses.filter((clause) => clause !== false))}.`;
   const outside = path.extrapolations.map(
     ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
   );

@@ -37,6 +37,9 @@ export function reservedControl(constraint: string, study: StudySummary): string
     : undefined;
 }
 
+export const isKeepOut = (constraint: string, study: StudySummary) =>
+  isGlider(study) && constraint.startsWith(KEEP_OUT);
+
 export function constraintTitle(
   name: string,
   relation: string,
@@ -45,7 +48,7 @@ export function constraintTitle(
   const sides = relation.split(/[<>=]+/).map((side) => side.trim());
   const unit = [...study.states, ...study.controls].find((variable) => sides.includes(variable.name))?.unit;
   if (!isGlider(study)) return { title: name, unit };
-  if (name.startsWith(KEEP_OUT)) return { title: `Distance from ${name.slice(KEEP_OUT.length)}`, unit: 'm' };
+  if (isKeepOut(name, study)) return { title: `Distance from ${name.slice(KEEP_OUT.length)}`, unit: 'm' };
   return own(LIMITS, sides[0]) ?? { title: name, unit };
 }
 

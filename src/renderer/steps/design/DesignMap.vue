@@ -26,7 +26,7 @@ const up = useChoice(
 const inputs = computed(() => (others.value.length > 0 ? [across.value, up.value] : [across.value]));
 const figure = computed(() => ({
   ...designFigure(run, design, inputs.value),
-  note: 'Numbers give the priority. Click any point to force or forbid it.',
+  note: 'Numbers give the priority; + marks several points. Click any point to force or forbid it.',
 }));
 
 const spot = shallowRef<Spot>();

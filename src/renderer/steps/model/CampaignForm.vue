@@ -8,12 +8,15 @@ import { useDraft } from '../../stores/draft';
 import { useStudy } from '../../stores/study';
 import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
+import { NOTATIONS, type NotationName } from './notation';
 
 const [study, draft] = [useStudy(), useDraft()];
 
 /** From the last valid text, so that columns do not vanish while a value is half typed. */
 const coefficients = shallowRef<StudyOutline['coefficients']>([]);
 watchEffect(() => study.check?.outline && (coefficients.value = study.check.outline.coefficients));
+
+const inputs = computed(() => [...new Set(coefficients.value.flatMap((one) => one.inputs))]);
 
 const uncertainty = computed((): FieldSpec[] => [
   ...coefficients.value.map(({ name }): FieldSpec => {
@@ -37,18 +40,63 @@ const uncertainty = computed((): FieldSpec[] => [
   },
 ]);
 
-const columns = computed((): ColumnSpec[] => [
-  ...[...new Set(coefficients.value.flatMap(({ inputs }) => inputs))].map((input): ColumnSpec => ({
-    path: ['candidates', input],
-    label: `${inputLabel(input)} settings`,
-    notation: 'sweep',
-    placeholder: 'any',
-    grow: 1.7,
-  })),
-  { path: ['cost'], label: 'Cost a point', placeholder: '1' },
-  { path: ['setupCost'], label: 'Set-up cost', placeholder: '0' },
-  { path: ['noise'], label: 'Noise (%)', notation: 'percent', placeholder: '0' },
-  { path: ['measures'], label: 'Measures', notation: 'names', placeholder: 'everything', grow: 1.2 },
+/** A facility takes from `design` whatever it leaves out. */
+function facilityColumn(
+  path: string[],
+  label: string,
+  otherwise: string,
+  notation: NotationName = 'value',
+  grow = 1,
+): ColumnSpec {
+  return {
+    path,
+    label,
+    notation,
+    grow,
+    placeholder: NOTATIONS[notation].write(draft.get(['design', ...path])) || otherwise,
+  };
+}
+
+const columns = computed(() => [
+  ...inputs.value.map((input) =>
+    facilityColumn(['candidates', input], `${inputLabel(input)} settings`, 'any', 'sweep', 1.7),
+  ),
+  facilityColumn(['cost'], 'Cost a point', '1'),
+  facilityColumn(['setupCost'], 'Set-up cost', '0'),
+  facilityColumn(['noise'], 'Noise (%)', '0', 'percent'),
+  facilityColumn(['measures'], 'Measures', 'everything', 'names', 1.2),
+]);
+
+const LENGTH = ['design', 'length'];
+const reach = computed((): FieldSpec[] => {
+  const hint = 'How far from a test point its result still says something about the model.';
+  if (draft.get(LENGTH) !== undefined && !isRecord(draft.get(LENGTH)))
+    return [{ path: LENGTH, label: 'Reach of a test', hint }];
+  return inputs.value.map((input) => ({
+    path: [...LENGTH, input],
+    label: `Reach in ${inputLabel(input)}`,
+    placeholder: 'automatic',
+    hint,
+  }));
+});
+
+const testing = computed((): FieldSpec[] => [
+  ...reach.value,
+  {
+    path: ['design', 'noise'],
+    label: 'Noise',
+    unit: '%, 1σ',
+    notation: 'percent',
+    placeholder: '0',
+    hint: 'Of one measurement, unless its facility says otherwise.',
+  },
+  {
+    path: ['design', 'timeLimit'],
+    label: 'Time for a proof',
+    unit: 's',
+    placeholder: 'a moment',
+    hint: 'How long the design may spend closing its optimality gap.',
+  },
 ]);
 </script>
 
@@ -67,10 +115,11 @@ const columns = computed((): ColumnSpec[] => [
       hint="How wrong the model may be before any test."
       :fields="uncertainty"
     />
-    <FieldPanel
-      title="Notes"
-      :fields="[{ path: ['description'], label: 'Description, for the report', notation: 'words' }]"
-      :across="1"
-    />
+    <FieldPanel title="Testing" hint="What one measurement teaches." :fields="testing" />
   </div>
+  <FieldPanel
+    title="Notes"
+    :fields="[{ path: ['description'], label: 'Description, for the report', notation: 'words' }]"
+    :across="1"
+  />
 </template>

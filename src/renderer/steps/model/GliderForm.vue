@@ -78,7 +78,7 @@ const ATMOSPHERE = ['glider', 'atmosphere'];
         <span>Aerodynamic table</span>
         <button
           class="button"
-          :title="draft.needsTable ? undefined : 'Replace it with another'"
+          :title="draft.needsTable ? undefined : 'Import another'"
           @click="intake.table()"
         >
           <Table2 />

@@ -10,17 +10,27 @@ import FindingHeader from '../../controls/FindingHeader.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import WarningList from '../../controls/WarningList.vue';
 import { useIntake } from '../../shell/intake';
+import { useDraft } from '../../stores/draft';
+import { useRuns } from '../../stores/runs';
 import DesignComparison from './DesignComparison.vue';
 import RoundList from './RoundList.vue';
 import RunsSideBySide from './RunsSideBySide.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
-const intake = useIntake();
+const [intake, draft, runs] = [useIntake(), useDraft(), useRuns()];
 
 const models = computed(() => modelFigures(run));
 const measured = computed(() => (run.improved?.source === 'measurements' ? run.improved : undefined));
 /** The first model figure stands beside the effort, unless the rounds do or it is one of a set. */
 const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.value[0] : undefined));
+
+const OUTLIERS = ['design', 'outliers'];
+const excluding = computed(() => draft.get(OUTLIERS) === 'exclude');
+
+function toggleOutliers() {
+  draft.edit([{ path: OUTLIERS, value: excluding.value ? 'keep' : 'exclude' }]);
+  return runs.start();
+}
 </script>
 
 <template>
@@ -48,6 +58,12 @@ const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.v
     hint="Surprise is how far a value lies from what the others predict."
     flush
   >
+    <template #actions>
+      <label v-if="measured.update.residuals.some(({ outlier }) => outlier)" class="row small">
+        <input type="checkbox" :checked="excluding" @change="toggleOutliers" /> Leave outliers out of the
+        model
+      </label>
+    </template>
     <DataTable :table="residualsTable(run, measured)" :max-height="300" />
   </PanelBox>
   <DesignComparison :criterion="run.design?.criterion" />

@@ -20,7 +20,7 @@ import CoefficientSources from './CoefficientSources.vue';
 import ColumnMapper from './ColumnMapper.vue';
 import FilePreview from './FilePreview.vue';
 import ReadingOptions from './ReadingOptions.vue';
-import { proposeSources, sourceEdits, tidyOptions, type Source } from './sources';
+import { gliderEdits, loneForce, proposeSources, sourceEdits, tidyOptions, type Source } from './sources';
 import TableQuestions from './TableQuestions.vue';
 
 const props = defineProps<{ source: FileData | { study: number; name: string }; given?: TableOptions }>();
@@ -95,7 +95,14 @@ watch(
   () => (finding.value.tone === 'failed' || refusal.value) && more.value?.setAttribute('open', ''),
 );
 
-async function use() {
+const ownFiles = new Map(
+  coefficients
+    .map(({ name }) => [name, draft.get(['coefficients', name, 'nominal', 'table'])] as const)
+    .filter(([, file]) => file),
+);
+const half = computed(() => (draft.isGlider && table.value ? loneForce(table.value) : undefined));
+
+async function use(summary: TableSummary) {
   const { source } = props;
   importing.value = true;
   try {
@@ -105,7 +112,7 @@ async function use() {
         : source;
     const chosen = tidyOptions(options.value);
     const edits = draft.isGlider
-      ? [{ path: ['glider', 'aero'], value: { table: name, ...chosen } }]
+      ? gliderEdits(summary, name, chosen, ownFiles)
       : sourceEdits(sources.value, name, chosen);
     const text = editText(study.text, edits);
     const { problems } = await call('studies.check', { study: study.id ?? 0, text });
@@ -113,7 +120,8 @@ async function use() {
       edits.some(({ path }) => path.every((key, i) => problem.path?.[i] === key)),
     );
     refusal.value = ours.map(({ message }) => message).join('\n') || undefined;
-    if (refusal.value) return;
+    // Half a glider's forces are refused by the check until the other half comes.
+    if (refusal.value && !half.value) return;
     // A new glider still needs its mass and area, so the form stays in view.
     if (!draft.needsTable) screen.step = 'tables';
     study.change(text);
@@ -131,6 +139,10 @@ async function use() {
     <TableQuestions v-model="options" :questions="inspection?.questions ?? []" :spare-axes :waiting />
     <CalloutBox v-if="refusal" tone="failed"
       >The study cannot use the table like this: {{ refusal }}</CalloutBox
+    >
+    <CalloutBox v-if="half" tone="info"
+      >This file holds {{ half.name }} alone. Import the file with {{ half.partner }} as well, if the study
+      lacks it.</CalloutBox
     >
     <WarningList :warnings="table?.warnings ?? []" />
     <label v-if="parts" class="inline-field">
@@ -160,7 +172,7 @@ async function use() {
     <template #footer>
       <span class="muted">The file is kept with the study, byte for byte.</span>
       <button class="button push" @click="emit('close')">Cancel</button>
-      <button class="button primary" :disabled="!usable" @click="use">Use this table</button>
+      <button class="button primary" :disabled="!usable" @click="table && use(table)">Use this table</button>
     </template>
   </ModalDialog>
 </template>

@@ -44,3 +44,41 @@ export function sourceEdits(sources: Source[], table: string, options: TableOpti
     return [{ path: ['coefficients', coefficient, 'nominal'], value: { table, column, ...map, ...options } }];
   });
 }
+
+const PARTNERS = new Map([
+  ['CL', 'CD'],
+  ['CD', 'CL'],
+  ['CN', 'CA'],
+  ['CA', 'CN'],
+]);
+
+/** A matrix file holds one force, so a glider may need two files. */
+export function loneForce({ coefficients }: TableSummary): { name: string; partner: string } | undefined {
+  const [name, ...others] = coefficients
+    .map((column) => column.name)
+    .filter((column) => PARTNERS.has(column));
+  const partner = PARTNERS.get(name);
+  return partner && others.length === 0 ? { name, partner } : undefined;
+}
+
+/** `ownFiles` names the table of each coefficient that has one of its own. */
+export function gliderEdits(
+  summary: TableSummary,
+  table: string,
+  options: TableOptions,
+  ownFiles: Map<string, unknown>,
+): TextEdit[] {
+  const nominal = (name: string) => ['coefficients', name, 'nominal'];
+  const lone = loneForce(summary)?.name;
+  const separate =
+    lone === 'CD' || lone === 'CA'
+      ? [lone]
+      : [...ownFiles.keys()].filter((name) => ownFiles.get(name) === table);
+  if (separate.length > 0)
+    return separate.map((name) => ({ path: nominal(name), value: { table, ...options } }));
+  const superseded = summary.coefficients.filter(({ name }) => ownFiles.has(name));
+  return [
+    { path: ['glider', 'aero'], value: { table, ...options } },
+    ...superseded.map(({ name }) => ({ path: nominal(name), value: undefined })),
+  ];
+}

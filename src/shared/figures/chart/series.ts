@@ -60,8 +60,8 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
   const scale = figure.colour;
   const shape = SHAPES[layer.role] ?? 'circle';
   const prominent = OUTLINED.includes(layer.role);
-  const inside = prominent && labels?.every((label) => label.length <= 2);
-  const size = inside ? 16 : (layer.size ?? (prominent ? 11 : 7));
+  const inside = prominent && labels !== undefined;
+  const size = inside ? 17 : (layer.size ?? (prominent ? 11 : 7));
   return {
     type: 'scatter',
     data: pairs(layer, canvas).map((value, i) => ({
@@ -87,7 +87,7 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
     labelLayout: { hideOverlap: !prominent },
     label: {
       show: labels !== undefined,
-      position: inside ? 'inside' : prominent ? 'right' : 'top',
+      position: inside ? 'inside' : 'top',
       distance: 4,
       // A function, because ECharts reads a string as a template.
       formatter: ({ dataIndex }) => labels?.[dataIndex] ?? '',

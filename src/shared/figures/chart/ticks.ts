@@ -50,7 +50,7 @@ export function ticksFor(axis: Axis, range: Range, count: number): Tick[] {
     return axis.categories.map((name, at) => ({ at, text: shorten(name, LONGEST_CATEGORY) }));
   if (axis.log) return logTicks(range, count);
   const [min, max] = range;
-  const step = Math.max(roundStep((max - min) / Math.max(2, count)), axis.whole ? 1 : 0);
+  const step = Math.max(roundStep((max - min) / Math.max(3, count)), axis.whole ? 1 : 0);
   const first = Math.ceil(min / step - 1e-9);
   const length = Math.floor(max / step + 1e-9) - first + 1;
   const largest = Math.max(Math.abs(min), Math.abs(max));
