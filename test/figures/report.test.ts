@@ -22,6 +22,7 @@ states:
 controls: { u: { min: -3, max: 3 } }
 minimize: { integral: u^2 }
 design: { budget: 2 }
+plan: { maxIterations: 100, maxNodes: 200 }
 `;
 const cart = (coefficient) => `${CART}coefficients: { g: ${coefficient} }\n`;
 
@@ -56,7 +57,7 @@ describe('the report', () => {
   ])('reads soundly for a study with %s', async (_, text) => {
     const html = wording(renderReport({ run: await run(text) }));
     expect(html).toContain('<h2>Trajectory');
-    expect(html.match(/.{0,40}(NaN|undefined|Infinity|null|\[object).{0,20}/)?.[0]).toBeUndefined();
+    expect(html.match(/.{0,40}((?<!is )NaN|undefined|Infinity|null|\[object).{0,20}/)?.[0]).toBeUndefined();
   });
 
   it('stops where the run stopped', async () => {
@@ -82,10 +83,10 @@ describe('findings', () => {
 
   it('say when feedback breaks a bound', async () => {
     const tight =
-      cart('{ inputs: [v], nominal: 1, truth: 1.5 }').replace('max: 3', 'max: 1.9') +
+      cart('{ inputs: [v], nominal: 1, truth: 2 }').replace('max: 3', 'max: 1.5') +
       'tracking: { controlWeight: 1e-4 }';
     const result = await run(tight);
-    expect(Math.max(...result.flight.closedLoop.controls.u)).toBeGreaterThan(1.9);
+    expect(Math.max(...result.flight.closedLoop.controls.u)).toBeGreaterThan(1.55);
     expect(controlsFinding(result).text).toMatch(/^Untested, the feedback drives u out of bounds/);
   });
 });

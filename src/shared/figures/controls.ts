@@ -82,8 +82,16 @@ export function controlsFacts({ feedback, flight, improved }: RunResult): Fact[]
   const flights = [effort(flight?.closedLoop), effort(improved?.flight?.closedLoop)].filter(Boolean);
   const predicted = feedback ? [feedback.before, feedback.after].map((one) => number(one.effort)) : [];
   return [
-    { label: 'Flown effort', value: flights.join(' → '), hint: EFFORT_HINT },
-    { label: 'Predicted effort', value: predicted.join(' → '), hint: EFFORT_HINT },
+    {
+      label: 'Flown effort',
+      value: flights.join(' → '),
+      hint: 'The feedback’s effort against the study’s truth model, before the tests and after them.',
+    },
+    {
+      label: 'Predicted effort',
+      value: predicted.join(' → '),
+      hint: `${EFFORT_HINT} Averaged over the model’s likely errors.`,
+    },
   ].filter(({ value }) => value !== '');
 }
 

@@ -22,7 +22,7 @@ export function designFinding(design: DesignResult): Finding {
   const last = design.benefit.at(-1);
   const further =
     last && last.budget > design.budget && last.predictedEffort < after
-      ? ` A budget of ${number(last.budget)} would remove another ${percent((after - last.predictedEffort) / before)} of it.`
+      ? ` A budget of ${number(last.budget)} would remove another ${percent((after - last.predictedEffort) / before)}.`
       : '';
 
   const points = count === 1 ? 'This test point' : `These ${count} test points`;
@@ -31,7 +31,7 @@ export function designFinding(design: DesignResult): Finding {
       after < before
         ? `${points} should cut the feedback demand ${cut(before, after)}.`
         : `${points} should not lower the feedback demand.`,
-    detail: `Demand is the work that the model’s error leaves to the controller.${further}`,
+    detail: `Demand is the controller’s work against model error.${further}`,
     tone: after < before ? 'good' : 'warning',
   };
 }

@@ -2,15 +2,17 @@ import { extent, linspace } from '../numbers';
 import { own } from '../records';
 import type { Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
-import { gridValue, nearestIndex, slice } from './grids';
+import { gridValue, peakIndices, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
+import { rankedSensitivities } from './sensitivity';
 import {
   counted,
   cut,
   describePoint,
   inputAxis,
   inputLabel,
+  listed,
   number,
   percent,
   timeAxis,
@@ -34,10 +36,11 @@ export function resultsFinding(run: RunResult): Finding {
       tone: 'failed',
     };
   }
-  const [moved] = Object.entries(improved.changes).sort(([, a], [, b]) => b.relative - a.relative);
-  const change = moved
-    ? `Along the flight, ${moved[0]} moved most: by up to ${percent(moved[1].relative)}.`
-    : '';
+  const moves = rankedSensitivities(run).flatMap(({ name }) => {
+    const relative = own(improved.changes, name)?.relative;
+    return relative ? [`${name} by up to ${percent(relative)}`] : [];
+  });
+  const change = moves.length > 0 ? `Along the flight, the tests moved ${listed(moves.slice(0, 2))}.` : '';
   const outcome = (
     subject: string,
     what: string,
@@ -63,9 +66,9 @@ export function resultsFinding(run: RunResult): Finding {
       change + doubt,
     );
   }
-  const rehearsal = `This is a rehearsal: the study’s truth model stood in for the tunnel. ${change}`;
+  const rehearsal = `The study’s truth model stood in for real tests. ${change}`;
   const [before, after] = [run.flight?.closedLoop, improved.flight?.closedLoop];
-  const subject = `Measuring ${counted(run.design?.points.length ?? 0, 'point')}`;
+  const subject = `In rehearsal, measuring ${counted(run.design?.points.length ?? 0, 'point')}`;
   if (after?.status !== 'completed') {
     return {
       text: `${subject} was not enough for feedback to hold the flight.`,
@@ -204,10 +207,9 @@ function correctionMap(
   const inputs = model.inputs.slice(0, 2);
   const residuals = residualsOf(name, run.improved);
   const later = model.inputs.slice(2);
-  const held = later.map((input, i) =>
-    nearestIndex(model.axes[i + 2], own(residuals[0]?.inputs, input) ?? 0),
-  );
-  const { axes, values } = slice(differenceFrom(model, updated), held);
+  const difference = differenceFrom(model, updated);
+  const held = peakIndices({ ...difference, values: difference.values.map(Math.abs) }).slice(2);
+  const { axes, values } = slice(difference, held);
   const [min, max] = extent(values);
   const places = later.map((input, i) => ` at ${inputLabel(input)} = ${number(model.axes[i + 2][held[i]])}`);
   return {

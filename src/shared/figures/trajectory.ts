@@ -91,13 +91,21 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
     active.length === 0 && 'stays clear of every limit',
   ];
   const planned = `The best plan ${listed(clauses.filter((clause) => clause !== false))}.`;
+  const broken = (flight?.closedLoop.violations ?? [])
+    .filter(({ kind, name }) => kind !== 'control' && !reservedControl(name, study))
+    .map(({ name }) =>
+      isKeepOut(name, study)
+        ? 'enters a keep-out zone'
+        : `breaks the limit on ${limitName(name, plan, study)}`,
+    );
   const outside = path.extrapolations.map(
-    ({ input, spans }) => `It leaves the table’s range of ${input} ${during(spans, study)}.`,
+    ({ input, spans }) => `The plan leaves the table’s range of ${input} ${during(spans, study)}.`,
   );
   const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
+    broken.length > 0 && `It ${listed([...new Set(broken)])}.`,
     ...outside,
   ]
     .filter(Boolean)

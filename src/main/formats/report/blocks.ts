@@ -11,7 +11,9 @@ export function findingBlock({ text, detail, tone }: Finding): Markup {
 }
 
 export function factsBlock(facts: Fact[]): Markup {
-  return markup`<dl>${facts.map(({ label, value }) => markup`<div><dt>${label}</dt><dd>${value}</dd></div>`)}</dl>`;
+  const values = facts.map(({ label, value }) => markup`<div><dt>${label}</dt><dd>${value}</dd></div>`);
+  const hints = facts.map(({ label, hint }) => hint && markup`<p class="hint">${label}: ${hint}</p>`);
+  return markup`<dl>${values}</dl>${hints}`;
 }
 
 export function tableBlock({ headings, rows }: TextTable): Markup {

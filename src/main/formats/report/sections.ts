@@ -69,8 +69,8 @@ function sensitivitySection(run: RunResult): Section | undefined {
   const figures = [
     ...ranked.flatMap((one) => sensitivityFigure(run, one) ?? []),
     ...(ranked.length > 1 ? [rankingFigure(run)] : []),
-    singularFigure(run),
     ...alongPathFigures(run, ranked[0], defaultRateState(run)),
+    singularFigure(run),
   ];
   return { title: 'Sensitivity', finding: sensitivityFinding(run), blocks: [figuresBlock(figures, 2, 260)] };
 }

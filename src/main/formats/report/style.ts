@@ -1,7 +1,7 @@
 export const STYLE = `
 @page { margin: 15mm 14mm; @bottom-right { content: counter(page) ' / ' counter(pages); font: 8pt sans-serif; color: #5a6675 } }
 * { box-sizing: border-box; print-color-adjust: exact }
-body { max-width: 908px; margin: 0 auto; padding: 40px 24px; color: #1b2430; background: #fff; font: 14px/1.5 Inter, system-ui, sans-serif; overflow-wrap: anywhere }
+body { max-width: 908px; margin: 0 auto; padding: 40px 24px; color: #1b2430; background: #fff; font: 14px/1.5 Inter, system-ui, sans-serif; overflow-wrap: anywhere; text-rendering: geometricPrecision }
 h1 { margin: 2px 0 6px; font-size: 26px; line-height: 1.2 }
 h2 { margin: 34px 0 12px; padding-bottom: 5px; border-bottom: 1px solid #c3cad3; font-size: 17px; break-after: avoid }
 p { margin: 4px 0 }
@@ -20,7 +20,8 @@ tr, .figures { break-inside: avoid }
 .figures { display: grid; margin: 8px 0 }
 .across-2 { grid-template-columns: 1fr 1fr } .across-3 { grid-template-columns: 1fr 1fr 1fr }
 figure { min-width: 0; margin: 0 } figure svg { display: block; width: 100%; height: auto }
+.hint { margin: 0; color: #5a6675; font-size: 0.82em }
 figcaption { padding: 0 10px; font-size: 0.82em }
 pre { font: 0.8em/1.45 ui-monospace, Consolas, monospace; white-space: pre-wrap }
-@media print { body { max-width: none; padding: 0; font-size: 9.5pt } h2 { margin-top: 22px } }
+@media print { body { max-width: none; padding: 0; font-size: 9.5pt } h2 { margin-top: 22px } table { font-size: 7.5pt } th, td { padding: 3px 4px } }
 `;
