@@ -43,7 +43,7 @@ async function firstScreen(browser: Browser, library: string): Promise<number> {
   const served = await startWorkstation({ library });
   await page.goto(served.url, { waitUntil: 'commit' });
   await page.waitForFunction(
-    `document.querySelector('[data-testid=example]') && document.querySelector('nav .name')`,
+    () => document.querySelector('[data-testid=example]') && document.querySelector('nav .name'),
   );
   const elapsed = performance.now() - start;
   await page.close();
