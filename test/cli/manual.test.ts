@@ -26,14 +26,18 @@ function blocksOf(page: string) {
 
 function commandsIn({ language, body }: { language: string; body: string }): string[][] {
   if (!['sh', 'bash', 'shell', 'console'].includes(language)) return [];
-  const lines = body.replaceAll('\\\n', ' ').matchAll(/^(?:\$ )?(?:npx leadline|leadline|npm run -s leadline --) ([^#>|\n]+)/gm);
-  return [...lines].map(([, line]) => line.match(/"[^"]*"|'[^']*'|\S+/g)!.map((word) => word.replace(/^(["'])(.*)\1$/, '$2')));
+  const lines = body
+    .replaceAll('\\\n', ' ')
+    .matchAll(/^(?:\$ )?(?:npx leadline|leadline|npm run -s leadline --) ([^#>|\n]+)/gm);
+  return [...lines].map(([, line]) =>
+    line.match(/"[^"]*"|'[^']*'|\S+/g).map((word) => word.replace(/^(["'])(.*)\1$/, '$2')),
+  );
 }
 
 const usages = new Map<string, string>();
 function usageOf(command: string): string {
   if (!usages.has(command)) usages.set(command, leadline('.', command, '--help').stdout);
-  return usages.get(command)!;
+  return usages.get(command);
 }
 
 /** A server never ends, a comparison takes minutes, and some commands name a file of the reader's own. */
@@ -64,7 +68,8 @@ describe.each(PAGES)('%s', (page) => {
     test.each(studies)('has a valid study or part of one, number %#', async (text) => {
       const data = parse(text);
       expect(mistakesIn(data)).toEqual([]);
-      const whole = data.glider?.aero?.table === 'x43.csv' || (data.time && data.states && !text.includes('table:'));
+      const whole =
+        data.glider?.aero?.table === 'x43.csv' || (data.time && data.states && !text.includes('table:'));
       if (whole) expect((await load(text)).model.states.length).toBeGreaterThan(0);
     });
   }
@@ -73,13 +78,18 @@ describe.each(PAGES)('%s', (page) => {
     test('has commands that work, in the order given', { timeout: 400_000 }, () => {
       const folder = temporaryFolder();
       onTestFinished(folder.remove);
-      cpSync(installedPath('resources/examples'), join(folder.path, 'resources/examples'), { recursive: true });
+      cpSync(installedPath('resources/examples'), join(folder.path, 'resources/examples'), {
+        recursive: true,
+      });
       for (const block of blocks) {
         if (block.title) writeFileSync(join(folder.path, block.title), block.body);
         for (const args of commandsIn(block)) {
           const usage = usageOf(args[0]);
           expect(usage, args[0]).not.toBe('');
-          for (const flag of args.slice(1).join(' ').match(/(?<!\S)--[\w-]+/g) ?? []) {
+          for (const flag of args
+            .slice(1)
+            .join(' ')
+            .match(/(?<!\S)--[\w-]+/g) ?? []) {
             if (flag !== '--help') expect(usage).toContain(flag);
           }
           if (!canRun(args, folder.path)) continue;
@@ -96,7 +106,11 @@ describe.each(PAGES)('%s', (page) => {
       const target = path === '' ? page : join(dirname(page), path);
       if (!existsSync(installedPath(target))) return true;
       const headings = anchor ? (textOf(target).match(/(?<=^#+ ).*/gm) ?? []) : [];
-      const slug = (heading: string) => heading.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
+      const slug = (heading: string) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\p{L}\p{N} _-]/gu, '')
+          .replaceAll(' ', '-');
       return anchor !== undefined && !headings.map(slug).includes(anchor);
     });
     expect(broken.map(([link]) => link)).toEqual([]);

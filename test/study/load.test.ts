@@ -33,11 +33,13 @@ describe('a study', () => {
     expect(truth).toBeUndefined();
   });
 
-  test('is the same as JSON, with Windows line ends, and with a byte-order mark', async () => {
+  test('is the same as JSON, with other line ends or no-break spaces, and with a byte-order mark', async () => {
     const { study } = await load(STUDY);
     for (const text of [
       JSON.stringify(parse(STUDY), null, '\t'),
       STUDY.replaceAll('\n', '\r\n'),
+      STUDY.replaceAll('\n', '\r'),
+      STUDY.replaceAll(' ', '\u00a0'),
       `\uFEFF${STUDY}`,
     ]) {
       expect((await load(text)).study).toEqual(study);
@@ -66,7 +68,7 @@ describe('a study', () => {
 
   test('may write its truth in terms of the nominal', async () => {
     const { truth } = await load(withSource('0.5, truth: nominal * (1 + v)'));
-    expect(valueAt(truth![0], [3])).toBeCloseTo(2, 14);
+    expect(valueAt(truth[0], [3])).toBeCloseTo(2, 14);
   });
 });
 

@@ -29,7 +29,7 @@ describe('the examples', () => {
       Math.hypot(last(plan.states.x) - 680_000, last(plan.states.y), last(plan.states.h) - 12_000),
     ).toBeLessThan(100);
     expect(design?.points).toHaveLength(8);
-    const [before, after] = [flight!.closedLoop, improved!.flight!.closedLoop];
+    const [before, after] = [flight.closedLoop, improved.flight.closedLoop];
     expect([before.status, before.withinBounds, after.withinBounds]).toEqual(['completed', false, true]);
     expect(before.effort / after.effort).toBeGreaterThan(3);
   });
@@ -37,12 +37,12 @@ describe('the examples', () => {
   test('the shuttle reaches the published cross-range, and testing lowers its effort', async () => {
     const { plan, flight, improved } = await run(example('shuttle.yaml'));
     expect(-plan.objective).toBeCloseTo(30.6255, 2);
-    expect(improved!.flight!.closedLoop.effort).toBeLessThan(flight!.closedLoop.effort / 2);
+    expect(improved.flight.closedLoop.effort).toBeLessThan(flight.closedLoop.effort / 2);
   });
 
   test('testing lowers the reactor’s effort', async () => {
     const { flight, improved } = await run(example('reactor.yaml'));
-    expect(improved!.flight!.closedLoop.effort).toBeLessThan(flight!.closedLoop.effort / 2);
+    expect(improved.flight.closedLoop.effort).toBeLessThan(flight.closedLoop.effort / 2);
   });
 });
 
@@ -68,8 +68,8 @@ describe('a glider given only its mass, area, limits and table', () => {
     const text = 'glider: { mass: 8664, area: 26.61, aero: { table: hl20.dml }, limits: { load: 2 } }';
     const { plan, design, sensitivities } = await run(text, { 'hl20.dml': readFileSync(hl20, 'utf8') });
     expect([plan.status, last(plan.states.h)]).toEqual(['solved', expect.closeTo(0, 3)]);
-    expect(Object.keys(sensitivities!)).toEqual(['CL', 'CD', 'CY']);
+    expect(Object.keys(sensitivities)).toEqual(['CL', 'CD', 'CY']);
     expect(design?.points).toHaveLength(6);
-    expect(design!.predictedEffort.after).toBeLessThan(design!.predictedEffort.before);
+    expect(design.predictedEffort.after).toBeLessThan(design.predictedEffort.before);
   });
 });

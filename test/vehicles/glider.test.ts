@@ -87,7 +87,7 @@ describe('the expansion', () => {
   test('starts, by default, in level flight near the top of the table', async () => {
     const { study, rates, model } = await dynamicsOf(bare());
     const start = [...study.states.values()].map(({ initial }) => Number(initial));
-    const gammaRate = rates(start, [model.controls[0].guess![0], 0, 0])[4];
+    const gammaRate = rates(start, [model.controls[0].guess[0], 0, 0])[4];
     expect(start[3]).toBeGreaterThan(7 * 295);
     expect(Math.abs((gammaRate * DEG * start[3]) / 9.80665)).toBeLessThan(0.1);
   });

@@ -10,16 +10,20 @@ import { loadStudy, type FileReader, type LoadedStudy } from './load';
 /** UTF-32 takes four bytes for a character. */
 const MOST_BYTES = 4 * STUDY_LIMITS.characters;
 
-export async function readStudyText(path: string): Promise<string> {
+async function decodeStudy(path: string) {
   const bytes = await readUserFile(path, (size) => {
     if (size > MOST_BYTES) throw new InputError({ file: path, message: TOO_LONG });
   });
   try {
-    return decodeText(bytes).text;
+    return decodeText(bytes);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError({ file: path, message: 'this is not text; a study is a YAML or JSON file' });
   }
+}
+
+export async function readStudyText(path: string): Promise<string> {
+  return (await decodeStudy(path)).text;
 }
 
 /** Where a file that a study names lies. A study written on Windows works elsewhere too. */
@@ -32,7 +36,13 @@ export function filesBeside(studyPath: string): FileReader {
 }
 
 export async function loadStudyFile(path: string): Promise<LoadedStudy> {
-  return loadStudy(await readStudyText(path), filesBeside(path), path);
+  const { text, encoding, assumed } = await decodeStudy(path);
+  const loaded = await loadStudy(text, filesBeside(path), path);
+  if (assumed)
+    loaded.warnings.push(
+      `${path} is not UTF-8, and was read as ${encoding}. If its text looks wrong, save it as UTF-8.`,
+    );
+  return loaded;
 }
 
 /** Refuses an output `path` that is the study itself, or one of the files that it names. */

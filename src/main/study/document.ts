@@ -30,9 +30,15 @@ const SYNTAX_ADVICE: Partial<Record<ErrorCode, string>> = {
   TAG_RESOLVE_FAILED: `a study has no use for ! tags; ${QUOTE_IT}`,
 };
 
+/** Old Mac line ends, and the no-break spaces of text copied from a page. Every character keeps its place. */
+function withPlainSpacing(text: string): string {
+  return text.replace(/\r(?!\n)/g, '\n').replaceAll('\u00a0', ' ');
+}
+
 /** A study's YAML or JSON: its plain data, and where each key stands in the text. */
 export class StudyDocument {
   readonly data: unknown;
+  private readonly text: string;
   private readonly root: ParsedNode | null;
   private readonly lines = new LineCounter();
   private readonly anchors = new Map<string, { node: ParsedNode; value: unknown; size: number }>();
@@ -40,10 +46,11 @@ export class StudyDocument {
   private valueCount = 0;
 
   constructor(
-    private readonly text: string,
+    text: string,
     private readonly file?: string,
   ) {
     if (text.length > STUDY_LIMITS.characters) throw new InputError({ message: TOO_LONG, file });
+    this.text = withPlainSpacing(text);
     this.root = this.parse();
     this.data = this.convert(this.root, []);
   }

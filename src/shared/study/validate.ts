@@ -130,9 +130,10 @@ function wrongKind(issue: Issue, kinds: string): string {
   const { input } = issue;
   if (input === undefined) return `${MISSING}; it takes ${kinds}`;
   if (input === null) return `this key has no value; give it ${kinds}`;
-  if (issue.code === 'invalid_value' && typeof input === 'string') {
+  if (issue.code === 'invalid_value' && typeof input === 'string' && typeof issue.values[0] === 'string') {
     return unknownName('choice', input.slice(0, LONGEST_QUOTE), issue.values.map(String));
   }
   const cure = kinds === 'text' && typeof input !== 'object' ? '; put quotes round it' : '';
-  return `must be ${kinds}, not ${describe(input)}${cure}`;
+  const quoted = typeof input === 'string' && (kinds === input || /^(true|false)$/.test(input));
+  return `must be ${kinds}, not ${describe(input)}${quoted ? '; remove the quotes' : cure}`;
 }

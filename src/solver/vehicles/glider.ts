@@ -11,6 +11,8 @@ import { objectiveKeys, offset } from './objective';
 
 /** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
 const SIDE_FORCE_ERROR = 0.02;
+/** Degrees. A body that cannot glide flatter than this is diving anyway. */
+const STEEPEST_GLIDE = 30;
 /** Degrees, and the most cells along each angle. */
 const GRID_STEPS = [0.25, 0.5, 1, 2, 2.5, 5, 10, 20, 45];
 const GRID_CELLS = { alpha: 15, beta: 5 };
@@ -34,7 +36,10 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
     view: {
       position: ['x', 'y', 'h'],
       keepOut: Object.fromEntries(keepOut),
-      recovery: recovery && { ...recovery, altitude: mission.end.h },
+      recovery: recovery && {
+        ...recovery,
+        altitude: recovery.altitude ?? glider.end.altitude ?? rounded(guess[guess.length - 1].h),
+      },
     },
     constants: { mass, area, noseRadius, g0: STANDARD_GRAVITY, ...atmosphere.constants },
     time: {
@@ -70,7 +75,7 @@ function stateKeys(glider: Glider, { airframe, start, end }: Mission, guess: Gue
   const leastSpeed = longest && mach === undefined ? { min: end.v } : undefined;
   // Left free, it would trade its last height for range in a dive.
   const glideSlope = Math.atan(1 / airframe.glideRatio(end.v / airframe.air(end.h).soundSpeed)) / DEGREE;
-  const noDive = longest ? { min: -rounded(glideSlope, 2) } : undefined;
+  const noDive = longest && glideSlope < STEEPEST_GLIDE ? { min: -rounded(glideSlope, 2) } : undefined;
   const lastHeading = guess[guess.length - 1].psi;
   const nearestHeading =
     heading === undefined ? undefined : heading + 360 * Math.round((lastHeading - heading) / 360);
@@ -167,7 +172,9 @@ function sensitivityKeys({ controls }: Mission, { ranges }: Aerodynamics) {
     const [min, max] = bounds.map((bound) => clamp(bound, ...tabled));
     const width = GRID_STEPS.find((step) => (max - min) / step <= GRID_CELLS[name]);
     if (width === undefined || max - min < 2 * width) return [];
-    return [[name, { from: Math.ceil(min / width) * width + 0, to: Math.floor(max / width) * width, width }]];
+    const [first, last] = [Math.ceil(min / width), Math.floor(max / width)];
+    // Adding 0 turns -0 into 0.
+    return [[name, { from: first * width + 0, to: last * width, count: last - first + 1 }]];
   });
   return { grid: Object.fromEntries(axes) };
 }
