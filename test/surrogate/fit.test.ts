@@ -124,6 +124,12 @@ describe('the spline', () => {
     expect(worstError(surface, grid(linspace(0.1, 0.9, 9), linspace(0.1, 0.9, 9)), wave)).toBeLessThan(2e-3);
   });
 
+  it('fills a hole along the smoother input', () => {
+    const step = (x, y) => (x > 0.5 ? 2 : 1) * (1 + y);
+    const all = grid(linspace(0, 1, 12), linspace(0, 1, 5));
+    expect(worstError(fitSurface(sample(all.toSpliced(32, 1), step)).surface, all, step)).toBeLessThan(1e-12);
+  });
+
   it('fills a missing sweep from its neighbours', () => {
     const all = grid(LEVELS[0], LEVELS[1], LEVELS[2]);
     const { surface } = fitSurface(

@@ -26,14 +26,9 @@ export function toGrid(points: Points): FilledGrid | undefined {
   const grid = { levels, values, filled: size - known, nearRepeats: 0 };
   if (known === size && levels.length > 1) return grid;
 
-  const byRichness = levels
-    .map((_, axis) => ({
-      axis,
-      used: [...linesAlong(grid, axis)].filter((line) => knownOn(grid, line).length > 0),
-    }))
-    .sort((a, b) => a.used.length - b.used.length);
-  const sweeps = byRichness[0].used;
-  const possibleSweeps = size / levels[byRichness[0].axis].length;
+  const order = fillingOrder(grid);
+  const { sweeps } = order[0];
+  const possibleSweeps = size / levels[order[0].axis].length;
   if (known < 2 * sweeps.length || sweeps.length < possibleSweeps / 4) return undefined;
 
   // One point says nothing of a sweep's shape: it borrows its neighbours' shape, and is shifted onto the point.
@@ -49,7 +44,7 @@ export function toGrid(points: Points): FilledGrid | undefined {
     values[node] = NaN;
   }
   for (const leastKnown of [2, 1]) {
-    for (const { axis } of byRichness.slice(1)) {
+    for (const { axis } of order.slice(1)) {
       for (const line of linesAlong(grid, axis)) {
         const indices = knownOn(grid, line);
         if (indices.length >= leastKnown && indices.length < line.sites.length) fillLine(grid, line, indices);
@@ -61,6 +56,34 @@ export function toGrid(points: Points): FilledGrid | undefined {
     line.sites.forEach((_, k) => (values[line.start + k * line.stride] += shift));
   }
   return grid;
+}
+
+/**
+ * The axes, starting with the one to fill along. In a grid with some holes, that is the one that promises the
+ * least error, such as alpha rather than a transonic Mach range. Otherwise it has the fewest and fullest sweeps.
+ */
+function fillingOrder(grid: Grid) {
+  const axes = grid.levels.map((sites, axis) => {
+    const sweeps: Line[] = [];
+    let [squares, count, reach, isFull] = [0, 0, 0, true];
+    for (const line of linesAlong(grid, axis)) {
+      const known = knownOn(grid, line);
+      if (known.length > 0) sweeps.push(line);
+      isFull &&= known.length >= Math.max(3, sites.length / 5);
+      if (!isFull) continue;
+      const valueAt = (k: number) => grid.values[line.start + k * line.stride];
+      for (let i = 2; i < known.length; i++, count++) {
+        const [left, middle, right] = [known[i - 2], known[i - 1], known[i]];
+        const share = (sites[middle] - sites[left]) / (sites[right] - sites[left]);
+        squares += (valueAt(middle) - (1 - share) * valueAt(left) - share * valueAt(right)) ** 2;
+      }
+      // Error grows with the square of the distance from the data: half a gap, or all the way to an end.
+      const gaps = known.slice(1).map((k, i) => (k - known[i] - 1) / 2);
+      for (const gap of [...gaps, known[0], sites.length - 1 - known[known.length - 1]]) reach += gap ** 4;
+    }
+    return { axis, sweeps, error: isFull ? (squares / count) * reach : Number.MAX_VALUE };
+  });
+  return axes.sort((a, b) => a.error - b.error || a.sweeps.length - b.sweeps.length);
 }
 
 function averageOnNodes({ coordinates, values, levels }: Points): Float64Array {

@@ -1,4 +1,4 @@
-import { extent, formatNumber } from '../../../shared/numbers';
+import { clamp, extent, formatNumber } from '../../../shared/numbers';
 import { AmbiguousTable, type ImportOptions, type TableQuestion } from '../../../shared/table';
 import { isAngle } from './names';
 import { columnNamed, type RawColumn } from './raw';
@@ -78,7 +78,9 @@ export function toDegrees(column: RawColumn, notes: string[]): void {
   if (column.unit === 'rad' || column.unit === 'mrad') {
     const factor = DEGREES_IN_A_RADIAN / (column.unit === 'rad' ? 1 : 1000);
     // Rounding makes 0.174532925199433 rad the 10° that was meant.
-    column.values = column.values.map((value) => Math.round(value * factor * 1e10) / 1e10 + 0);
+    column.values = column.values.map(
+      (value) => clamp(Math.round(value * factor * 1e10) / 1e10, -Number.MAX_VALUE, Number.MAX_VALUE) + 0,
+    );
     notes.push(`${column.name} was converted from ${column.unit} to degrees.`);
   }
   column.unit = 'deg';

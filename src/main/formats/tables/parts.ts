@@ -6,16 +6,7 @@ import { toDegrees } from './angles';
 import { checkShape } from './limits';
 import { isAngle, isBookkeeping, isSetting, isStandardCoefficient, STANDARD_AXES } from './names';
 import { findColumn, isAerodynamic } from './naming';
-import {
-  columnNamed,
-  excerpt,
-  listed,
-  newColumn,
-  newPart,
-  rowCountOf,
-  type Part,
-  type RawColumn,
-} from './raw';
+import { columnNamed, excerpt, newColumn, newPart, rowCountOf, type Part, type RawColumn } from './raw';
 
 /** Mach numbers closer than this are one setting. */
 const SAME_MACH = 0.008;
