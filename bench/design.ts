@@ -54,7 +54,7 @@ async function referenceProblems() {
 async function manyCandidates() {
   const sweep = (from: number, to: number, count: number) => ({ from, to, count });
   const candidates = { mach: sweep(3, 7, 21), alpha: sweep(0, 12, 25), beta: sweep(-1, 1, 9) };
-  const loaded = await loadExample('x43', { design: { candidates } });
+  const loaded = await loadExample('x43', { facilities: { cfd: { candidates } } });
   const started = new Map<string, number>();
   const { design, failure } = await runStudy(loaded, {
     until: 'design',

@@ -32,6 +32,7 @@ export function randomDesigns(
 class Coverage implements Criterion {
   work = 0;
   readonly capacity = MAX_DESIGN_POINTS;
+  readonly resolution = 0;
   private readonly nearest: Float64Array;
   private readonly columns = new Map<number, Float32Array>();
 

@@ -1,9 +1,12 @@
+import { extent } from '../../shared/numbers';
 import { costOf, spendingLimit, type Criterion, type Design, type Market } from './market';
 import { WORK_SECOND, type Optimiser } from './optimise';
 
 /** Budgets on the curve up to the study's own, at most. As many again lie beyond it. */
 const MOST_STEPS = 8;
 const WORK_PER_STEP = WORK_SECOND / 40;
+/** In a long design, only the points that gained most last time are weighed again. */
+const MOST_REVALUED = 24;
 
 interface BudgetStep {
   budget: number;
@@ -34,10 +37,20 @@ function budgetsAround({ market, best }: Optimiser): number[] {
 export function benefitCurve(optimiser: Optimiser): (final: Design) => BudgetStep[] {
   const { market, criterion, best, deadline } = optimiser;
   const found: BudgetStep[] = [];
+  const dearest = extent(market.costs)[1] + extent(market.setupCosts)[1];
   let start = market.forced;
   for (const budget of budgetsAround(optimiser)) {
     if (budget !== market.budget && found.length > 0 && deadline.passed()) continue;
-    const design = budget === market.budget ? best : optimiser.atBudget(budget, start, WORK_PER_STEP);
+    // A design that is full, or could have bought any other point, has no use for more money.
+    const last = found.at(-1);
+    const sated =
+      last && (start.length >= criterion.capacity || costOf(market, start) + dearest < last.budget);
+    const design =
+      budget === market.budget
+        ? best
+        : sated
+          ? last.design
+          : optimiser.atBudget(budget, start, WORK_PER_STEP);
     if (budget < market.budget) best.offer(design.chosen, design.objective);
     found.push({ budget, design });
     start = design.chosen;
@@ -57,13 +70,15 @@ export function benefitCurve(optimiser: Optimiser): (final: Design) => BudgetSte
 export function priorityOrder(market: Market, criterion: Criterion, chosen: readonly number[]): number[] {
   const order: number[] = [];
   for (const wanted of [true, false]) {
-    let rest = chosen.filter((j) => market.forced.includes(j) === wanted);
-    while (rest.length > 0) {
-      criterion.select(order);
-      const values = rest.map((j) => criterion.valueWith(j));
-      const next = values.indexOf(Math.min(...values));
-      order.push(rest[next]);
-      rest = rest.toSpliced(next, 1);
+    const rest = chosen.filter((j) => market.forced.includes(j) === wanted).map((j) => ({ j, gain: 0 }));
+    for (let fresh = rest.length; rest.length > 0; fresh = MOST_REVALUED) {
+      const value = criterion.select(order);
+      const leaders = rest.slice(0, fresh);
+      for (const point of leaders) point.gain = value - criterion.valueWith(point.j);
+      const next = leaders.reduce((top, point) => (point.gain > top.gain ? point : top));
+      order.push(next.j);
+      rest.splice(rest.indexOf(next), 1);
+      rest.sort((a, b) => b.gain - a.gain);
     }
   }
   return order;

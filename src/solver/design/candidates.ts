@@ -4,7 +4,7 @@ import { own } from '../../shared/records';
 import type { DesignCandidate, Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_CANDIDATES } from '../../shared/study/campaign';
 import { combinations, type Campaign } from './campaign';
-import { offersOf, type Facility, type Stated } from './facilities';
+import { isMach, offersOf, type Facility, type Stated } from './facilities';
 import { squaredDistance } from './market';
 
 /** In lengths: how nearly a typed value must match a candidate's, and a measurement its planned point. */
@@ -45,6 +45,12 @@ function roundStep(most: number): number {
   return power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
 }
 
+/** The sensitivity grid may start at Mach 0, where nothing can be measured. */
+function gridValues(campaign: Campaign, input: string): number[] {
+  const { values } = campaign.axis(input);
+  return values.filter((value) => value > 0 || !isMach(input) || values.every((other) => other <= 0));
+}
+
 /** Each facility's values of each of its inputs. A default grid that is too fine is thinned, not refused. */
 function facilityAxes(campaign: Campaign, warnings: string[]): number[][][] {
   const { facilities } = campaign;
@@ -52,7 +58,7 @@ function facilityAxes(campaign: Campaign, warnings: string[]): number[][][] {
     facility.inputs.map((input) => statedValues(campaign, facility, input)),
   );
   const axes = stated.map((own, f) =>
-    own.map((values, a) => values ?? [...campaign.axis(facilities[f].inputs[a]).values]),
+    own.map((values, a) => values ?? gridValues(campaign, facilities[f].inputs[a])),
   );
   const defaults = axes.flatMap((own, f) => own.filter((_, a) => stated[f][a] === undefined));
   const total = () =>

@@ -70,7 +70,7 @@ class EffortTerm {
       this.accept(site, this.advance(site, this.fresh(site, this.depth), 0));
     }
     this.measured = measured.length;
-    const [size, depth] = [this.space.size, measured.length + MAX_DESIGN_POINTS];
+    const [size, depth] = [this.space.size, measured.length + offered.length + 1];
     const [basis, covariance, factor, shared] = [size, size, depth, depth].map((n) => new Float64Array(n));
     this.trial = { pivot: 0, variance: 0, basis, covariance, factor, shared };
   }
@@ -205,10 +205,12 @@ export interface EffortSource {
  */
 export class EffortCriterion implements Criterion {
   readonly capacity = MAX_DESIGN_POINTS;
+  readonly resolution: number;
   private readonly terms: EffortTerm[];
 
   constructor(sources: readonly EffortSource[]) {
     this.terms = sources.map((source) => new EffortTerm(source.field, source));
+    this.resolution = JITTER * this.terms.reduce((sum, { space }) => sum + space.total, 0);
   }
 
   get work(): number {

@@ -1,9 +1,14 @@
 import { Basket, type Criterion, type Deadline, type Incumbent, type Market } from './market';
 
+/** Where prices are very uneven, even a few designs can take long to find. */
+const MOST_SCANNED = 5_000_000;
+
 /** Calls `visit` for each affordable design and each later candidate that it can take, until `visit` says stop. */
 function walk(market: Market, visit: (chosen: readonly number[], next: number) => boolean): boolean {
   const basket = new Basket(market);
+  let scanned = 0;
   const extend = (options: number[]): boolean => {
+    if ((scanned += options.length) > MOST_SCANNED) return false;
     const affordable = options.filter((j) => basket.canAdd(j));
     if (!affordable.every((j) => visit(basket.chosen, j))) return false;
     const cheapest = affordable.reduce((least, j) => Math.min(least, market.costs[j]), Infinity);

@@ -31,6 +31,8 @@ export interface Facility {
   forbidden: Stated<Offer['forbidden'][number]>[];
 }
 
+export const isMach = (input: string) => /^(mach|Mach|MACH|Ma|M)$/.test(input);
+
 export function checkNames(kind: string, names: Iterable<string>, known: string[], path: KeyPath): void {
   for (const name of names) {
     if (known.includes(name)) continue;
@@ -110,7 +112,7 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
       .map(({ value: { [key]: noise } }) => (noise instanceof Map ? noise.get(coefficient) : noise))
       .findLast((noise) => noise !== undefined) ?? 0;
 
-  const slowInput = stated('setupPer')?.value ?? inputs.find((input) => /^(mach|ma|m)$/i.test(input));
+  const slowInput = stated('setupPer')?.value ?? inputs.find(isMach);
   const setupPer = slowInput !== undefined && inputs.includes(slowInput) ? slowInput : null;
   const setupFormula = stated('setupCost');
   if (setupFormula && setupPer === null) {

@@ -70,6 +70,7 @@ export function hdsaGain(weights: Float64Array, left: Float64Array, { rows, valu
 export class HdsaCriterion implements Criterion {
   work = 0;
   readonly capacity = Infinity;
+  readonly resolution = 0;
   private readonly left: Float64Array;
   private selected = new Set<number>();
   private value = 0;

@@ -20,6 +20,8 @@ export interface Criterion {
   readonly work: number;
   /** The most points that it can weigh at once. */
   readonly capacity: number;
+  /** A gain below this is lost in the criterion's own error. */
+  readonly resolution: number;
 }
 
 export interface Design {
@@ -33,6 +35,20 @@ export const spendingLimit = (budget: number) => budget * (1 + 1e-12);
 export function costOf({ costs, setups, setupCosts }: Market, chosen: readonly number[]): number {
   const used = new Set(chosen.map((j) => setups[j]));
   return chosen.reduce((sum, j) => sum + costs[j], 0) + [...used].reduce((sum, s) => sum + setupCosts[s], 0);
+}
+
+/** The objective without each of `items` in turn. Halving lets the criterion reuse most of each selection. */
+export function valuesWithout(
+  criterion: Criterion,
+  kept: readonly number[],
+  items: readonly number[],
+): number[] {
+  if (items.length <= 1) return items.map(() => criterion.select(kept));
+  const [first, second] = [items.slice(0, items.length >> 1), items.slice(items.length >> 1)];
+  return [
+    ...valuesWithout(criterion, [...kept, ...second], first),
+    ...valuesWithout(criterion, [...kept, ...first], second),
+  ];
 }
 
 /** No affordable design holds more of the candidates `among` than this. */

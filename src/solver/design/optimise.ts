@@ -3,7 +3,7 @@ import { Random } from '../../shared/random';
 import type { DesignStop } from '../../shared/results/design';
 import { hasFewDesigns, tryEveryDesign } from './enumerate';
 import { HdsaCriterion } from './hdsa';
-import { Deadline, Incumbent, type Criterion, type Design, type Market } from './market';
+import { Deadline, Incumbent, valuesWithout, type Criterion, type Design, type Market } from './market';
 import { Neighbours } from './neighbours';
 import { Search } from './search';
 import { Tree } from './tree';
@@ -111,10 +111,14 @@ export class Optimiser {
   /** Nobody should pay for a point that changes nothing. The dearest goes first. */
   private withoutIdlePoints(): Design {
     const { market, criterion, best } = this;
+    const harmless = (value: number) => value <= best.objective * (1 + 1e-13);
     let chosen = best.chosen;
-    for (const j of chosen.slice(market.forced.length).sort((a, b) => market.costs[b] - market.costs[a])) {
+    const optional = chosen.slice(market.forced.length);
+    const without = valuesWithout(criterion, market.forced, optional);
+    const idle = optional.filter((_, place) => harmless(without[place]));
+    for (const j of idle.sort((a, b) => market.costs[b] - market.costs[a])) {
       const fewer = chosen.filter((other) => other !== j);
-      if (criterion.select(fewer) <= best.objective * (1 + 1e-13)) chosen = fewer;
+      if (harmless(criterion.select(fewer))) chosen = fewer;
     }
     criterion.select([]);
     return { chosen, objective: criterion.select(chosen) };

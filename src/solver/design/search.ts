@@ -14,6 +14,7 @@ const FINAL_HEAT = 0.03;
 /** The shares of moves that split the money afresh, and that add a point. */
 const [REGROUPING, JOINING] = [0.05, 0.2];
 const [NEAR_TRIALS, FAR_TRIALS] = [9, 3];
+const LEAST_POOL = 12;
 /** The work that a trial costs beyond the criterion's own. */
 const TRIAL_WORK = 200;
 /** A point that lowers the objective by less than this fraction is not worth buying. */
@@ -57,18 +58,17 @@ export class Search {
   complete(start: readonly number[], work: number): void {
     this.restore(start);
     this.evictUntilAffordable();
-    let poolSize = 64;
+    let poolSize = 4 * LEAST_POOL;
     for (let step = 1; ; step++) {
       const affordable = this.everything.filter((j) => this.basket.canAdd(j));
       // Sampling keeps most of greedy's guarantee at a fraction of its work.
-      const size = this.deadline.passed() ? 16 : poolSize;
-      const sampled = affordable.length > size;
-      const pool = sampled ? Array.from({ length: size }, () => this.pick(affordable)) : affordable;
+      const sample = (size: number) =>
+        affordable.length > size ? Array.from({ length: size }, () => this.pick(affordable)) : affordable;
+      const pool = sample(this.deadline.passed() ? LEAST_POOL : poolSize);
       const before = this.work;
-      const added = this.addBest(pool) || (sampled && !this.deadline.struck && this.addBest(affordable));
-      if (!added) break;
+      if (!this.addBest(pool) && (pool === affordable || !this.addBest(sample(16 * pool.length)))) break;
       const share = work / (step + 4) ** 1.5;
-      poolSize = Math.max(16, Math.floor((share * pool.length) / (this.work - before)));
+      poolSize = Math.max(LEAST_POOL, Math.floor((share * pool.length) / (this.work - before)));
     }
     this.best.offer(this.basket.chosen, this.value);
   }
@@ -191,16 +191,13 @@ export class Search {
   /** How much moving a point to a near neighbour usually costs: the scale for temperatures. */
   private typicalRise(): number {
     const [design, value] = [[...this.basket.chosen], this.value];
-    const rises = this.random
-      .shuffled(this.basket.optional)
-      .slice(0, 12)
-      .map((old) => {
-        this.restore(design.filter((j) => j !== old));
-        const free = this.neighbours.of(old).filter((j) => !this.basket.has(j));
-        const values = [this.value, ...free.slice(0, 8).map((j) => this.valueWith(j))].sort((a, b) => a - b);
-        // Among duplicates or very close candidates a move costs next to nothing, which would freeze the run.
-        return Math.max(Math.abs(values[values.length >> 1] - value), 0.1 * (this.value - value));
-      });
+    const rises = this.basket.optional.slice(-12).map((old) => {
+      this.restore(design.filter((j) => j !== old));
+      const free = this.neighbours.of(old).filter((j) => !this.basket.has(j));
+      const values = [this.value, ...free.slice(0, 8).map((j) => this.valueWith(j))].sort((a, b) => a - b);
+      // Among duplicates or very close candidates a move costs next to nothing, which would freeze the run.
+      return Math.max(Math.abs(values[values.length >> 1] - value), 0.1 * (this.value - value));
+    });
     this.restore(design);
     return 0.5 * rises.sort((a, b) => a - b)[rises.length >> 1];
   }
@@ -212,7 +209,8 @@ export class Search {
       if (!this.basket.canAdd(j)) continue;
       const gain = this.value - this.valueWith(j);
       const worth = forItsPrice ? gain / (this.basket.price(j) + 1e-9 * this.market.budget + 1e-100) : gain;
-      if (gain > LEAST_GAIN * this.value && worth > bestWorth) [choice, bestWorth] = [j, worth];
+      if (gain > LEAST_GAIN * this.value + this.criterion.resolution && worth > bestWorth)
+        [choice, bestWorth] = [j, worth];
     }
     if (choice >= 0) this.restore([...this.basket.chosen, choice]);
     return choice >= 0;

@@ -16,7 +16,7 @@ import type { Campaign } from './campaign';
 import { effortCriterion, hdsaCriterion } from './criteria';
 import { EffortCriterion } from './effort';
 import { HdsaCriterion } from './hdsa';
-import { costOf, mostPoints, type Criterion, type Design } from './market';
+import { costOf, mostPoints, valuesWithout, type Criterion, type Design } from './market';
 import { pointsOf, roundOffer, type RoundOffer } from './offer';
 import { designDeadline, Optimiser } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
@@ -73,7 +73,7 @@ export async function designExperiments(
     cost: costOf(market, design.chosen),
     count: design.chosen.length,
     objective: design.objective,
-    predictedEffort: predictedEffort(design.chosen),
+    predictedEffort: name === 'hdsa' ? predictedEffort(design.chosen) : Math.sqrt(design.objective),
   }));
   const bought = new Set(chosen.map((j) => forSale[j]));
 
@@ -125,6 +125,7 @@ function describePoints(
 ): PointDetails[] {
   const surfaces = campaign.update(measurements);
   const objective = criterion.select(chosen);
+  const without = valuesWithout(criterion, [], chosen);
   const order = priorityOrder(market, criterion, chosen);
   const expected = campaign.coefficients.map(({ inputs }, k) => {
     const measuring = chosen.filter((j) => campaign.facility(forSale[j].facility).measures.includes(k));
@@ -151,7 +152,7 @@ function describePoints(
       setupCost: opensSetup ? market.setupCosts[market.setups[j]] : 0,
       forced: state === 'forced',
       priority: order.indexOf(j) + 1,
-      contribution: criterion.select(chosen.toSpliced(place, 1)) - objective,
+      contribution: without[place] - objective,
       predicted: byCoefficient('value'),
       uncertainty: byCoefficient('spread'),
     };

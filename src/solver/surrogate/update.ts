@@ -1,3 +1,4 @@
+import { extent } from '../../shared/numbers';
 import { correlation, dot, isRepeat, KernelSystem, type Sample } from './kernel';
 import { hessianSlot, type DerivativeOrder, type Surface } from './surface';
 
@@ -48,8 +49,10 @@ export function fitResiduals(given: readonly Observation[], lengths: readonly nu
   if (given.length > 1 && best.power > 0) {
     const repeated = given.some((a, i) => given.some((b, j) => j < i && isRepeat(a, b, lengths)));
     let toBeat = best.logLikelihood + (repeated ? 0 : STRONG_EVIDENCE);
-    for (const extra of EXTRA_SMOOTHINGS) {
+    const [declared] = extent(given.map(({ smoothing }) => smoothing));
+    for (const extra of EXTRA_SMOOTHINGS.filter((amount) => amount > declared / 10)) {
       const trial = fitWith(given, lengths, extra);
+      if (trial.logLikelihood < best.logLikelihood - STRONG_EVIDENCE) break;
       if (trial.logLikelihood > toBeat) [best, toBeat] = [trial, trial.logLikelihood];
     }
   }
