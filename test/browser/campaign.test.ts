@@ -109,3 +109,37 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
     ),
   ).toBe(sheet);
 }, 300_000);
+
+it('builds a glider from dropped files that hold one force each, and asks about a spare axis', async () => {
+  const drop = async (name, force) => {
+    const rows = [0, 10].flatMap((flap) =>
+      [2, 4, 6].flatMap((mach) =>
+        [0, 5, 10, 15].map((alpha) => [mach, alpha, flap, force(mach, alpha) + flap / 1000]),
+      ),
+    );
+    const text = [`mach,alpha,flap,${name}`, ...rows].join('\n');
+    const dataTransfer = await app.page.evaluateHandle(
+      ([content, file]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([content], file));
+        return transfer;
+      },
+      [text, `${name}.csv`],
+    );
+    await app.page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+    await app.field('Value of flap').fill('0');
+    expect(await app.button('Use this table').isDisabled()).toBe(true);
+    await app.button('Hold it there').click();
+    await app.button('Use this table').click();
+    await app.dialog().waitFor({ state: 'detached' });
+  };
+  await drop('CL', lift);
+  await drop('CD', drag);
+  await eventually(() => app.status('Tables')).toBe('done');
+  await app.page.getByRole('radio', { name: 'CD' }).check();
+  await app.figure('CD: data against fit').waitFor();
+  await app.button('CD.csv').waitFor();
+  await app.button('Compare fits').click();
+  await app.dialog().getByRole('row', { name: 'Polynomial' }).getByRole('button').click();
+  expect(await app.savedText()).toMatch(/table: CD\.csv[^]*fit: polynomial/);
+});

@@ -18,7 +18,7 @@ it('runs an example from the first screen, under a policy that forbids eval, and
       'u, with its predicted band',
     ],
     Sensitivity: [
-      /^Error in g between x1 = .* causes \d+% of the feedback demand/,
+      /^Error in g where x1 is between .* causes \d+% of the feedback demand/,
       'Path, coloured',
       'Rate of x2',
       'Singular values',

@@ -69,7 +69,7 @@ describe('the report', () => {
 describe('findings', () => {
   it('give the share of the demand that the stretch they name really holds', async () => {
     const result = await run(example('zermelo.yaml'), { until: 'sensitivity' });
-    const [from, to, percent] = /x1 = (\S+) and (\S+) causes (\d+)%/
+    const [from, to, percent] = /x1 is between (\S+) and (\S+) causes (\d+)%/
       .exec(sensitivityFinding(result).text)
       .slice(1)
       .map(Number);

@@ -15,7 +15,7 @@ import { useViewpoint } from './viewpoint';
 
 const { figure, height = 240 } = defineProps<{
   figure: Figure;
-  /** The least, in pixels. The chart grows to fill its row. */
+  /** The least, in pixels. The chart grows with the window, and to fill its row. */
   height?: number;
   /** The section around it shows one legend for all its charts. */
   sharedLegend?: boolean;
@@ -73,7 +73,7 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
       </div>
     </figcaption>
     <ChartLegend v-if="!sharedLegend" class="inset" :figures="[figure]" />
-    <div class="plot" :style="{ minHeight: `${height}px` }">
+    <div class="plot" :style="{ minHeight: `max(${height}px, ${height / 7.8}vh)` }">
       <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" />
       <slot />
     </div>

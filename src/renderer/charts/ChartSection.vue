@@ -17,8 +17,18 @@ const columnCount = () => across ?? (figures.length === 4 ? 2 : Math.min(3, figu
 <template>
   <template v-if="figures.length > 0">
     <SectionTitle :title><slot /><ChartLegend :figures /></SectionTitle>
-    <div class="columns" :style="{ gridTemplateColumns: `repeat(${columnCount()}, minmax(0, 1fr))` }">
+    <div
+      class="columns"
+      :class="{ twos: columnCount() === 2 }"
+      :style="{ gridTemplateColumns: `repeat(${columnCount()}, minmax(0, 1fr))` }"
+    >
       <ChartCard v-for="(figure, i) in figures" :key="i" :figure :height shared-legend />
     </div>
   </template>
 </template>
+
+<style scoped>
+.twos > :last-child:nth-child(odd) {
+  grid-column: 1 / -1;
+}
+</style>

@@ -64,6 +64,15 @@ function spaceFigure(title: string, shown: Flown, directions: Direction[], study
   return { title, x, y, z, layers: [...lines, timeMarks(shown, directions, study)] };
 }
 
+/** The states in which to show a flight at first: over the globe if it has those, and otherwise the first two. */
+export function leadingStates({ states }: StudySummary): string[] {
+  const names = states.map(({ name }) => name);
+  const globe = [/^lon(gitude)?$/i, /^lat(itude)?$/i, /^(h|alt(itude)?)$/i].flatMap(
+    (pattern) => names.find((name) => pattern.test(name)) ?? [],
+  );
+  return globe.length === 3 ? globe : names.slice(0, 2);
+}
+
 /** The flight in the plane, or the space, of any two or three states. */
 export function phaseFigure(run: RunResult, choice: PlanChoice, states: string[]): Figure {
   const directions = states.map((state) => stateDirection(state, run));
@@ -78,7 +87,10 @@ export function phaseFigure(run: RunResult, choice: PlanChoice, states: string[]
 /** The two directions that show most of a flight: its longer way over the ground and its altitude, if it has them. */
 export function mainPlane(run: RunResult, shown: Flown): Direction[] {
   const { study } = run;
-  if (!study.view) return study.states.slice(0, 2).map(({ name }) => stateDirection(name, run));
+  if (!study.view)
+    return leadingStates(study)
+      .slice(0, 2)
+      .map((name) => stateDirection(name, run));
   const directions = compass(study.view.position, run, shown);
   return [directions[longerWay(directions, shown)], directions[ALTITUDE]];
 }

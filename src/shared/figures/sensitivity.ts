@@ -79,11 +79,11 @@ export function sensitivityFinding(run: RunResult): Finding {
     const { axes, values } = sumOnto(demandGrid(top), [0]);
     const stretch = hottestStretch(values, HOT_SHARE);
     const [input] = top.inputs;
-    const prefix = input === 'mach' ? 'Mach ' : `${inputLabel(input)} = `;
+    const [subject, prefix] = input === 'mach' ? ['', 'Mach '] : [` where ${inputLabel(input)} is`, ''];
     const [from, to] = [stretch.from, stretch.to].map((i) =>
       withUnit(asCoarseAs(axes[0], i), own(study.inputUnits, input), 6),
     );
-    where = from === to ? ` near ${prefix}${from}` : ` between ${prefix}${from} and ${to}`;
+    where = subject + (from === to ? ` near ${prefix}${from}` : ` between ${prefix}${from} and ${to}`);
     share *= stretch.share;
   }
   const label = coefficientLabel(top.name, study);

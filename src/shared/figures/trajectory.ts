@@ -105,7 +105,7 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
-    broken.length > 0 && `It ${listed([...new Set(broken)])}.`,
+    broken.length > 0 && `The closed loop ${listed([...new Set(broken)])}.`,
     ...outside,
   ]
     .filter(Boolean)

@@ -13,7 +13,7 @@ import {
   designInputs,
   designTable,
 } from '../../../shared/figures/design';
-import { phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
+import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { planChoices } from '../../../shared/figures/histories';
 import {
   effortFigure,
@@ -90,8 +90,8 @@ function controlsSection(run: RunResult): Section | undefined {
 function trajectorySections(run: RunResult): Section[] {
   return planChoices(run).map((choice) => {
     const [space, ...projections] = vehicleViews(run, choice);
-    const states = run.study.states.slice(0, 2).map(({ name }) => name);
-    const phase = !space && states.length === 2 ? [phaseFigure(run, choice, states)] : [];
+    const states = leadingStates(run.study);
+    const phase = !space && states.length > 1 ? [phaseFigure(run, choice, states)] : [];
     const histories = [...stateFigures(run, choice), ...constraintFigures(run, choice)];
     const solver = choice === run.analysedPlan ? solverFigures(run, choice) : [];
     const pictures = space

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
+import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { flown, planChoices } from '../../../shared/figures/histories';
 import {
   constraintFigures,
@@ -32,12 +32,19 @@ const choice = useChoice(
   () => run.analysedPlan,
 );
 const names = computed(() => run.study.states.map(({ name }) => name));
-const across = useChoice(() => names.value);
+const leading = computed(() => leadingStates(run.study));
+const across = useChoice(
+  () => names.value,
+  () => leading.value[0],
+);
 const up = useChoice(
   () => names.value,
-  () => names.value[1],
+  () => leading.value[1],
 );
-const depth = useChoice(() => [NONE, ...names.value]);
+const depth = useChoice(
+  () => [NONE, ...names.value],
+  () => leading.value.at(2) ?? NONE,
+);
 
 const hasPath = computed(() => flown(run, choice.value).plan.time.length > 0);
 const views = computed(() => vehicleViews(run, choice.value));
@@ -52,7 +59,7 @@ const phase = computed(() => {
 const states = computed(() => stateFigures(run, choice.value));
 const constraints = computed(() => constraintFigures(run, choice.value));
 const solver = computed(() => solverFigures(run, choice.value));
-/** Two states fit beside their phase plane. */
+/** Up to three states fit beside their phase plane. */
 const beside = computed(() =>
   views.value.length > 0 ? views.value.slice(1) : states.value.length <= 3 && phase.value ? states.value : [],
 );
@@ -105,6 +112,5 @@ const main = computed(() => views.value.at(0) ?? phase.value);
 
 .overview.alone {
   grid-template-columns: minmax(0, 1fr);
-  min-height: 0;
 }
 </style>

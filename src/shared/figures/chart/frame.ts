@@ -23,7 +23,7 @@ export class Ruler {
     private readonly pixels: [start: number, end: number],
     pixelsPerTick: number,
   ) {
-    this.ticks = ticksFor(axis, range, Math.abs(pixels[1] - pixels[0]) / pixelsPerTick);
+    this.ticks = ticksFor(axis, range, Math.min(MOST_TICKS, Math.abs(pixels[1] - pixels[0]) / pixelsPerTick));
     if (axis.reversed) this.pixels = [pixels[1], pixels[0]];
   }
 
@@ -48,6 +48,7 @@ export interface Frame extends Size {
 }
 
 export const CHARACTER_WIDTH = 6.4;
+const MOST_TICKS = 10;
 const [X_TICK_SPACING, Y_TICK_SPACING] = [70, 38];
 
 /** Where the cells around `centres` meet. */
@@ -130,7 +131,9 @@ function equalised(x: Range, y: Range, { width, height }: Size): [Range, Range] 
 }
 
 function labelWidth(axis: Axis, range: Range, height: number): number {
-  const lengths = ticksFor(axis, range, height / Y_TICK_SPACING).map(({ text }) => text.length);
+  const lengths = ticksFor(axis, range, Math.min(MOST_TICKS, height / Y_TICK_SPACING)).map(
+    ({ text }) => text.length,
+  );
   return Math.max(4, ...lengths) * CHARACTER_WIDTH + (axis.categories ? 16 : 32);
 }
 

@@ -38,7 +38,7 @@ const text = (content: string, x: number, y: number, style: object) => ({
   style: { text: content, x, y, font: font(11), verticalAlign: 'middle', ...style },
 });
 
-function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, palette }: Canvas) {
+function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, frame, palette }: Canvas) {
   const customValues = ruler.ticks.map(({ at }) => at);
   const nearest = (value: number) =>
     ruler.ticks.reduce((best, tick) => (Math.abs(tick.at - value) < Math.abs(best.at - value) ? tick : best));
@@ -50,7 +50,9 @@ function axisOption(ruler: Ruler, side: 'bottom' | 'left' | 'right', { figure, p
     min: ruler.range[0],
     max: ruler.range[1],
     inverse: Boolean(ruler.axis.reversed),
-    name: ruler.axis.categories ? '' : shorten(axisTitle(ruler.axis), 44),
+    name: ruler.axis.categories
+      ? ''
+      : shorten(axisTitle(ruler.axis), (side === 'bottom' ? frame.width : frame.height + 30) / 5.2),
     nameLocation: 'middle',
     nameGap: side === 'bottom' ? 22 : widest + 12,
     nameMoveOverlap: false,
