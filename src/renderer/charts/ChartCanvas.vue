@@ -53,10 +53,12 @@ watch(drawing, () => drawSoon(draw));
 
 function draw() {
   if (!drawing.value || !size.value) return;
-  chart ??= init(surface.value, null, size.value);
+    // The option places everything in pixels, so a new size starts afresh rather than stretching the old drawing.
+  if (chart?.getWidth() !== size.value.width || chart.getHeight() !== size.value.height) {
+    chart?.dispose();
+    chart = init(surface.value, null, size.value);
+  }
   chart.setOption(drawing.value.option, { notMerge: true });
-  if (chart.getWidth() !== size.value.width || chart.getHeight() !== size.value.height)
-    chart.resize(size.value);
 }
 
 const readout = computed(() =>

@@ -73,7 +73,7 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
       </div>
     </figcaption>
     <ChartLegend v-if="!sharedLegend" class="inset" :figures="[figure]" />
-    <div class="plot" :style="{ minHeight: `max(${height}px, ${height / 7.8}vh)` }">
+    <div class="plot" :style="{ minHeight: `clamp(${height}px, ${height / 7.8}vh, ${1.5 * height}px)` }">
       <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" />
       <slot />
     </div>

@@ -145,6 +145,6 @@ function describe({ inputs, facility }: Choice): string {
   display: grid;
   grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
   gap: var(--gap);
-  min-height: min(100vh - 470px, 620px);
+  min-height: min(100vh - 560px, 620px);
 }
 </style>
