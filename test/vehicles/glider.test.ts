@@ -140,6 +140,21 @@ describe('the expansion', () => {
     ]);
   });
 
+  test.each([
+    ['  start: { altitude: 29, mach: 7 }', 'in metres'],
+    ['  start: { mach: 12 }', 'flat Earth'],
+    ['  limits: { load: 0.5 }', 'needs about 1 g'],
+  ])('warns of %j', async (keys, warning) => {
+    expect((await load(bare(keys))).warnings.join()).toContain(warning);
+  });
+
+  test('warns when a table of one Mach number is flown at others', async () => {
+    const { warnings } = await load(bare(), {
+      'x43.csv': gridTable({ mach: [5], alpha: [0, 5, 10] }, { CL: (_, a) => a / 50, CD: () => 0.04 }),
+    });
+    expect(warnings.join()).toContain('only Mach 5');
+  });
+
   test('says what a table lacks', async () => {
     const table = gridTable({ mach: [2, 3], alpha: [0, 5] }, { CD: () => 0.1 });
     const [problem] = await problemsOf(bare('', 'table: t.csv'), { 't.csv': table });

@@ -8,6 +8,7 @@ import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
 import { guessFlight, type GuessPoint } from './guess';
 import { completeMission, rounded, type Mission } from './mission';
 import { objectiveKeys, offset } from './objective';
+import { missionWarnings } from './warnings';
 
 /** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
 const SIDE_FORCE_ERROR = 0.02;
@@ -55,7 +56,7 @@ export function expandGlider(glider: Glider, aero: Aerodynamics, constants: Read
     plan: { controlReserve: glider.controlReserve },
     sensitivity: sensitivityKeys(mission, aero),
   };
-  return { keys, warnings: mission.warnings };
+  return { keys, warnings: missionWarnings(glider, aero, mission) };
 }
 
 function guessOf(guess: GuessPoint[], key: keyof GuessPoint): number | number[] {

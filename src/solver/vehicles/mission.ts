@@ -4,8 +4,6 @@ import type { Glider } from '../../shared/study/glider';
 import { Airframe, DEGREE, HEATING_CONSTANT, type Aerodynamics, type Range } from './airframe';
 import { airAt, STANDARD_GRAVITY, tabulateAir, type Air, type AtmosphereKeys } from './atmosphere';
 
-/** Above this the Earth's curvature, which the template leaves out, carries over a tenth of the weight. */
-const FLAT_EARTH_SPEED = 2500;
 const FASTEST_DEFAULT_MACH = 8;
 /** Where a table with no range of Mach numbers is flown from. */
 const DEFAULT_ALTITUDE = 3000;
@@ -37,7 +35,6 @@ export interface Mission {
   end: { h: number; v: number };
   /** The Mach number below which the flight may not end, if the table sets one. */
   leastMach?: number;
-  warnings: string[];
 }
 
 export const rounded = (value: number, digits = 3) => Number(value.toPrecision(digits));
@@ -68,19 +65,7 @@ export function completeMission(glider: Glider, aero: Aerodynamics, atmosphere: 
     );
   }
 
-  const warnings: string[] = [];
-  if (start.v > FLAT_EARTH_SPEED) {
-    warnings.push(
-      `The glider template flies over a flat Earth, which at ${formatNumber(start.v, 3)} m/s asks for too much ` +
-        'lift. The shuttle example has the equations for a round one.',
-    );
-  }
-  if (glider.limits.beta && !controls.some(({ name }) => name === 'beta')) {
-    warnings.push(
-      'The table has no CY over sideslip, so the glider flies without it and limits.beta is unused.',
-    );
-  }
-  return { airframe, controls, start, end, leastMach, warnings };
+  return { airframe, controls, start, end, leastMach };
 }
 
 function checkSection({ start, end, recovery, keepOut, limits, noseRadius }: Glider): void {
@@ -89,6 +74,9 @@ function checkSection({ start, end, recovery, keepOut, limits, noseRadius }: Gli
   }
   if (limits.heating !== undefined && noseRadius === undefined) {
     refuse(['limits', 'heating'], 'the heat flux depends on the nose: add glider.noseRadius, in m');
+  }
+  if (recovery?.north === start.north && recovery.east === start.east) {
+    refuse(['recovery'], 'this is where the flight starts, so it would end at once; move it');
   }
   const { altitude } = recovery ?? {};
   if (altitude !== undefined && end.altitude !== undefined && altitude !== end.altitude) {
