@@ -24,6 +24,7 @@ export interface DesignProblem {
   setupCosts: number[];
   forced: number[];
   forbidden: number[];
+  warnings: string[];
 }
 
 const number = z
@@ -42,7 +43,7 @@ const oneOrList = (item: z.ZodNumber, most: number) =>
 const point = oneOrList(number, MAX_DIMENSION);
 
 const schema = z.object({
-  weights: listOf(number, MAX_BASIS_FUNCTIONS),
+  weights: listOf(amount, MAX_BASIS_FUNCTIONS),
   centres: listOf(point, MAX_BASIS_FUNCTIONS),
   candidates: listOf(point, MAX_CANDIDATES),
   length: oneOrList(number.min(1 / LARGEST, 'this must be above 0'), MAX_DIMENSION),
@@ -54,7 +55,6 @@ const schema = z.object({
   forced: listOf(index, MAX_CANDIDATES).default([]),
   forbidden: listOf(index, MAX_CANDIDATES).default([]),
 });
-const NOTE_KEYS = ['name', 'description'];
 
 /** Reads the JSON text of a design problem. */
 export function parseDesignProblem(text: string, file?: string): DesignProblem {
@@ -69,9 +69,11 @@ export function parseDesignProblem(text: string, file?: string): DesignProblem {
   }
   if (!isRecord(data))
     refuse([], 'a design problem is an object with weights, centres, candidates, length and budget');
-  const keys = [...Object.keys(schema.shape), ...NOTE_KEYS];
-  const stranger = Object.keys(data).find((key) => !keys.includes(key));
-  if (stranger !== undefined) refuse([], unknownName('key', stranger, keys));
+  // Another code may add keys of its own, but a near miss is a typing mistake.
+  const keys = Object.keys(schema.shape);
+  const strangers = Object.keys(data).filter((key) => !keys.includes(key));
+  const misspelt = strangers.map((key) => unknownName('key', key, keys)).find((text) => text.endsWith('?'));
+  if (misspelt !== undefined) refuse([], misspelt);
   const parsed = schema.safeParse(data);
   if (!parsed.success) {
     const issues = parsed.error.issues.slice(0, 10);
@@ -117,5 +119,6 @@ export function parseDesignProblem(text: string, file?: string): DesignProblem {
     setupCosts: setupCosts ?? [0],
     forced: [...new Set(given.forced)],
     forbidden: [...forbidden],
+    warnings: strangers.length > 0 ? [`These keys were ignored: ${strangers.join(', ')}.`] : [],
   };
 }

@@ -224,6 +224,12 @@ describe('edges', () => {
     expect(() => parse({ ...line, ...keys })).toThrow(message);
   });
 
+  test("another code's own keys are passed over with a warning", async () => {
+    expect((await solve(parse({ ...line, budget: 1, source: 'x' }))).warnings).toEqual([
+      'These keys were ignored: source.',
+    ]);
+  });
+
   test('forced points beyond the budget are refused', async () => {
     await expect(solve(parse({ ...line, forced: [0, 1, 2] }))).rejects.toThrow(
       /cost 3, more than the budget of 2/,

@@ -2,7 +2,9 @@ import { parseDesignProblem } from '../../shared/design-problem';
 import { formatNumber } from '../../shared/numbers';
 import { solveDesignProblem, type ProblemSolution } from '../../solver/design/standalone';
 import { readUserFile } from '../files';
+import { checkFileSize } from '../formats/tables/limits';
 import { decodeText } from '../formats/tables/text';
+import { printable } from '../formats/terminal';
 import { loadHighs } from '../highs';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 
@@ -39,7 +41,7 @@ PROBLEM.json holds weights, centres, candidates, costs, length and budget.
     const limit = numberFlag('time-limit', flags['time-limit'], { min: 0 });
     const seed = numberFlag('seed', flags.seed, { min: 0, max: 2 ** 31 - 1, whole: true }) ?? 1;
     const [file] = operands;
-    const problem = parseDesignProblem(decodeText(await readUserFile(file)).text, file);
+    const problem = parseDesignProblem(decodeText(await readUserFile(file, checkFileSize)).text, file);
     const solution = await solveDesignProblem(problem, {
       seed,
       // The user's clock started with the process.
@@ -48,7 +50,7 @@ PROBLEM.json holds weights, centres, candidates, costs, length and budget.
       onImprove: ({ chosen, objective }) =>
         console.error(`found ${formatNumber(objective, 6)} with ${chosen.length} of the candidates`),
     });
-    for (const warning of solution.warnings) console.error(`warning: ${warning}`);
+    for (const warning of solution.warnings) console.error(`warning: ${printable(warning)}`);
     if (flags.json) printJson(solution);
     else console.log(summary(solution));
     return EXIT.success;

@@ -86,7 +86,7 @@ export class Search {
       const heat = this.typicalRise() * (fresh ? 1 : 0.8 * 4 ** -this.random.uniform());
       if (!fresh) for (let kicks = 1 + this.random.index(3); kicks > 0; kicks--) this.regroup(Infinity);
       const moves = runLength * MOVES_PER_POINT * count * (fresh ? 1 : SHORT_RUN);
-      const reached = this.anneal(heat, moves, Math.min(end - this.work, work / 2));
+      const reached = this.anneal(heat, moves, clamp(end - this.work, 1, work / 2));
       if (reached < toMatch * (1 - 1e-9)) confirmations = 0;
       else if (reached <= toMatch * (1 + 1e-9)) confirmations += fresh ? 1 : SHORT_RUN;
     }

@@ -50,6 +50,6 @@ export async function solveDesignProblem(
     loadHighs: options.loadHighs,
     patient: options.timeLimit !== undefined,
   });
-  const warnings = saturationWarning(criterion, optimum.chosen, 'length');
+  const warnings = [...problem.warnings, ...saturationWarning(criterion, optimum.chosen, 'length')];
   return { ...optimum, chosen: original(optimum.chosen), cost: costOf(market, optimum.chosen), warnings };
 }
