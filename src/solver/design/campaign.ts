@@ -37,7 +37,7 @@ export interface UncertainCoefficient extends CoefficientPrior, ErrorField {
   spread(at: readonly number[]): number;
 }
 
-export interface MeasuredObservation extends Observation {
+interface MeasuredObservation extends Observation {
   /** Absent for a point that the nominal model already holds. */
   measurement?: Measurement;
 }

@@ -191,7 +191,7 @@ class EffortTerm {
 }
 
 /** What the criterion needs to know of one coefficient. */
-export interface EffortSource {
+interface EffortSource {
   field: ErrorField;
   response: PathResponse;
   measured: readonly Sample[];

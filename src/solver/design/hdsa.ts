@@ -2,7 +2,7 @@ import { InputError } from '../../shared/problems';
 import type { Criterion } from './market';
 
 /** Basis functions times candidates. Each pair may take 12 bytes. */
-export const MAX_PAIRS = 40_000_000;
+const MAX_PAIRS = 40_000_000;
 /** Below the rounding of 1 − r. */
 const NEGLIGIBLE = 1e-17;
 

@@ -21,7 +21,7 @@ import { pointsOf, roundOffer, type RoundOffer } from './offer';
 import { designDeadline, Optimiser } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
 
-export interface DesignOptions {
+interface DesignOptions {
   loadHighs(): Promise<Highs>;
   /** In place of the study's. */
   criterion?: CriterionName;

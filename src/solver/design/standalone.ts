@@ -6,7 +6,7 @@ import { costOf, type Design, type Market } from './market';
 import { designDeadline, Optimiser, type Optimum } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
 
-export interface ProblemOptions {
+interface ProblemOptions {
   seed: number;
   /** Seconds. With it, the work goes on until there is a proof or the time is up. */
   timeLimit?: number;
