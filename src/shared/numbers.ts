@@ -39,3 +39,11 @@ export function findCell(breaks: ArrayLike<number>, value: number): number {
   }
   return low;
 }
+
+/** Every combination of one value from each axis, the last varying fastest. */
+export function combinations(axes: readonly (readonly number[])[]): number[][] {
+  return axes.reduce<number[][]>(
+    (points, values) => points.flatMap((point) => values.map((value) => [...point, value])),
+    [[]],
+  );
+}

@@ -1,6 +1,6 @@
 import { loadHighs } from '../../src/main/highs';
-import { linspace } from '../../src/shared/numbers';
-import { Campaign, combinations } from '../../src/solver/design/campaign';
+import { combinations, linspace } from '../../src/shared/numbers';
+import { Campaign } from '../../src/solver/design/campaign';
 import { designExperiments } from '../../src/solver/design/stage';
 import { buildModel } from '../../src/solver/model/model';
 import { resolveStudy } from '../../src/solver/model/resolve';

@@ -1,6 +1,5 @@
-import { clamp, extent } from '../../shared/numbers';
+import { clamp, combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
-import { combinations } from '../design/campaign';
 import { axesOf } from '../sensitivity/grid';
 import { deviation, priorErrors, type PriorError } from '../sensitivity/prior';
 import type { Baseline } from '../stages/baseline';

@@ -1,4 +1,4 @@
-import { extent } from '../../shared/numbers';
+import { combinations, extent } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import type { Random } from '../../shared/random';
 import { own } from '../../shared/records';
@@ -58,14 +58,6 @@ function defaultLength(input: string, { values, width }: GridAxis, priors: Coeff
   });
   const span = Math.min(Math.max(high - low, ...tabulated), 2 * (high - low));
   return Number(Math.max(span / 3, width).toPrecision(2));
-}
-
-/** Every combination of one value from each axis, the last varying fastest. */
-export function combinations(axes: readonly (readonly number[])[]): number[][] {
-  return axes.reduce<number[][]>(
-    (points, values) => points.flatMap((point) => values.map((value) => [...point, value])),
-    [[]],
-  );
 }
 
 /** What a study can measure, and what measurements do to its model. The same for every round. */

@@ -1,9 +1,9 @@
-import { extent, formatNumber, linspace } from '../../shared/numbers';
+import { combinations, extent, formatNumber, linspace } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { own } from '../../shared/records';
 import type { DesignCandidate, Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_CANDIDATES } from '../../shared/study/campaign';
-import { combinations, type Campaign } from './campaign';
+import { type Campaign } from './campaign';
 import { isMach, offersOf, type Facility, type Stated } from './facilities';
 import { squaredDistance } from './market';
 

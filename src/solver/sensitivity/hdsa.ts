@@ -1,8 +1,7 @@
-import { extent, formatNumber } from '../../shared/numbers';
+import { combinations, extent, formatNumber } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { CoefficientSensitivity, GridAxis, SingularModes } from '../../shared/results/run';
 import type { Study } from '../../shared/study/schema';
-import { combinations } from '../design/campaign';
 import { valueAt, type Surface } from '../surrogate/surface';
 import type { Reference } from '../tracking/reference';
 import { gridValueAt } from './along-path';

@@ -1,8 +1,7 @@
-import { linspace } from '../../shared/numbers';
+import { combinations, linspace } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { GridAxis, ModelSamples, StudySummary, VariableSummary } from '../../shared/results/run';
 import type { Study } from '../../shared/study/schema';
-import { combinations } from '../design/campaign';
 import type { Model, Variable } from '../model/model';
 import { axesOf } from '../sensitivity/grid';
 import { valueAt, type Surface } from '../surrogate/surface';
