@@ -8,8 +8,11 @@ import { printable } from '../formats/terminal';
 import { loadHighs } from '../highs';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 
-/** Seconds of a time limit that are kept back for printing and exiting. */
-const WINDING_UP = 0.3;
+/** The user's clock started with the process. A machine that was slow to start will be slow to exit too. */
+function secondsLeft(limit: number): number {
+  const windingUp = 0.15 + process.uptime() / 2;
+  return Math.max(limit - process.uptime() - windingUp, limit / 4);
+}
 
 function summary({ chosen, cost, objective, bound, gap, proven, stoppedBy }: ProblemSolution): string {
   const advice = stoppedBy === 'time-limit' ? 'the time limit ended the work' : 'give --time-limit to go on';
@@ -44,8 +47,7 @@ PROBLEM.json holds weights, centres, candidates, costs, length and budget.
     const problem = parseDesignProblem(decodeText(await readUserFile(file, checkFileSize)).text, file);
     const solution = await solveDesignProblem(problem, {
       seed,
-      // The user's clock started with the process.
-      timeLimit: limit === undefined ? undefined : Math.max(limit - process.uptime() - WINDING_UP, limit / 2),
+      timeLimit: limit === undefined ? undefined : secondsLeft(limit),
       loadHighs,
       onImprove: ({ chosen, objective }) =>
         console.error(`found ${formatNumber(objective, 6)} with ${chosen.length} of the candidates`),
