@@ -37,8 +37,15 @@ async function speed(): Promise<void> {
   const loaded = await loadExample('zermelo');
   const timed = async (workers: number) => {
     const start = performance.now();
-    const result = JSON.stringify(await compareInParallel(loaded, DEFAULT_COMPARISON, { workers }));
-    return { result, seconds: (performance.now() - start) / 1000 };
+    let halfway = start;
+    const onProgress = (done: number, total: number) => {
+      if (2 * done <= total) halfway = performance.now();
+    };
+    const result = JSON.stringify(
+      await compareInParallel(loaded, DEFAULT_COMPARISON, { workers, onProgress }),
+    );
+    const end = performance.now();
+    return { result, seconds: (end - start) / 1000, secondHalf: end - halfway };
   };
   // So that neither timing pays for loading HiGHS.
   await compareInParallel(loaded, { random: 0, truths: 1, seed: 1 });
@@ -47,6 +54,8 @@ async function speed(): Promise<void> {
   console.log(`Zermelo, 10,400 trials on one worker: ${formatNumber(one.seconds, 3)} s`);
   report('On two workers', two.seconds, '<=', 60, ' s');
   report('Two workers against one', one.seconds / two.seconds, '>=', 1.7, '×');
+  const warm = formatNumber(one.secondHalf / two.secondHalf, 3);
+  console.log(`  over the second half of the trials, once each worker has compiled its code: ${warm}×`);
 }
 
 async function x43(): Promise<void> {
