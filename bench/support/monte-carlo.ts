@@ -1,9 +1,9 @@
 import { Random } from '../../src/shared/random';
 import type { TestPoint } from '../../src/shared/results/design';
 import type { FeedbackPrediction } from '../../src/shared/results/run';
-import { coarseStart, replanner } from '../../src/solver/compare/trials';
 import { deviation, priorErrors } from '../../src/solver/sensitivity/prior';
 import type { Baseline } from '../../src/solver/stages/baseline';
+import { coarsePlanner, coarseStart } from '../../src/solver/stages/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';
 import { Flight } from '../../src/solver/tracking/flight';
 import { scheduleGains } from '../../src/solver/tracking/lqr';
@@ -49,7 +49,7 @@ export function checkBand(
   flights: number,
 ): BandCheck {
   const { campaign, models, nominal } = baseline;
-  const [planner, warmStart] = [replanner(models), coarseStart(baseline)];
+  const [planner, warmStart] = [coarsePlanner(models), coarseStart(baseline)];
   const halfWidths = models.model.controls.map(({ name }) => band.halfWidth[name]);
   const probes = Array.from({ length: PROBES }, (_, i) =>
     Math.floor(((i + 0.5) * band.time.length) / PROBES),

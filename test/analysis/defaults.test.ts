@@ -33,6 +33,26 @@ describe('a plan that leaves its table', () => {
   });
 });
 
+it.each([
+  [4, []],
+  [9, [expect.stringContaining('The plan ends 5 km from the recovery point')]],
+])('warns of a recovery point out of reach (at %d km, after 4)', async (north, warnings) => {
+  const states = {
+    x: { rate: '0.5', initial: 0, unit: 'km' },
+    y: { rate: 'u', initial: 0 },
+    h: { rate: '-1', initial: 8 },
+  };
+  const view = { position: ['x', 'y', 'h'], recovery: { north, east: 0, altitude: 0 } };
+  const result = await run({
+    time: { final: 8 },
+    states,
+    controls: { u: {} },
+    minimize: { integral: 'u^2' },
+    view,
+  });
+  expect(result.warnings).toEqual(warnings);
+});
+
 describe('the default grid', () => {
   async function axisFor(flown, keys = {}, state = {}) {
     const states = { x: { rate: 'u + g', ...state } };

@@ -116,6 +116,22 @@ describe('the predicted feedback band', () => {
     expect(feedback.after.effort).toBeLessThan(0.6 * feedback.before.effort);
   });
 
+  it('allows for the plan moving off the measured points', async () => {
+    // The best u is k, so measuring k moves the plan from u = 1, the one place where g is measured.
+    const study = {
+      ...integrator(),
+      coefficients: { g: { inputs: ['u'], nominal: 1 }, k: { inputs: [], nominal: 1 } },
+      minimize: { integral: '(u - k)^2' },
+      design: { budget: 1, length: 1, candidates: { u: 1 } },
+    };
+    const { feedback, design } = await run(study);
+    const band = { ...feedback.after, time: feedback.time };
+    const { effort } = checkBand(await baselineOf(study), band, testPoints(design), 300);
+    // On the present plan nothing would be left, and the prediction would be zero.
+    expect(design.predictedEffort.after).toBeLessThan(0.01 * effort);
+    expect(Math.abs(band.effort / effort - 1)).toBeLessThan(0.2);
+  });
+
   it('says when it crosses a bound', async () => {
     const { feedback } = await run(integrator({ control: { min: -1.04 } }));
     // 2σ of the feedback is 0.1 (1 − exp(−5 t)) early on.

@@ -10,9 +10,10 @@ import type { PipelineInput } from '../pipeline';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { Baseline } from '../stages/baseline';
 import { checkAnalysisKeys } from '../stages/check';
+import { coarseStart } from '../stages/coarse';
 import { extrapolationWarnings } from '../stages/path';
 import { planOn } from '../stages/plan';
-import { coarseStart, type Trial, type TrialOutcome, type TrialSetup } from './trials';
+import type { Trial, TrialOutcome, TrialSetup } from './trials';
 
 /** Returns the outcome of each trial, in their order. The host decides where they run. */
 export type TrialExecutor = (setup: TrialSetup, trials: Trial[]) => Promise<TrialOutcome[]>;

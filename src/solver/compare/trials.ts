@@ -1,14 +1,14 @@
-import { linspace } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { MAX_COMPARISON_COUNT } from '../../shared/results/compare';
 import type { TestPoint } from '../../shared/results/design';
 import { Baseline } from '../stages/baseline';
+import { coarsePlanner } from '../stages/coarse';
 import type { StudyModels, TracedPlan } from '../stages/plan';
 import type { Surface } from '../surrogate/surface';
 import { Flight } from '../tracking/flight';
 import { scheduleGains } from '../tracking/lqr';
-import { Planner } from '../trajectory/planner';
-import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
+import type { Planner } from '../trajectory/planner';
+import type { TrajectoryData } from '../trajectory/trajectory';
 import { drawTruth } from './truths';
 
 /** All that a trial needs besides the study. Plain JSON, to send to workers. */
@@ -27,33 +27,7 @@ export interface Trial {
 
 export type TrialOutcome = { effort: number; trackingError: number } | { failure: 'plan' | 'flight' };
 
-/** Refining each re-plan further takes most of the time, and hardly moves the effort. */
-const REPLAN_TOLERANCE = 1e-3;
 const FIRST_NOISE_STREAM = 1 << 29;
-
-/** A limit on time would make an outcome depend on the machine's load. The limit on iterations stays. */
-export function replanner({ model, study: { plan } }: StudyModels): Planner {
-  const tolerance = Math.max(plan.tolerance, REPLAN_TOLERANCE);
-  return new Planner(model, { ...plan, tolerance, timeLimit: Infinity });
-}
-
-/** In scaled states: two plans this close are the same optimum. */
-const SAME_OPTIMUM = 0.02;
-
-/** The nominal plan on a mesh only as fine as the re-plans need, unless that mesh leads to another optimum. */
-export function coarseStart(baseline: Baseline): TrajectoryData {
-  const { models, nominal } = baseline;
-  const { result, trajectory } = replanner(models).plan(models.nominal);
-  if (result.status !== 'solved') return nominal.trajectory;
-  const [fine, coarse] = [baseline.reference(nominal), new Trajectory(trajectory)];
-  const state = new Float64Array(fine.state.length);
-  const agrees = linspace(0, 1, 21).every((fraction) => {
-    fine.moveTo(fraction * fine.trajectory.finalTime);
-    coarse.stateAt(fraction * coarse.finalTime, state);
-    return state.every((value, i) => Math.abs(value - fine.state[i]) <= SAME_OPTIMUM * fine.stateScale[i]);
-  });
-  return agrees ? trajectory : nominal.trajectory;
-}
 
 /** Runs trials. An outcome depends on the trial alone, never on which others ran before it or where. */
 export class TrialRunner {
@@ -66,7 +40,7 @@ export class TrialRunner {
     private readonly setup: TrialSetup,
   ) {
     this.baseline = new Baseline(models, setup.plan);
-    this.planner = replanner(models);
+    this.planner = coarsePlanner(models);
   }
 
   /** Measures the truth at the design's points, updates the model, plans again, builds the LQR and flies. */

@@ -4,6 +4,7 @@ import type { SensitivityOutput } from '../sensitivity/output';
 import { FeedbackPredictor } from '../tracking/band';
 import { scheduleGains } from '../tracking/lqr';
 import type { Baseline, ModelledPlan } from './baseline';
+import { errorAfterTest } from './error-after-test';
 import { roundsOf } from './update';
 
 /** Plain JSON. */
@@ -24,11 +25,11 @@ export function predictFeedback(
   const reference = baseline.reference(plan);
   const gains = scheduleGains(reference, baseline.weights);
   if (!gains) return null;
-  const errorLeft = (known: readonly Measurement[], planned: readonly TestPoint[] = []) =>
-    responses.map((response, k) => baseline.campaign.errorLeft(k, response.points, known, planned));
+  const errorLeft = (known: readonly Measurement[]) =>
+    responses.map((response, k) => baseline.campaign.errorLeft(k, response.points, known, []));
   const before = errorLeft(measurements);
   const predictor = new FeedbackPredictor(reference, gains, responses, before);
-  const bands = predictor.bands(before, errorLeft(measurements, points));
+  const bands = predictor.bands(before, errorAfterTest(baseline, plan, responses, measurements, points));
   if (!Number.isFinite(bands.before.effort + bands.after.effort)) return null;
   const earlier = roundsOf(measurements).slice(0, -1);
   return {

@@ -1,6 +1,8 @@
 import { extent, formatNumber } from '../../shared/numbers';
-import { byName } from '../../shared/records';
+import { byName, own } from '../../shared/records';
+import type { PlanResult } from '../../shared/results/plan';
 import type { Extrapolation, PlanPath } from '../../shared/results/run';
+import type { Study } from '../../shared/study/schema';
 import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import type { Reference } from '../tracking/reference';
@@ -96,4 +98,22 @@ export function extrapolationWarnings(
       `The values there are extrapolated; extend the table or limit ${input}.`
     );
   });
+}
+
+/** Of the greatest distance from the point during the flight. */
+const NEAR_RECOVERY = 0.01;
+
+/** A glider minimises its miss, so a recovery point out of reach still gives a solved plan. */
+export function recoveryWarnings(subject: string, plan: PlanResult, { view, states }: Study): string[] {
+  if (!view?.recovery) return [];
+  const { recovery, position } = view;
+  const [north, east] = position.map((name) => own(plan.states, name) ?? []);
+  const distanceAt = (i: number) => Math.hypot(north[i] - recovery.north, east[i] - recovery.east);
+  const miss = distanceAt(plan.time.length - 1);
+  const furthest = extent(plan.time.map((_, i) => distanceAt(i)))[1];
+  if (!(miss > NEAR_RECOVERY * furthest)) return [];
+  const distance = [formatNumber(miss, 3), states.get(position[0])?.unit].filter(Boolean).join(' ');
+  return [
+    `${subject} ends ${distance} from the recovery point, which is out of its reach. Move the point, or ease the limits.`,
+  ];
 }

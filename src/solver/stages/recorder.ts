@@ -6,7 +6,7 @@ import { AnalysisFailure } from '../sensitivity/steps';
 import { NO_GAINS } from '../tracking/flight-report';
 import type { Baseline } from './baseline';
 import type { FeedbackOutput } from './feedback';
-import { extrapolationWarnings } from './path';
+import { extrapolationWarnings, recoveryWarnings } from './path';
 import type { StudyModels, TracedPlan } from './plan';
 import { summariseStudy } from './summary';
 import { roundsOf, type Update } from './update';
@@ -95,6 +95,7 @@ export class RunRecorder {
 
   private checkPlan(subject: string, { result, path }: TracedPlan): void {
     if (result.status !== 'solved') this.result.failure = `${subject} was not solved. ${result.message}`;
+    else this.warn(...recoveryWarnings(subject, result, this.models.study));
     this.warn(...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
   }
 

@@ -142,7 +142,7 @@ function closeLoop(step: Step, piece: GainPiece): LoopStep {
 }
 
 /** Vectors whose outer products add up to a covariance: its pivoted Cholesky factor, which stops at its rank. */
-function independentModes(covariance: Float64Array, size: number): Float64Array[] {
+export function independentModes(covariance: Float64Array, size: number): Float64Array[] {
   const left = Float64Array.from({ length: size }, (_, i) => covariance[i * size + i]);
   const negligible = 1e-9 * Math.max(...left);
   const modes: Float64Array[] = [];

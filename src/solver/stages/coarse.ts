@@ -1,0 +1,33 @@
+import { linspace } from '../../shared/numbers';
+import { Planner } from '../trajectory/planner';
+import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
+import type { Baseline } from './baseline';
+import type { StudyModels } from './plan';
+
+/** Refining a re-plan further takes most of its time, and hardly moves the feedback effort. */
+const COARSE_TOLERANCE = 1e-3;
+/** A coarse plan that is to be had at all comes quickly. */
+const QUICK_ITERATIONS = 200;
+/** In scaled states: two plans this close are the same optimum. */
+const SAME_OPTIMUM = 0.02;
+
+/** For many re-plans. It has no limit on time, which would make results depend on the machine's load. */
+export function coarsePlanner({ model, study: { plan } }: StudyModels, effort?: 'quick'): Planner {
+  const tolerance = Math.max(plan.tolerance, COARSE_TOLERANCE);
+  const maxIterations = Math.min(plan.maxIterations, effort ? QUICK_ITERATIONS : Infinity);
+  return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity });
+}
+
+/** A plan on a mesh only as fine as coarse re-plans need, unless that mesh leads to another optimum. */
+export function coarseStart(baseline: Baseline, plan = baseline.nominal): TrajectoryData {
+  const { result, trajectory } = coarsePlanner(baseline.models, 'quick').plan(plan.surfaces);
+  if (result.status !== 'solved') return plan.trajectory;
+  const [fine, coarse] = [baseline.reference(plan), new Trajectory(trajectory)];
+  const state = new Float64Array(fine.state.length);
+  const agrees = linspace(0, 1, 21).every((fraction) => {
+    fine.moveTo(fraction * fine.trajectory.finalTime);
+    coarse.stateAt(fraction * coarse.finalTime, state);
+    return state.every((value, i) => Math.abs(value - fine.state[i]) <= SAME_OPTIMUM * fine.stateScale[i]);
+  });
+  return agrees ? trajectory : plan.trajectory;
+}
