@@ -1,7 +1,7 @@
 // Our interior point method against native Ipopt: the same program, derivatives, start and tolerance.
 import { formatNumber } from '../src/shared/numbers';
 import type { Nlp } from '../src/solver/nlp/nlp';
-import { nodeCount } from '../src/solver/trajectory/mesh';
+import { nodeCount } from '../src/solver/trajectory/collocation/mesh';
 import { BENCHMARKS } from '../test/planner/benchmarks';
 import { ipoptVersion, solveWithIpopt, type Solve } from './ipopt/harness';
 import { median, report } from './support/figures';

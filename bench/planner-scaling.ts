@@ -1,6 +1,6 @@
 // The cost of an iteration, and the solver's memory, against the number of nodes.
 import { InteriorPoint } from '../src/solver/nlp/interior-point';
-import { nodeCount, uniformMesh } from '../src/solver/trajectory/mesh';
+import { nodeCount, uniformMesh } from '../src/solver/trajectory/collocation/mesh';
 import { median, report, timeOf } from './support/figures';
 import { solveWithOurs, transcribed } from './support/transcribed';
 

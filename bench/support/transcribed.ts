@@ -1,9 +1,9 @@
 import { InteriorPoint } from '../../src/solver/nlp/interior-point';
 import type { Nlp } from '../../src/solver/nlp/nlp';
-import type { Mesh } from '../../src/solver/trajectory/mesh';
-import { compileProblem } from '../../src/solver/trajectory/point-functions';
+import type { Mesh } from '../../src/solver/trajectory/collocation/mesh';
+import { compileProblem } from '../../src/solver/trajectory/collocation/point-functions';
 import { firstGuess } from '../../src/solver/trajectory/planner';
-import { Transcription } from '../../src/solver/trajectory/transcription';
+import { Transcription } from '../../src/solver/trajectory/collocation/transcription';
 import { benchmarkData, prepare } from '../../test/planner/benchmarks';
 
 export const TOLERANCE = 1e-8;

@@ -4,7 +4,7 @@ import { Random } from '../../src/shared/random';
 import { buildModel, type Model } from '../../src/solver/model/model';
 import { resolveStudy } from '../../src/solver/model/resolve';
 import { studyGuess } from '../../src/solver/trajectory/guess';
-import { uniformMesh } from '../../src/solver/trajectory/mesh';
+import { uniformMesh } from '../../src/solver/trajectory/collocation/mesh';
 import { Planner } from '../../src/solver/trajectory/planner';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
 

@@ -2,11 +2,11 @@ import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { Random } from '../../src/shared/random';
 import { Dynamics } from '../../src/solver/model/dynamics';
-import { uniformMesh } from '../../src/solver/trajectory/mesh';
+import { uniformMesh } from '../../src/solver/trajectory/collocation/mesh';
 import { firstGuess } from '../../src/solver/trajectory/planner';
-import { compileProblem } from '../../src/solver/trajectory/point-functions';
-import { schemeOf } from '../../src/solver/trajectory/schemes';
-import { Transcription } from '../../src/solver/trajectory/transcription';
+import { compileProblem } from '../../src/solver/trajectory/collocation/point-functions';
+import { schemeOf } from '../../src/solver/trajectory/collocation/schemes';
+import { Transcription } from '../../src/solver/trajectory/collocation/transcription';
 import { prepare } from './benchmarks';
 
 const EVERYTHING = parse(`

@@ -19,7 +19,3 @@ export function constantScope(constants: ReadonlyMap<string, number>): Scope {
   for (const [name, value] of constants) scope.bind(name, scope.graph.constant(value));
   return scope;
 }
-
-export function evaluateConstant(text: string, constants: ReadonlyMap<string, number>): number {
-  return numberOf(constantScope(constants).formula({ text, path: [] }));
-}

@@ -1,17 +1,17 @@
 import type { PlanStatus } from '../../shared/results/plan';
 import { InteriorPoint } from '../nlp/interior-point';
 import type { NlpSolution, NlpStatus } from '../nlp/nlp';
-import { unwrapAngles } from './angles';
+import { unwrapAngles } from './refinement/angles';
 import { resample } from './guess';
-import { nodeCount } from './mesh';
-import type { CompiledProblem } from './point-functions';
+import { nodeCount } from './collocation/mesh';
+import type { CompiledProblem } from './collocation/point-functions';
 import { Probe } from './probe';
-import { refine } from './refine';
+import { refine } from './refinement/refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
 import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
-import { Transcription } from './transcription';
-import { excessOf, verify, type IntervalCheck } from './verify';
+import { Transcription } from './collocation/transcription';
+import { excessOf, verify, type IntervalCheck } from './refinement/verify';
 
 /** A solve that needs more than this is lost, and a new start does better. */
 const COLD_ITERATIONS = 300;

@@ -2,10 +2,10 @@ import { clamp } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { isFixed, type ControlProblem, type Range, type State, type Variable } from '../model/problem';
 import { Integrator } from '../ode/integrator';
-import type { Mesh } from './mesh';
+import type { Mesh } from './collocation/mesh';
 import type { Probe } from './probe';
-import { schemeOf } from './schemes';
-import { controlArcsOf } from './switches';
+import { schemeOf } from './collocation/schemes';
+import { controlArcsOf } from './refinement/switches';
 import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
 
 type Histories = Pick<TrajectoryData, 'mesh' | 'states' | 'controls'>;

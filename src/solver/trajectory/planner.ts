@@ -3,19 +3,19 @@ import type { PlanResult, PlanStatus } from '../../shared/results/plan';
 import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver } from './adaptive';
-import { solveByContinuation } from './continuation';
+import { solveByContinuation } from './recovery/continuation';
 import { withPlanningBounds } from './control-bounds';
-import { solveByEpigraph } from './epigraph';
+import { solveByEpigraph } from './recovery/epigraph';
 import { nudge, simulate, studyGuess } from './guess';
-import { uniformMesh, type Mesh } from './mesh';
-import { explainNotANumber } from './not-a-number';
-import { compileProblem, type CompiledProblem } from './point-functions';
+import { uniformMesh, type Mesh } from './collocation/mesh';
+import { explainNotANumber } from './report/not-a-number';
+import { compileProblem, type CompiledProblem } from './collocation/point-functions';
 import { Probe } from './probe';
-import { reportPlan, type Outcome } from './report';
+import { reportPlan, type Outcome } from './report/report';
 import { initialScales } from './scaling';
-import { usableDegree } from './schemes';
+import { usableDegree } from './collocation/schemes';
 import { Session, type PlanSettings } from './session';
-import { solveBySmoothing } from './smoothing';
+import { solveBySmoothing } from './recovery/smoothing';
 import type { TrajectoryData } from './trajectory';
 
 export interface Plan {

@@ -1,5 +1,5 @@
 import type { Surface } from '../surrogate/surface';
-import type { CompiledProblem } from './point-functions';
+import type { CompiledProblem } from './collocation/point-functions';
 import { Trajectory, type TrajectoryData } from './trajectory';
 
 /** Evaluates a problem's functions along a trajectory. Places are fractions of the flight. */

@@ -1,6 +1,6 @@
 import { clamp, extent } from '../../shared/numbers';
 import type { Constraint, Variable } from '../model/problem';
-import type { PointFunctions } from './point-functions';
+import type { PointFunctions } from './collocation/point-functions';
 import type { Probe } from './probe';
 import type { Scales } from './trajectory';
 

@@ -1,7 +1,7 @@
 import { findCell } from '../../shared/numbers';
-import type { Mesh } from './mesh';
-import type { LagrangeBasis } from './polynomials';
-import { schemeOf, type Scheme } from './schemes';
+import type { Mesh } from './collocation/mesh';
+import type { LagrangeBasis } from './collocation/polynomials';
+import { schemeOf, type Scheme } from './collocation/schemes';
 
 /** Typical sizes, which make the nonlinear program's numbers of order one and its errors relative. */
 export interface Scales {

@@ -1,6 +1,6 @@
-import type { TimeSpan } from '../../shared/results/plan';
-import type { Probe } from './probe';
-import { controlArcsOf } from './switches';
+import type { TimeSpan } from '../../../shared/results/plan';
+import type { Probe } from '../probe';
+import { controlArcsOf } from '../refinement/switches';
 
 /** Dense enough that straight lines between samples look like the plan and fly like it. */
 const SAMPLES_PER_FLIGHT = 400;

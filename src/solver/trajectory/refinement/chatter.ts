@@ -1,6 +1,6 @@
 // On a singular arc, or where no smooth optimum exists, a free control feeds on the discretisation error
 // and finer meshes only make it chatter faster. A lower control degree leaves it nothing to feed on.
-import type { Mesh } from './mesh';
+import type { Mesh } from '../collocation/mesh';
 import type { ControlArcs } from './switches';
 import { excessOf, type IntervalCheck } from './verify';
 

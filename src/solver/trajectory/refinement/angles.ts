@@ -1,6 +1,6 @@
-import { extent } from '../../shared/numbers';
-import type { Probe } from './probe';
-import type { TrajectoryData } from './trajectory';
+import { extent } from '../../../shared/numbers';
+import type { Probe } from '../probe';
+import type { TrajectoryData } from '../trajectory';
 
 const TURNS = [2 * Math.PI, 360];
 

@@ -1,12 +1,12 @@
-import { clamp } from '../../shared/numbers';
-import { isFixed, type Range } from '../model/problem';
-import type { NlpSolution } from '../nlp/nlp';
-import { controlBoundsOf } from './guess';
+import { clamp } from '../../../shared/numbers';
+import { isFixed, type Range } from '../../model/problem';
+import type { NlpSolution } from '../../nlp/nlp';
+import { controlBoundsOf } from '../guess';
 import { controlDegreeOf, type Mesh } from './mesh';
 import type { CompiledProblem, PointFunctions } from './point-functions';
 import { controlConditions, schemeOf } from './schemes';
 import { OBJECTIVE, SeparableNlp, Terms, type SeparableForm } from './separable-nlp';
-import type { Scales, TrajectoryData } from './trajectory';
+import type { Scales, TrajectoryData } from '../trajectory';
 
 /** The objective is scaled to about this, so that its pull on one node is not lost under the barrier's. */
 const OBJECTIVE_SIZE = 10;

@@ -1,12 +1,12 @@
-import type { Node } from '../expression/graph';
-import type { Constraint, Variable } from '../model/problem';
-import { AdaptiveSolver, type Attempt } from './adaptive';
+import type { Node } from '../../expression/graph';
+import type { Constraint, Variable } from '../../model/problem';
+import { AdaptiveSolver, type Attempt } from '../adaptive';
 import { argumentSizes, kinksIn, withMagnitude } from './kinks';
-import { compileProblem } from './point-functions';
-import { Probe } from './probe';
-import { withFunctionScales } from './scaling';
-import type { Session } from './session';
-import type { TrajectoryData } from './trajectory';
+import { compileProblem } from '../collocation/point-functions';
+import { Probe } from '../probe';
+import { withFunctionScales } from '../scaling';
+import type { Session } from '../session';
+import type { TrajectoryData } from '../trajectory';
 
 /** Rewrites a table of `width` columns row by row. */
 function mapRows(table: number[], width: number, change: (row: number[]) => number[]): number[] {

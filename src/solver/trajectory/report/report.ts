@@ -1,14 +1,14 @@
-import { byName } from '../../shared/records';
-import type { PlanResult, UnmetConstraint } from '../../shared/results/plan';
+import { byName } from '../../../shared/records';
+import type { PlanResult, UnmetConstraint } from '../../../shared/results/plan';
 import { activeConstraints } from './active';
-import type { Attempt } from './adaptive';
+import type { Attempt } from '../adaptive';
 import { describeStatus } from './messages';
-import type { Probe } from './probe';
+import type { Probe } from '../probe';
 import { sampleFlight, type Samples } from './samples';
-import { reportedScale } from './scaling';
-import type { Session } from './session';
-import { ControlArcs } from './switches';
-import type { Trajectory } from './trajectory';
+import { reportedScale } from '../scaling';
+import type { Session } from '../session';
+import { ControlArcs } from '../refinement/switches';
+import type { Trajectory } from '../trajectory';
 
 export interface Outcome extends Attempt {
   unmet?: UnmetConstraint[];

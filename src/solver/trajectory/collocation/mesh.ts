@@ -1,4 +1,4 @@
-import { linspace } from '../../shared/numbers';
+import { linspace } from '../../../shared/numbers';
 import { schemeOf, usableDegree, type Method } from './schemes';
 
 export interface Mesh {

@@ -1,10 +1,10 @@
-import { formatNumber } from '../../shared/numbers';
-import { compile } from '../expression/compile';
-import { partials } from '../expression/differentiate';
-import { reachable, type Node } from '../expression/graph';
-import type { Model } from '../model/model';
-import { pointNodes } from '../model/problem';
-import type { Probe } from './probe';
+import { formatNumber } from '../../../shared/numbers';
+import { compile } from '../../expression/compile';
+import { partials } from '../../expression/differentiate';
+import { reachable, type Node } from '../../expression/graph';
+import type { Model } from '../../model/model';
+import { pointNodes } from '../../model/problem';
+import type { Probe } from '../probe';
 import { sampleFlight } from './samples';
 
 /** The first part of a formula, among `roots`, whose value or slope is not finite at the probe's place. */

@@ -1,7 +1,7 @@
-import { compile, type Kernel } from '../expression/compile';
-import { hessian, jacobian, type Entry } from '../expression/differentiate';
-import { reachable, type Graph, type Node } from '../expression/graph';
-import { isFixed, pointNodes, type ControlProblem } from '../model/problem';
+import { compile, type Kernel } from '../../expression/compile';
+import { hessian, jacobian, type Entry } from '../../expression/differentiate';
+import { reachable, type Graph, type Node } from '../../expression/graph';
+import { isFixed, pointNodes, type ControlProblem } from '../../model/problem';
 
 /** Functions of one point of the flight, compiled with their sparse first and second derivatives. */
 export class PointFunctions {

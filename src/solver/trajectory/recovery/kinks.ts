@@ -1,7 +1,7 @@
-import { compile } from '../expression/compile';
-import { reachable, type Graph, type Node } from '../expression/graph';
-import { pointNodes } from '../model/problem';
-import type { Probe } from './probe';
+import { compile } from '../../expression/compile';
+import { reachable, type Graph, type Node } from '../../expression/graph';
+import { pointNodes } from '../../model/problem';
+import type { Probe } from '../probe';
 
 /** The uses of abs, sign, min and max. Each has its corner where its first argument is zero. */
 export function kinksIn(roots: Node[]): Node[] {

@@ -1,5 +1,5 @@
-import { extent } from '../../shared/numbers';
-import type { Trajectory } from './trajectory';
+import { extent } from '../../../shared/numbers';
+import type { Trajectory } from '../trajectory';
 
 /** Within this share of its scale from a bound, a control rides on it. */
 const ON_BOUND = 1e-3;

@@ -1,6 +1,6 @@
-import type { ActiveConstraint } from '../../shared/results/plan';
-import { isFixed, type Range } from '../model/problem';
-import type { Probe } from './probe';
+import type { ActiveConstraint } from '../../../shared/results/plan';
+import { isFixed, type Range } from '../../model/problem';
+import type { Probe } from '../probe';
 import { spansWhere, type Samples } from './samples';
 
 /** Within this share of its scale from a limit, the plan rides on it. */

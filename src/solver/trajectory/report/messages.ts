@@ -1,6 +1,6 @@
-import { formatNumber } from '../../shared/numbers';
-import type { PlanResult, TimeSpan, UnmetConstraint } from '../../shared/results/plan';
-import type { PlanSettings } from './session';
+import { formatNumber } from '../../../shared/numbers';
+import type { PlanResult, TimeSpan, UnmetConstraint } from '../../../shared/results/plan';
+import type { PlanSettings } from '../session';
 
 function describeSpans(spans: TimeSpan[]): string {
   const one = ({ from, to }: TimeSpan) =>

@@ -1,9 +1,9 @@
-import { clamp, linspace } from '../../shared/numbers';
+import { clamp, linspace } from '../../../shared/numbers';
 import { calmingDegrees, SINGULAR_DEGREE } from './chatter';
-import type { Mesh } from './mesh';
-import { usableDegree } from './schemes';
+import type { Mesh } from '../collocation/mesh';
+import { usableDegree } from '../collocation/schemes';
 import { controlArcsOf, type ControlArcs } from './switches';
-import type { Trajectory } from './trajectory';
+import type { Trajectory } from '../trajectory';
 import { excessOf, type IntervalCheck } from './verify';
 
 /** Beyond this, two intervals factor faster than one. */

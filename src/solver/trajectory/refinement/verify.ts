@@ -1,5 +1,5 @@
-import { Integrator } from '../ode/integrator';
-import type { Probe } from './probe';
+import { Integrator } from '../../ode/integrator';
+import type { Probe } from '../probe';
 
 /** What re-integration finds in one interval. Both measures are relative to scales; Infinity where it fails. */
 export interface IntervalCheck {

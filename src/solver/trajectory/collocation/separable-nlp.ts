@@ -1,6 +1,6 @@
-import type { Pattern } from '../linalg/fronts';
-import type { Limits, Nlp } from '../nlp/nlp';
-import type { Surface } from '../surrogate/surface';
+import type { Pattern } from '../../linalg/fronts';
+import type { Limits, Nlp } from '../../nlp/nlp';
+import type { Surface } from '../../surrogate/surface';
 import type { PointFunctions } from './point-functions';
 
 /** A list of (target, source, weight), for the sum target += weight × source. */

@@ -1,13 +1,13 @@
-import type { Node } from '../expression/graph';
-import type { ControlProblem } from '../model/problem';
-import { AdaptiveSolver, type Attempt } from './adaptive';
+import type { Node } from '../../expression/graph';
+import type { ControlProblem } from '../../model/problem';
+import { AdaptiveSolver, type Attempt } from '../adaptive';
 import { argumentSizes, kinksIn, withMagnitude } from './kinks';
-import { compileProblem } from './point-functions';
-import { Probe } from './probe';
+import { compileProblem } from '../collocation/point-functions';
+import { Probe } from '../probe';
 
-import type { Session } from './session';
-import type { TrajectoryData } from './trajectory';
-import { excessOf, verify } from './verify';
+import type { Session } from '../session';
+import type { TrajectoryData } from '../trajectory';
+import { excessOf, verify } from '../refinement/verify';
 
 /** Relative to the size of a corner's argument. */
 const ROUNDINGS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];

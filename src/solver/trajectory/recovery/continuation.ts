@@ -1,13 +1,13 @@
-import type { UnmetConstraint } from '../../shared/results/plan';
-import type { Node } from '../expression/graph';
-import type { Constraint, ControlProblem, Range, Variable } from '../model/problem';
-import { AdaptiveSolver, type Attempt } from './adaptive';
-import { compileProblem, type CompiledProblem } from './point-functions';
-import { Probe } from './probe';
-import { sampleFlight, spansWhere } from './samples';
-import { solutionScales, withFunctionScales } from './scaling';
-import type { Session } from './session';
-import type { Scales, TrajectoryData } from './trajectory';
+import type { UnmetConstraint } from '../../../shared/results/plan';
+import type { Node } from '../../expression/graph';
+import type { Constraint, ControlProblem, Range, Variable } from '../../model/problem';
+import { AdaptiveSolver, type Attempt } from '../adaptive';
+import { compileProblem, type CompiledProblem } from '../collocation/point-functions';
+import { Probe } from '../probe';
+import { sampleFlight, spansWhere } from '../report/samples';
+import { solutionScales, withFunctionScales } from '../scaling';
+import type { Session } from '../session';
+import type { Scales, TrajectoryData } from '../trajectory';
 
 /**
  * The objective's weight against the slacks, step by step. The middle step gives a plan worth showing.
