@@ -10,7 +10,7 @@ import { EXIT, numberFlag, printJson, readArguments, type Command } from './comm
 
 /** The user's clock started with the process. A machine that was slow to start will be slow to exit too. */
 function secondsLeft(limit: number): number {
-  const windingUp = 0.15 + process.uptime() / 2;
+  const windingUp = 0.3 + process.uptime() / 2;
   return Math.max(limit - process.uptime() - windingUp, limit / 4);
 }
 
