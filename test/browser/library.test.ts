@@ -64,6 +64,19 @@ it('shows a mistake in the form and in the editor, and undoes it from either', a
   expect(await app.savedText()).toBe(original);
 });
 
+it('keeps a half-typed name while the study is checked behind it', async () => {
+  await newStudy();
+  await app.button('Add constant').click();
+  await app.page.keyboard.type('grav');
+  await app.page.waitForResponse(
+    (response) =>
+      response.request().postData()?.includes('constant2') &&
+      response.request().postData().includes('studies.check'),
+  );
+  await app.page.keyboard.type('ity\t9.81');
+  expect(await app.savedText()).toContain('gravity: 9.81');
+});
+
 it('says why an impossible study has no plan', async () => {
   await newStudy();
   await app.field('x: Final').fill('100000');

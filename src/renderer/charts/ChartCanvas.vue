@@ -2,7 +2,7 @@
 import { computed, onBeforeUnmount, onMounted, shallowRef, useTemplateRef, watch } from 'vue';
 import type { Figure } from '../../shared/figures/chart/figure';
 import type { Size } from '../../shared/figures/chart/frame';
-import { drawFigure } from '../../shared/figures/chart/option';
+import { drawFigure, type Drawing } from '../../shared/figures/chart/option';
 import type { Point } from '../../shared/figures/chart/scene';
 import { clamp } from '../../shared/numbers';
 import ChartReadout from './ChartReadout.vue';
@@ -13,7 +13,7 @@ import { cursorDots, readAtPixel, spotAt, type Spot } from './readout';
 import type { Viewpoint } from './viewpoint';
 
 const props = defineProps<{ figure: Figure; viewpoint: Viewpoint; pickable?: boolean }>();
-const emit = defineEmits<{ pick: [spot: Spot] }>();
+const emit = defineEmits<{ pick: [spot: Spot]; drawn: [] }>();
 
 const SMALLEST_BOX = 6;
 const ARROWS: Record<string, Point> = {
@@ -30,13 +30,12 @@ const size = shallowRef<Size>();
 const pointer = shallowRef<Point>();
 const dragStart = shallowRef<Point>();
 
-const drawing = computed(() => {
+const view = computed(() => {
   const { zoom, camera, magnification } = props.viewpoint;
-  return (
-    size.value &&
-    drawFigure(props.figure, { ...size.value, palette: links.palette, zoom, camera, magnification })
-  );
+  return size.value && { ...size.value, palette: links.palette, zoom, camera, magnification };
 });
+/** What is on the canvas now, and the figure that it came from. */
+const drawing = shallowRef<Drawing & { source: Figure }>();
 
 let chart: EChartsType | undefined;
 const observer = new ResizeObserver(([{ contentRect }]) => {
@@ -49,21 +48,23 @@ onBeforeUnmount(() => {
   cancelDrawing(draw);
   chart?.dispose();
 });
-watch(drawing, () => drawSoon(draw));
+watch([() => props.figure, view], () => drawSoon(draw));
 
 function draw() {
-  if (!drawing.value || !size.value) return;
-    // The option places everything in pixels, so a new size starts afresh rather than stretching the old drawing.
+  if (!view.value || !size.value) return;
+  drawing.value = { ...drawFigure(props.figure, view.value), source: props.figure };
+  // The option places everything in pixels, so a new size starts afresh rather than stretching the old drawing.
   if (chart?.getWidth() !== size.value.width || chart.getHeight() !== size.value.height) {
     chart?.dispose();
     chart = init(surface.value, null, size.value);
   }
   chart.setOption(drawing.value.option, { notMerge: true });
+  emit('drawn');
 }
 
 const readout = computed(() =>
   drawing.value && pointer.value && !dragStart.value
-    ? readAtPixel(props.figure, drawing.value, pointer.value, links.palette)
+    ? readAtPixel(drawing.value.source, drawing.value, pointer.value, links.palette)
     : undefined,
 );
 watch(readout, (now, before) => {

@@ -26,6 +26,8 @@ const emit = defineEmits<{ pick: [spot: Spot] }>();
 const [links, notices, draft] = [useChartLinks(), useNotices(), useDraft()];
 const viewpoint = useViewpoint(() => figure);
 const enlarged = ref(false);
+/** Menus are slow to set up, so each waits for its chart. */
+const drawn = ref(false);
 const shown = computed(() => ({
   ...figure,
   layers: figure.layers.filter(
@@ -54,7 +56,7 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
     <figcaption class="row">
       <h3 class="clipped" :title="figure.title">{{ figure.title }}</h3>
       <div class="row push options"><slot name="tools" /></div>
-      <div class="row tools">
+      <div v-if="drawn" class="row tools">
         <button
           v-if="viewpoint.moved"
           class="icon-button"
@@ -74,7 +76,7 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
     </figcaption>
     <ChartLegend v-if="!sharedLegend" class="inset" :figures="[figure]" />
     <div class="plot" :style="{ minHeight: `clamp(${height}px, ${height / 7.8}vh, ${1.5 * height}px)` }">
-      <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" />
+      <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" @drawn="drawn = true" />
       <slot />
     </div>
     <p v-if="note" class="muted inset note">{{ note }}</p>

@@ -6,7 +6,7 @@ import { figureSvg } from '../../shared/figures/chart/svg';
 import { encodeFile, saveFile } from '../api/files';
 import { init } from './engine';
 
-export type ExportFormat = 'png' | 'svg' | 'csv';
+type ExportFormat = 'png' | 'svg' | 'csv';
 
 const PNG_PIXEL_RATIO = 2;
 

@@ -38,7 +38,7 @@ function pixelOf(layer: LineLayer | PointsLayer, x: number, y: number, { frame }
   return [frame.x.pixelOf(x), ((layer.secondAxis && frame.y2) || frame.y).pixelOf(y)];
 }
 
-export function inFrame([x, y]: Point, { frame }: Drawing): boolean {
+function inFrame([x, y]: Point, { frame }: Drawing): boolean {
   const [across, down] = [x - frame.left, y - frame.top];
   return across >= -1 && across <= frame.width + 1 && down >= -1 && down <= frame.height + 1;
 }
@@ -58,7 +58,7 @@ export function cursorDots(
   });
 }
 
-export function readAtTime(figure: Figure, time: number, palette: Palette): Readout {
+function readAtTime(figure: Figure, time: number, palette: Palette): Readout {
   const rows = figure.layers.flatMap((layer) => {
     if ((layer.kind !== 'line' && layer.kind !== 'band') || !covers(layer.x, time)) return [];
     const at = (values: number[]) => interpolate(layer.x, values, time);

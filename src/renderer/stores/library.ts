@@ -44,9 +44,10 @@ export const useLibrary = defineStore('library', () => {
   /** Without `step`, a study with results opens on the step that is showing. */
   async function open(id: number, step?: Step) {
     const fromStart = study.id === undefined;
-    await study.open(id);
-    const ran = runs.entries.some(({ hasResult }) => hasResult);
-    screen.step = step ?? (!ran ? 'model' : fromStart ? 'trajectory' : screen.step);
+    await study.open(id, () => {
+      const ran = runs.entries.some(({ hasResult }) => hasResult);
+      screen.step = step ?? (!ran ? 'model' : fromStart ? 'trajectory' : screen.step);
+    });
   }
 
   async function create(from: Params<'studies.create'>['from'], step: Step = 'model', name?: string) {

@@ -76,10 +76,16 @@ export const useRuns = defineStore('runs', () => {
     await study.recheck();
   }
 
-  async function start() {
-    progress.value = undefined;
-    take(await study.whenSaved(({ id }) => call('runs.start', { study: id })));
-  }
+  /** Asking twice, as leaving the budget field by a click on Run does, starts one run. */
+  let started: { id: number; text: string } | undefined;
+  const start = () =>
+    study.whenSaved(async ({ id, text }) => {
+      if (started?.text === text && started.id === running.value?.id) return;
+      progress.value = undefined;
+      const run = await call('runs.start', { study: id });
+      started = { id: run.id, text };
+      take(run);
+    });
 
   async function compare(settings: CompareSettings) {
     compared.value = { done: 0, total: 0 };

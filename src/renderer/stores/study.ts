@@ -89,13 +89,17 @@ export const useStudy = defineStore('study', () => {
     recheck().catch(notices.report);
   }
 
-  /** With no study, closes the open one. Refuses to leave unsaved edits behind. */
-  const open = (study?: number) =>
+  /**
+   * With no study, closes the open one. Refuses to leave unsaved edits behind. `shown` is called before the
+   * study is drawn.
+   */
+  const open = (study?: number, shown?: () => void) =>
     inTurn(async () => {
-      if (study === id.value) return;
+      if (study === id.value) return shown?.();
       const opened = study === undefined ? undefined : await call('studies.open', { study });
       await writeOrRefuse();
       show(opened);
+      shown?.();
     });
 
   /** Takes in what the library holds now. Unsaved edits stay unless `discard` is set. */

@@ -6,7 +6,7 @@ import { analysed, column, leastSpan } from './histories';
 import { variableTitle } from './vocabulary';
 import { counted, number, percent, timeAxis, withUnit, type Finding, type TextTable } from './words';
 
-export const DESIGN_NAMES: Record<DesignKind, string> = {
+const DESIGN_NAMES: Record<DesignKind, string> = {
   'expected-effort': 'Expected effort',
   hdsa: 'HDSA',
   'space-filling': 'Space-filling',

@@ -7,7 +7,7 @@ export interface Grid {
   values: number[];
 }
 
-export function indicesOf(axes: number[][], flat: number): number[] {
+function indicesOf(axes: number[][], flat: number): number[] {
   const indices = axes.map(() => 0);
   for (let axis = axes.length - 1; axis >= 0; axis--) {
     indices[axis] = flat % axes[axis].length;

@@ -20,7 +20,7 @@ export function flown(run: RunResult, choice: PlanChoice): Flown {
 /** The plan that the sensitivities and the design belong to. */
 export const analysed = (run: RunResult) => flown(run, run.analysedPlan);
 
-export interface Track {
+interface Track {
   name: string;
   role: Role;
   stray: boolean;

@@ -44,7 +44,7 @@ import type { RunResult } from '../../../shared/results/run';
 import { factsBlock, figuresBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
 
-export interface Section {
+interface Section {
   title: string;
   finding: Finding;
   blocks: Markup[];

@@ -2,6 +2,7 @@
 import { Plus, X } from 'lucide-vue-next';
 import { computed, nextTick, useTemplateRef } from 'vue';
 import type { KeyPath } from '../../../shared/problems';
+import LazyInput from '../../controls/LazyInput.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import { useDraft } from '../../stores/draft';
 import type { NotationName } from './notation';
@@ -30,7 +31,7 @@ const props = defineProps<{
 
 const draft = useDraft();
 const names = computed(() => draft.keys(props.path));
-const nameFields = useTemplateRef('nameFields');
+const rows = useTemplateRef('rows');
 const gridTemplateColumns = computed(
   () => `minmax(84px, 1.2fr) ${props.columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' ')} 24px`,
 );
@@ -41,12 +42,14 @@ async function add() {
   const name = `${props.noun}${count}`;
   draft.edit([{ path: [...props.path, name], value: props.starter }]);
   await nextTick();
-  nameFields.value?.find((field) => field.value === name)?.select();
+  const field = [...(rows.value?.querySelectorAll<HTMLInputElement>('.name') ?? [])].at(
+    names.value.indexOf(name),
+  );
+  field?.focus();
+  field?.select();
 }
 
-function rename(from: string, field: HTMLInputElement) {
-  const to = field.value.trim();
-  field.value = from;
+function rename(from: string, to: string) {
   if (to && to !== from) draft.rename(props.path, from, to);
 }
 </script>
@@ -56,7 +59,7 @@ function rename(from: string, field: HTMLInputElement) {
     <template #actions>
       <button class="button quiet" :aria-label="`Add ${noun}`" @click="add"><Plus /> Add</button>
     </template>
-    <div v-if="names.length > 0" class="rows" :style="{ gridTemplateColumns }">
+    <div v-if="names.length > 0" ref="rows" class="rows" :style="{ gridTemplateColumns }">
       <span
         v-for="{ label } in [{ label: 'Name' }, ...columns]"
         :key="label"
@@ -66,15 +69,7 @@ function rename(from: string, field: HTMLInputElement) {
       >
       <span />
       <template v-for="(name, row) in names" :key="row">
-        <input
-          ref="nameFields"
-          type="text"
-          class="name"
-          spellcheck="false"
-          :aria-label="`Name of ${name}`"
-          :value="name"
-          @change="rename(name, $event.target as HTMLInputElement)"
-        />
+        <LazyInput class="name" :aria-label="`Name of ${name}`" :text="name" @commit="rename(name, $event)" />
         <StudyInput
           v-for="column in columns"
           :key="column.label"

@@ -2,7 +2,7 @@ import { parse, stringify } from 'yaml';
 import { isRecord } from '../../../shared/records';
 
 /** How a study's value is typed into one field. What it cannot read stays text, for the study's check to explain. */
-export interface Notation {
+interface Notation {
   write(value: unknown): string;
   read(text: string): unknown;
 }

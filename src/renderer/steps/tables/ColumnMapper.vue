@@ -4,6 +4,7 @@ import { number } from '../../../shared/figures/words';
 import { own } from '../../../shared/records';
 import { mergeOptions, type ColumnMapping, type TableOptions } from '../../../shared/table';
 import type { TableSummary } from '../../../shared/table-samples';
+import LazyInput from '../../controls/LazyInput.vue';
 
 const { mapping, table } = defineProps<{ mapping: ColumnMapping[]; table: TableSummary | null }>();
 const options = defineModel<TableOptions>({ required: true });
@@ -70,23 +71,21 @@ function range({ name, role }: ColumnMapping): string {
       <tr v-for="(column, i) in mapping" :key="i" :class="{ muted: column.role === 'ignored' }">
         <td class="clipped heading" :title="column.heading">{{ column.heading || `Column ${i + 1}` }}</td>
         <td>
-          <input
-            type="text"
+          <LazyInput
             class="name"
             :list="`${lists}names`"
             :aria-label="`Name of column ${i + 1}`"
-            :value="column.name"
-            @change="assign('rename', keyOf(column, i), typed($event))"
+            :text="column.name"
+            @commit="assign('rename', keyOf(column, i), $event)"
           />
         </td>
         <td>
-          <input
-            type="text"
+          <LazyInput
             class="unit"
             :list="`${lists}units`"
             :aria-label="`Unit of column ${i + 1}`"
-            :value="own(options.units, keyOf(column, i)) ?? column.unit"
-            @change="assign('units', keyOf(column, i), typed($event))"
+            :text="own(options.units, keyOf(column, i)) ?? column.unit"
+            @commit="assign('units', keyOf(column, i), $event)"
           />
         </td>
         <td>

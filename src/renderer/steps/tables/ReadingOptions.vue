@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { TableOptions } from '../../../shared/table';
 import type { TableSummary } from '../../../shared/table-samples';
 import { inputLabel } from '../../../shared/figures/words';
+import LazyInput from '../../controls/LazyInput.vue';
 import { NOTATIONS } from '../model/notation';
 import { isRecord, own } from '../../../shared/records';
 
@@ -71,47 +72,39 @@ function hold(axis: string, text: string) {
     </label>
     <label v-for="axis in holdable" :key="axis" class="field">
       <span class="clipped">Hold {{ inputLabel(axis) }} at</span>
-      <input
+      <LazyInput
         type="number"
         step="any"
         placeholder="keep all"
-        :value="own(options.fix, axis)"
-        @change="hold(axis, typed($event))"
+        :text="own(options.fix, axis)"
+        @commit="hold(axis, $event)"
       />
     </label>
     <label class="field" title="For a matrix: what its rows are, then what its columns are.">
       <span>Inputs</span>
-      <input
-        type="text"
+      <LazyInput
         placeholder="automatic"
-        :value="NOTATIONS.names.write(options.axes)"
-        @change="set('axes', typed($event) && NOTATIONS.names.read(typed($event)))"
+        :text="NOTATIONS.names.write(options.axes)"
+        @commit="set('axes', $event && NOTATIONS.names.read($event))"
       />
     </label>
     <label class="field">
       <span>A matrix holds</span>
-      <input
-        type="text"
-        placeholder="such as CL"
-        :value="options.values"
-        @change="set('values', typed($event))"
-      />
+      <LazyInput placeholder="such as CL" :text="options.values" @commit="set('values', $event)" />
     </label>
     <label class="field">
       <span>Ignore columns</span>
-      <input
-        type="text"
-        :value="NOTATIONS.names.write(options.ignore)"
-        @change="set('ignore', NOTATIONS.names.read(typed($event)))"
+      <LazyInput
+        :text="NOTATIONS.names.write(options.ignore)"
+        @commit="set('ignore', NOTATIONS.names.read($event))"
       />
     </label>
     <label class="field" style="grid-column: span 3">
       <span>Other options: where, missing, drift, sample</span>
-      <input
-        type="text"
+      <LazyInput
         placeholder="such as where: { config: clean }, missing: [-1]"
-        :value="rare"
-        @change="setRare(typed($event))"
+        :text="rare"
+        @commit="setRare($event)"
       />
     </label>
   </div>

@@ -73,7 +73,7 @@ export interface PointsLayer extends Drawn, Samples {
   size?: number;
 }
 
-export interface BandLayer extends Drawn {
+interface BandLayer extends Drawn {
   kind: 'band';
   x: number[];
   low: number[];
@@ -87,7 +87,7 @@ export interface LevelLayer extends Drawn {
   inView?: boolean;
 }
 
-export interface SpansLayer extends Drawn {
+interface SpansLayer extends Drawn {
   kind: 'spans';
   spans: TimeSpan[];
 }
@@ -108,7 +108,7 @@ export interface ZoneLayer extends Drawn {
 }
 
 /** One horizontal bar for each of the y axis's categories. */
-export interface BarsLayer extends Drawn {
+interface BarsLayer extends Drawn {
   kind: 'bars';
   x: number[];
   labels: string[];
