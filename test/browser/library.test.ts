@@ -73,7 +73,9 @@ it('keeps a half-typed name while the study is checked behind it', async () => {
       response.request().postData()?.includes('constant2') &&
       response.request().postData().includes('studies.check'),
   );
-  await app.page.keyboard.type('ity\t9.81');
+  await app.page.keyboard.type('ity');
+  await app.page.keyboard.press('Tab');
+  await app.page.keyboard.type('9.81');
   expect(await app.savedText()).toContain('gravity: 9.81');
 });
 

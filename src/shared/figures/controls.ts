@@ -57,6 +57,14 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
 export function controlsFinding(run: RunResult): Finding {
   const [before, after] = [run.flight?.closedLoop, run.improved?.flight?.closedLoop];
   if (before && after) return flownFinding(run, before, after);
+  const { plan } = analysed(run);
+  if (plan.status !== 'solved') {
+    return {
+      text: 'These controls belong to a plan that was not solved.',
+      detail: plan.message,
+      tone: 'failed',
+    };
+  }
   if (!run.feedback) {
     const detail = 'Predicting the feedback needs uncertain coefficients and a finished design.';
     return { text: 'These are the planned controls.', detail, tone: 'neutral' };

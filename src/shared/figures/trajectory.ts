@@ -115,6 +115,7 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
 
 export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
   const { plan, flight } = flown(run, choice);
+  if (plan.status === 'infeasible' || plan.time.length === 0) return [];
   const tracked = flight?.closedLoop.status === 'completed' ? flight.closedLoop : undefined;
   return [
     { label: 'Objective', value: number(plan.objective, 6), hint: 'The quantity that the plan minimises.' },

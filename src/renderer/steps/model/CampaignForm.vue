@@ -98,6 +98,15 @@ const testing = computed((): FieldSpec[] => [
     hint: 'How long the design may spend closing its optimality gap.',
   },
 ]);
+
+const NOTES: FieldSpec[] = [
+  { path: ['description'], label: 'Description, for the report', notation: 'words' },
+  {
+    path: ['illustrative'],
+    label: 'What is made up, if anything: shown with every result',
+    notation: 'words',
+  },
+];
 </script>
 
 <template>
@@ -117,9 +126,5 @@ const testing = computed((): FieldSpec[] => [
     />
     <FieldPanel title="Testing" hint="What one measurement teaches." :fields="testing" />
   </div>
-  <FieldPanel
-    title="Notes"
-    :fields="[{ path: ['description'], label: 'Description, for the report', notation: 'words' }]"
-    :across="1"
-  />
+  <FieldPanel title="Notes" :fields="NOTES" :across="2" />
 </template>

@@ -46,10 +46,18 @@ const table = computed(() => inspection.value?.table ?? null);
 
 /** The sheets, zones or cases stay on offer when the chosen one does not read. */
 const parts = shallowRef<TableSummary['parts']>();
-const sources = ref<Source[]>([]);
+const sources = ref(
+  coefficients.map(({ name, inputs }): Source => {
+    const nominal = (...keys: string[]) => draft.get(['coefficients', name, 'nominal', ...keys])?.toString();
+    const reopened = nominal('table') === props.source.name;
+    const links = inputs.map((input) => ({ input, axis: reopened ? nominal('map', input) : undefined }));
+    return { coefficient: name, column: reopened ? nominal('column') : undefined, links };
+  }),
+);
+const unassigned = computed(() => !draft.isGlider && !sources.value.some(({ column }) => column));
 watch(table, (read) => {
   parts.value = read?.parts ?? parts.value;
-  sources.value = read ? proposeSources(coefficients, read) : [];
+  if (read) sources.value = proposeSources(sources.value, read);
 });
 
 const spareAxes = computed(() => {
@@ -82,11 +90,7 @@ const importing = ref(false);
 watch(options, () => (refusal.value = undefined));
 const usable = computed(
   () =>
-    table.value &&
-    !waiting.value &&
-    !importing.value &&
-    spareAxes.value.length === 0 &&
-    (draft.isGlider || sources.value.some(({ column }) => column)),
+    table.value && !waiting.value && !importing.value && spareAxes.value.length === 0 && !unassigned.value,
 );
 
 const more = useTemplateRef('more');
@@ -170,7 +174,11 @@ async function use(summary: TableSummary) {
       <ReadingOptions v-model="options" :table />
     </details>
     <template #footer>
-      <span class="muted">The file is kept with the study, byte for byte.</span>
+      <span class="muted">{{
+        table && unassigned
+          ? 'Choose the column that a coefficient comes from.'
+          : 'The file is kept with the study, byte for byte.'
+      }}</span>
       <button class="button push" @click="emit('close')">Cancel</button>
       <button class="button primary" :disabled="!usable" @click="table && use(table)">Use this table</button>
     </template>

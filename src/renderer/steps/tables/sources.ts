@@ -17,14 +17,17 @@ function match(name: string, wanted: number, columns: ColumnSummary[]): string |
   return alike?.name ?? (wanted === 1 && columns.length === 1 ? columns[0].name : undefined);
 }
 
-export function proposeSources(
-  coefficients: { name: string; inputs: string[] }[],
-  table: TableSummary,
-): Source[] {
-  return coefficients.map(({ name, inputs }) => ({
-    coefficient: name,
-    column: match(name, coefficients.length, table.coefficients),
-    links: inputs.map((input) => ({ input, axis: match(input, inputs.length, table.axes) })),
+/** Keeps each of the `earlier` choices that this table still offers. */
+export function proposeSources(earlier: Source[], table: TableSummary): Source[] {
+  const kept = (name: string | undefined, columns: ColumnSummary[]) =>
+    columns.find((column) => column.name === name)?.name;
+  return earlier.map(({ coefficient, column, links }) => ({
+    coefficient,
+    column: kept(column, table.coefficients) ?? match(coefficient, earlier.length, table.coefficients),
+    links: links.map(({ input, axis }) => ({
+      input,
+      axis: kept(axis, table.axes) ?? match(input, links.length, table.axes),
+    })),
   }));
 }
 

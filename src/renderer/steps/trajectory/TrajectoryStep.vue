@@ -67,10 +67,7 @@ const main = computed(() => views.value.at(0) ?? phase.value);
 </script>
 
 <template>
-  <FindingHeader
-    :finding="trajectoryFinding(run, choice)"
-    :facts="hasPath ? trajectoryFacts(run, choice) : []"
-  />
+  <FindingHeader :finding="trajectoryFinding(run, choice)" :facts="trajectoryFacts(run, choice)" />
   <div v-if="run.improved || (main && hasPath)" class="row wrapping">
     <SegmentedChoice v-if="run.improved" v-model="choice" label="Model" :options="PLANS" />
     <template v-if="phase && names.length > 2">
