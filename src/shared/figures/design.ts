@@ -36,16 +36,31 @@ export function designFinding(design: DesignResult): Finding {
   };
 }
 
+/**
+ * A design that removes nearly everything has a wide gap relative to the little that is left,
+ * so the loose bound of `expected-effort` is quoted against the most that any design could remove.
+ */
+export function describeGap({
+  criterion,
+  proven,
+  gap,
+  objective,
+  bound,
+  initialObjective,
+}: DesignResult): string {
+  if (proven || criterion === 'hdsa') return `${percent(gap)}, ${proven ? 'proven' : 'unproven'}`;
+  return `at most ${percent(Math.max(0.001, (objective - bound) / (initialObjective - bound) || 0))} of the benefit`;
+}
+
 export function designFacts(design: DesignResult): Fact[] {
-  const loose = design.criterion === 'expected-effort';
   const { before, after } = design.predictedEffort;
   return [
     { label: 'Cost', value: `${number(design.cost, 5)} of ${number(design.budget, 5)}` },
     { label: 'Feedback demand', value: `${number(before)} → ${number(after)}`, hint: DEMAND_HINT },
     {
       label: 'Optimality gap',
-      value: percent(design.gap) + (design.proven ? ', proven' : loose ? ' to a loose bound' : ', unproven'),
-      hint: `The best design that the search found. Its score is ${number(design.objective)}, and no affordable design scores below ${number(design.bound)}.${loose && !design.proven ? ' That bound allows any conceivable measurement, so a wide gap is normal for this criterion.' : ''}`,
+      value: describeGap(design),
+      hint: `This design lowers the score from ${number(design.initialObjective)} to ${number(design.objective)}. No affordable design scores below ${number(design.bound)}.`,
     },
   ];
 }

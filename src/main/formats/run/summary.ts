@@ -1,5 +1,5 @@
 import { controlsFinding } from '../../../shared/figures/controls';
-import { designFinding, designTable } from '../../../shared/figures/design';
+import { describeGap, designFinding, designTable } from '../../../shared/figures/design';
 import { sensitivityFinding } from '../../../shared/figures/sensitivity';
 import { trajectoryFinding } from '../../../shared/figures/trajectory';
 import { resultsFinding } from '../../../shared/figures/results';
@@ -66,9 +66,7 @@ function shares(sensitivities: NonNullable<RunResult['sensitivities']>): Line {
 }
 
 function standing(design: NonNullable<RunResult['design']>): string {
-  const quality = design.proven
-    ? 'proven optimal'
-    : `best found, with a gap of ${percent(design.gap)} to ${design.criterion === 'hdsa' ? 'the' : 'a loose'} bound`;
+  const quality = design.proven ? 'proven optimal' : `optimality gap ${describeGap(design)}`;
   const spent = `costs ${number(design.cost, 6)} of ${number(design.budget, 6)}`;
   return `Round ${design.round} ${spent}; criterion ${design.criterion}, ${quality}.`;
 }
