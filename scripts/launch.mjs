@@ -1,8 +1,9 @@
 // What the npm scripts run, so that each works as the first command in a fresh clone.
 import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { findDesktop } from './desktop.mjs';
-import { APP, inRoot, recentNode, setUp } from './setup.mjs';
+import { APP, inRoot, recentNode, root, setUp } from './setup.mjs';
 
 /** A desktop app that fails within this time never showed its window. */
 const LAUNCH_MS = 5000;
@@ -13,12 +14,12 @@ function run(command, args, env = process.env) {
   const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'];
   const forward = (signal) => child.kill(signal);
   for (const signal of signals) process.on(signal, forward);
-  return new Promise((resolve) => {
+  return new Promise((settle) => {
     child.on('error', (error) => {
       console.error(`leadline: ${error.message}`);
-      resolve(1);
+      settle(1);
     });
-    child.on('exit', (code, signal) => resolve(code ?? (signals.includes(signal) ? 130 : 1)));
+    child.on('exit', (code, signal) => settle(code ?? (signals.includes(signal) ? 130 : 1)));
   }).finally(() => signals.forEach((signal) => process.off(signal, forward)));
 }
 
@@ -41,7 +42,7 @@ async function start(args) {
   if (binary) {
     const began = Date.now();
     // Editors' terminals can set this, and it would turn Electron into plain Node.
-    const code = await run(binary, [inRoot('.'), ...args], {
+    const code = await run(binary, [root, ...args], {
       ...process.env,
       ELECTRON_RUN_AS_NODE: undefined,
     });
@@ -62,9 +63,14 @@ const tasks = {
     setUp(APP);
     return runTool('tsx/dist/cli.mjs', [inRoot('bench/index.ts'), ...args]);
   },
-  build(parts) {
-    // npm runs this after an install, too. If the install is ours, we go on to build only what is needed.
-    if (!process.env.LEADLINE_INSTALLING) setUp(parts.length > 0 ? parts : [...APP, 'types']);
+  build: (parts) => setUp(parts.length > 0 ? parts : [...APP, 'types']),
+  /** npm runs this before it packs the checkout or installs it from git, and after it installs the checkout's packages. */
+  prepare() {
+    const { LEADLINE_INSTALLING, INIT_CWD = '', npm_command: command } = process.env;
+    // After an install of ours, only what the command needs is built.
+    if (LEADLINE_INSTALLING) return;
+    const staysHere = ['ci', 'install'].includes(command) && resolve(INIT_CWD) === root;
+    setUp(staysHere ? APP : [...APP, 'types']);
   },
 };
 

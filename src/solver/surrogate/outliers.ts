@@ -9,7 +9,7 @@ const UNDECLARED_SMOOTHING = 0.2 ** 2;
 const LOOK_AHEAD = 3;
 const MOST_SUSPECTS = 20;
 
-interface Verdict {
+export interface Verdict {
   /** How far the observation lies from what the others predict, in standard deviations. */
   score: number;
   outlier: boolean;
