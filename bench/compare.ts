@@ -1,5 +1,7 @@
 /** The designs against random and space-filling ones. `-- compare speed x43` runs only those parts. */
+import { execFileSync } from 'node:child_process';
 import { compareInParallel } from '../src/main/compare/parallel';
+import { installedPath } from '../src/main/installation';
 import { formatNumber } from '../src/shared/numbers';
 import { DEFAULT_COMPARISON, type CompareResult } from '../src/shared/results/compare';
 import { unknownName } from '../src/shared/suggest';
@@ -33,29 +35,27 @@ async function zermelo(): Promise<void> {
   }
 }
 
+/** The built command as a whole process, since workers that start from source spend seconds on that. */
 async function speed(): Promise<void> {
-  const loaded = await loadExample('zermelo');
-  const timed = async (workers: number) => {
-    const start = performance.now();
-    let halfway = start;
-    const onProgress = (done: number, total: number) => {
-      if (2 * done <= total) halfway = performance.now();
-    };
-    const result = JSON.stringify(
-      await compareInParallel(loaded, DEFAULT_COMPARISON, { workers, onProgress }),
-    );
-    const end = performance.now();
-    return { result, seconds: (end - start) / 1000, secondHalf: end - halfway };
+  const timed = (truths: number) => {
+    const [one, two] = [1, 2].map((workers) => {
+      const flags = ['--json', '--quiet', '--truths', `${truths}`, '--workers', `${workers}`];
+      const args = [installedPath('out/main/cli.js'), 'compare', 'resources/examples/zermelo.yaml', ...flags];
+      const start = performance.now();
+      const output = execFileSync(process.execPath, args, { maxBuffer: Infinity });
+      return { output, seconds: (performance.now() - start) / 1000 };
+    });
+    if (!one.output.equals(two.output)) throw new Error('One worker and two gave different numbers.');
+    return [one.seconds, two.seconds];
   };
-  // So that neither timing pays for loading HiGHS.
-  await compareInParallel(loaded, { random: 0, truths: 1, seed: 1 });
-  const [one, two] = [await timed(1), await timed(2)];
-  if (one.result !== two.result) throw new Error('One worker and two gave different numbers.');
-  console.log(`Zermelo, 10,400 trials on one worker: ${formatNumber(one.seconds, 3)} s`);
-  report('On two workers', two.seconds, '<=', 60, ' s');
-  report('Two workers against one', one.seconds / two.seconds, '>=', 1.7, '×');
-  const warm = formatNumber(one.secondHalf / two.secondHalf, 3);
-  console.log(`  over the second half of the trials, once each worker has compiled its code: ${warm}×`);
+  const [one, two] = timed(100);
+  console.log(`Zermelo, 10,400 trials on one worker: ${formatNumber(one, 3)} s`);
+  report('On two workers', two, '<=', 60, ' s');
+  report('Two workers against one', one / two, '>=', 1.7, '×');
+  const [longOne, longTwo] = timed(400);
+  console.log(
+    `  with four times the truths, so that starting each worker matters less: ${formatNumber(longOne / longTwo, 3)}×`,
+  );
 }
 
 async function x43(): Promise<void> {

@@ -1,5 +1,3 @@
-import { execFile } from 'node:child_process';
-import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import { compareInParallel } from '../../src/main/compare/parallel';
 import { loadHighs } from '../../src/main/highs';
@@ -8,6 +6,7 @@ import { TrialRunner } from '../../src/solver/compare/trials';
 import { drawTruth } from '../../src/solver/compare/truths';
 import { runPipeline } from '../../src/solver/pipeline';
 import { valueAt } from '../../src/solver/surrogate/surface';
+import { leadline } from '../support/cli';
 import { baselineOf, integrator, load, zermelo } from './support';
 
 async function compareHere(study, settings, order = (trials) => trials) {
@@ -89,12 +88,11 @@ describe('the comparison', () => {
 });
 
 describe('leadline compare', () => {
-  const leadline = (...args) =>
-    promisify(execFile)(process.execPath, ['--import', 'tsx', 'src/main/cli/index.ts', 'compare', ...args]);
-  const small = ['resources/examples/zermelo.yaml', '--random', '3', '--truths', '2'];
+  const compare = (...args) =>
+    leadline('resources/examples', 'compare', 'zermelo.yaml', '--random', '3', ...args);
 
-  it('prints one JSON document, or a table', async () => {
-    const { designs } = JSON.parse((await leadline(...small, '--json')).stdout);
+  it('prints one JSON document, or a table', () => {
+    const { designs } = JSON.parse(compare('--truths', '2', '--json').stdout);
     expect(designs).toHaveLength(6);
     expect(designs[5]).toMatchObject({
       name: 'random-3',
@@ -102,12 +100,12 @@ describe('leadline compare', () => {
       meanEffort: expect.any(Number),
       meanTrackingError: expect.any(Number),
     });
-    expect((await leadline(...small)).stdout).toMatch(/expected-effort +[\d.]+ +[\d.]+ +0 +\d of 3/);
+    expect(compare('--truths', '2').stdout).toMatch(/expected-effort +[\d.]+ +[\d.]+ +0 +\d of 3/);
   });
 
-  it('refuses a count that makes no sense', async () => {
-    await expect(leadline(small[0], '--truths', '0')).rejects.toMatchObject({
-      code: 2,
+  it('refuses a count that makes no sense', () => {
+    expect(compare('--truths', '0')).toMatchObject({
+      status: 2,
       stderr: expect.stringContaining('--truths'),
     });
   });
