@@ -41,14 +41,16 @@ async function firstScreen(browser: Browser, library: string): Promise<number> {
   const page = await browser.newPage();
   const start = performance.now();
   const served = await startWorkstation({ library });
-  await page.goto(served.url, { waitUntil: 'commit' });
-  await page.waitForFunction(
-    () => document.querySelector('[data-testid=example]') && document.querySelector('nav .name'),
-  );
-  const elapsed = performance.now() - start;
-  await page.close();
-  await served.stop();
-  return elapsed;
+  try {
+    await page.goto(served.url, { waitUntil: 'commit' });
+    await page.waitForFunction(
+      () => document.querySelector('[data-testid=example]') && document.querySelector('nav .name'),
+    );
+    return performance.now() - start;
+  } finally {
+    await page.close();
+    await served.stop();
+  }
 }
 
 /** From a click to the first frame painted with `selector` in it, by the page's own clock. */

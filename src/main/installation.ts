@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** This file runs from `src/main`, from a chunk under `out`, or inside the desktop app's archive. */
+/** This file runs from `src/main`, or from a chunk under `out`. */
 function findRoot(folder: string): string {
   if (existsSync(join(folder, 'package.json'))) return folder;
   if (dirname(folder) === folder) throw new Error('package.json is missing; install Leadline again');

@@ -85,6 +85,10 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
   await app.run(() => app.button('Import and run').click());
   const finding = await app.finding();
   expect(finding).toMatch(/^4 measured points cut the predicted feedback effort/);
+  const kept = await app.download(() => app.button('Save a copy of round 1.csv').click());
+  expect(kept.equals(Buffer.from(filledIn(sheet)))).toBe(true);
+  const repeated = await app.run(() => app.button('Repeat').first().click());
+  expect([repeated.reused, await app.finding()]).toEqual([[], finding]);
 
   await app.button('Switch theme').click();
   await eventually(() => app.served.call('settings.get', {})).toMatchObject({ theme: 'dark' });

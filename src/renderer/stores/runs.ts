@@ -92,6 +92,11 @@ export const useRuns = defineStore('runs', () => {
     take(await study.whenSaved(({ id }) => call('runs.compare', { study: id, ...settings })));
   }
 
+  async function repeat(run: number) {
+    progress.value = undefined;
+    take(await call('runs.repeat', { run }));
+  }
+
   async function cancel(run = running.value ?? comparing.value) {
     if (run) take(await call('runs.cancel', { run: run.id }));
   }
@@ -118,6 +123,7 @@ export const useRuns = defineStore('runs', () => {
     catchUp,
     start,
     compare,
+    repeat,
     cancel,
     exportReport,
   };

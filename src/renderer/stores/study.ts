@@ -109,7 +109,7 @@ export const useStudy = defineStore('study', () => {
       if (!before) return;
       const latest = await call('studies.open', { study: before.id });
       if (unsaved.value && !discard) {
-        saved.value = { ...before, files: latest.files, designs: latest.designs };
+        saved.value = { ...before, files: latest.files, sheets: latest.sheets, designs: latest.designs };
       } else {
         [saved.value, saveFailure.value] = [latest, undefined];
         history.change(latest.text);

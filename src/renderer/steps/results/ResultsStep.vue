@@ -13,6 +13,7 @@ import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import DesignComparison from './DesignComparison.vue';
+import KeptRecords from './KeptRecords.vue';
 import RoundList from './RoundList.vue';
 import RunsSideBySide from './RunsSideBySide.vue';
 
@@ -68,4 +69,5 @@ function toggleOutliers() {
   </PanelBox>
   <DesignComparison :criterion="run.design?.criterion" />
   <RunsSideBySide />
+  <KeptRecords />
 </template>
