@@ -1,9 +1,6 @@
-import { formatNumber } from '../../src/shared/numbers';
+import { formatNumber, median as medianIfAny } from '../../src/shared/numbers';
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
+export const median = (values: readonly number[]) => medianIfAny(values) ?? NaN;
 
 /** Milliseconds. */
 export function timeOf(work: () => unknown): number {

@@ -47,3 +47,11 @@ export function combinations(axes: readonly (readonly number[])[]): number[][] {
     [[]],
   );
 }
+
+/** Undefined for no values. */
+export function median(values: readonly number[]): number | undefined {
+  const sorted = values.toSorted((a, b) => a - b);
+  return sorted.length === 0
+    ? undefined
+    : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

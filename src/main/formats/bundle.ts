@@ -15,7 +15,7 @@ export interface Bundle {
 }
 
 /** A zip archive without its 64-bit extension holds fewer than 65,536 files. */
-export const BUNDLE_LIMITS = { unpackedBytes: 1e9, manifestBytes: 200e6, files: 60_000 };
+const BUNDLE_LIMITS = { unpackedBytes: 1e9, manifestBytes: 200e6, files: 60_000 };
 
 const MANIFEST = 'manifest.json';
 const CHECKSUM = 'manifest.sha256';

@@ -4,7 +4,7 @@ import { isRecord } from '../records';
 /** A number, or the text of a constant expression that parsing turns into one. */
 export type Quantity = z.ZodType<number, number | string>;
 
-export const NAME_PATTERN = /^[\p{L}_][\p{L}\p{N}_]*$/u;
+const NAME_PATTERN = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 
 /** A name that expressions can use. */
 export const identifier = z

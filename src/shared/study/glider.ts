@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { tableSourceSchema } from '../table';
 import { named, nonNegative, positive, type Quantity } from './fields';
 
-export const ATMOSPHERES = ['us1976', 'exponential'] as const;
+const ATMOSPHERES = ['us1976', 'exponential'] as const;
 
 /**
  * The `glider` section, which expands to an ordinary study. Units are SI and angles are in degrees.

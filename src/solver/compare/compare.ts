@@ -1,3 +1,4 @@
+import { median } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import type { CompareResult, CompareSettings, DesignKind, Outcome } from '../../shared/results/compare';
 import { testPoints, type TestPoint } from '../../shared/results/design';
@@ -71,7 +72,7 @@ export async function compareDesigns(
       randomBeaten: random.filter((other) => isBetter(results[i], other)).length,
     })),
     untested,
-    medianRandomEffort: median(random.flatMap(({ meanEffort }) => meanEffort ?? [])),
+    medianRandomEffort: median(random.flatMap(({ meanEffort }) => meanEffort ?? [])) ?? null,
     warnings: [
       ...new Set([
         ...(input.warnings ?? []),
@@ -142,12 +143,6 @@ function summarise(outcomes: TrialOutcome[]): Outcome {
 function isBetter(design: Outcome, other: Outcome): boolean {
   if (design.failed !== other.failed) return design.failed < other.failed;
   return (design.meanEffort ?? Infinity) < (other.meanEffort ?? Infinity);
-}
-
-function median(values: number[]): number | null {
-  const sorted = values.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  return sorted.length === 0 ? null : (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
 }
 
 function failureWarnings(outcomes: TrialOutcome[]): string[] {

@@ -1,6 +1,7 @@
+import { dot } from '../linalg/vectors';
 import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
 import type { PathResponse } from '../sensitivity/output';
-import { correlation, dot, JITTER, type Sample } from '../surrogate/kernel';
+import { correlation, JITTER, type Sample } from '../surrogate/kernel';
 import type { ErrorField } from '../surrogate/update';
 import type { Criterion } from './market';
 import { ResponseSpace } from './response-space';

@@ -15,7 +15,8 @@ export interface RoundOffer {
   warnings: string[];
 }
 
-const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
+/** A price that really occurs, so that a default budget buys whole points. */
+const middlePrice = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1] ?? 0;
 
 export function roundOffer(
   campaign: Campaign,
@@ -46,8 +47,8 @@ export function roundOffer(
   market.budget =
     budget ??
     costOf(market, forced) +
-      DEFAULT_POINTS * median(costs) +
-      DEFAULT_SETUPS * median(setups.map((s) => setupCosts[s]));
+      DEFAULT_POINTS * middlePrice(costs) +
+      DEFAULT_SETUPS * middlePrice(setups.map((s) => setupCosts[s]));
   return { market, forSale, all, warnings };
 }
 

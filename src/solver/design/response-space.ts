@@ -1,6 +1,7 @@
+import { dot } from '../linalg/vectors';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import type { PathResponse } from '../sensitivity/output';
-import { correlation, dot } from '../surrogate/kernel';
+import { correlation } from '../surrogate/kernel';
 import { errorLeft, type ErrorField } from '../surrogate/update';
 
 /** Falling thresholds take the most independent shapes first, as pivoting would, and so keep the basis small. */

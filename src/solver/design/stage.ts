@@ -1,3 +1,4 @@
+import { dot } from '../linalg/vectors';
 import type { Highs } from 'highs';
 import { formatNumber } from '../../shared/numbers';
 import type {
@@ -9,7 +10,6 @@ import type {
 } from '../../shared/results/design';
 import { MAX_DESIGN_POINTS, type CriterionName } from '../../shared/study/campaign';
 import type { SensitivityOutput } from '../sensitivity/output';
-import { dot } from '../surrogate/kernel';
 import { valueAt } from '../surrogate/surface';
 import { benefitCurve, priorityOrder } from './benefit';
 import type { Campaign } from './campaign';

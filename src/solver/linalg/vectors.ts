@@ -16,9 +16,9 @@ export function sumNorm(vector: Float64Array): number {
   return sum;
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>, count = a.length): number {
   let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  for (let i = 0; i < count; i++) sum += a[i] * b[i];
   return sum;
 }
 

@@ -1,6 +1,6 @@
+import { dot } from '../linalg/vectors';
 import { extent } from '../../shared/numbers';
 import type { GridAxis } from '../../shared/results/run';
-import { dot } from '../tracking/dense';
 import type { Reference } from '../tracking/reference';
 import { addForcing, columnNorms, PathBasis } from './basis';
 import { AnalysisFailure, halveSteps, mostSteps, resolveBasis, type Step } from './steps';

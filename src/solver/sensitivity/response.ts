@@ -1,6 +1,6 @@
+import { dot } from '../linalg/vectors';
 import { clamp, findCell } from '../../shared/numbers';
 import type { GridAxis } from '../../shared/results/run';
-import { dot } from '../tracking/dense';
 import { addForcing } from './basis';
 import type { PathResponse } from './output';
 import type { Step } from './steps';

@@ -1,3 +1,5 @@
+import { dot } from '../linalg/vectors';
+
 /** The radial basis function of the update, and the correlation of the prior error. */
 export function correlation(a: ArrayLike<number>, b: ArrayLike<number>, lengths: readonly number[]): number {
   let distance = 0;
@@ -23,12 +25,6 @@ export interface Sample {
 /** Samples within a tenth of a length of each other are one point, run twice. */
 export function isRepeat(a: Sample, b: Sample, lengths: readonly number[]): boolean {
   return correlation(a.at, b.at, lengths) > Math.exp(-0.01);
-}
-
-export function dot(a: ArrayLike<number>, b: ArrayLike<number>, count = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** The update's equations, (K + smoothing) β = residuals, as a Cholesky factor grown one sample at a time. */

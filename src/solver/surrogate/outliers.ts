@@ -1,4 +1,5 @@
-import { correlation, dot } from './kernel';
+import { dot } from '../linalg/vectors';
+import { correlation } from './kernel';
 import { fitResiduals, type Observation, type ResidualFit } from './update';
 
 /** In standard deviations. */

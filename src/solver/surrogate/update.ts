@@ -1,5 +1,6 @@
+import { dot } from '../linalg/vectors';
 import { extent } from '../../shared/numbers';
-import { correlation, dot, isRepeat, KernelSystem, type Sample } from './kernel';
+import { correlation, isRepeat, KernelSystem, type Sample } from './kernel';
 import { hessianSlot, type DerivativeOrder, type Surface } from './surface';
 
 /** What is believed of a coefficient's error before any test: a Gaussian process. */

@@ -73,12 +73,6 @@ export function midpointInverse(out: Float64Array, a: Float64Array, size: number
   solveInPlace(a, out, size, size);
 }
 
-export function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
-
 /** xᵀ A x */
 export function quadraticForm(a: Float64Array, x: Float64Array): number {
   const size = x.length;

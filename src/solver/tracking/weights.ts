@@ -1,6 +1,7 @@
+import { dot } from '../linalg/vectors';
 import { clamp } from '../../shared/numbers';
 import type { Study } from '../../shared/study/schema';
-import { dot, midpointInverse, multiply } from './dense';
+import { midpointInverse, multiply } from './dense';
 import type { Reference } from './reference';
 
 /** The diagonals of Q, R and P(T), on scaled variables. */

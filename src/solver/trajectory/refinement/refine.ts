@@ -58,7 +58,8 @@ function cutsAroundJumps(
   const isCalmedNearJump = arcs.some(
     (arc, i) => controlDegrees[k][i] === SINGULAR_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
   );
-  if (isCalmedNearJump && isWide(0.2)) return evenCuts(3);
+  const hidesSwitch = arcs.some((arc, i) => controlDegrees[k][i] === 0 && arc.isAloneOffBounds(k));
+  if ((isCalmedNearJump && isWide(0.2)) || (hidesSwitch && isWide(1))) return evenCuts(3);
   const { stateBasis, controlDegree, weights } = trajectory.schemes[k];
   const gap = stateBasis.nodes[1];
   // A control that is free at the interval's right end can already move a jump to the left.

@@ -134,6 +134,12 @@ export class ControlArcs {
     return times;
   }
 
+  /** Whether the control is between its bounds here, and on one in the intervals on either side. */
+  isAloneOffBounds(interval: number): boolean {
+    const isOff = (k: number) => this.values(k).some((value) => this.sideOf(value) === 'between');
+    return isOff(interval) && !isOff(interval - 1) && !isOff(interval + 1);
+  }
+
   isSteepIn(interval: number): boolean {
     const { breaks } = this.trajectory.data.mesh;
     const [lowest, highest] = extent(this.values(interval));
