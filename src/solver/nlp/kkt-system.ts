@@ -3,7 +3,7 @@ import { addScaled, maxNorm } from '../linalg/vectors';
 import type { SlackForm } from './slack-form';
 
 /** Relative residuals: refinement stops at the first, and a solution above the second is not used. */
-const ACCURATE = 1e-10;
+const ACCURATE = 1e-8;
 const USABLE = 1e-6;
 const MAX_REFINEMENTS = 6;
 const LAX_PIVOTING = 1e-6;
