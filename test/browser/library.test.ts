@@ -84,7 +84,7 @@ it('says why an impossible study has no plan', async () => {
   await app.field('x: Final').fill('100000');
   await app.run();
   await app.tab('Trajectory').click();
-  await eventually(app.finding).toBe('No plan can meet all of the constraints.');
+  await eventually(app.finding).toBe('No plan was found that meets all of the constraints.');
   expect(await app.status('Trajectory')).toBe('failed');
   await app.tab('Design').click();
   await app.page.getByText('The run ended before this step').waitFor();

@@ -26,6 +26,11 @@ const withSource = (source: string) => STUDY.replace('0.4 + 0.01 * v', source);
 const TABLE = { 'drag.csv': gridTable({ speed: [0, 2, 4, 6, 8] }, { drag: (v) => 1 + v / 10 }) };
 
 describe('a study', () => {
+  test('takes a definition made of constants as a number', async () => {
+    const { study } = await load(`${STUDY.replace('max: 150', 'max: weight')}define: { weight: 10 * mass }`);
+    expect(study.controls.get('force').max).toBe(500);
+  });
+
   test('has its constant expressions worked out, in any order', async () => {
     const { study, nominal, truth } = await load(STUDY);
     expect(study.states.get('x')?.final).toBe(100);
@@ -125,6 +130,7 @@ describe('a mistake', () => {
     ['final: 20', 'final: [1]', 3, 'time.final', 'must be a number or a section of keys'],
     ['time: { final: 20 }', '', 1, 'time', 'this key is missing'],
     ['4 * half', '4 * hlf', 5, 'states.x.final', 'did you mean "half"?'],
+    ['max: 150', 'max: 10 * v', 10, 'controls.force.max', '"v" varies'],
     ['half: 25', 'half: mass', 2, 'constants', 'mass'],
     ['max: 150', 'max: .inf', 10, 'controls.force.max', 'leave it out'],
     ['max: 150', 'max: 1,500', 10, 'controls.force', 'decimal point'],

@@ -49,7 +49,9 @@ export function describeGap({
   initialObjective,
 }: DesignResult): string {
   if (proven || criterion === 'hdsa') return `${percent(gap)}, ${proven ? 'proven' : 'unproven'}`;
-  return `at most ${percent(Math.max(0.001, (objective - bound) / (initialObjective - bound) || 0))} of the benefit`;
+  // The score is a mean square, and every effort on screen is its root.
+  const [before, after, least] = [initialObjective, objective, bound].map(Math.sqrt);
+  return `at most ${percent(Math.max(0.001, (after - least) / (before - least) || 0))} of the benefit`;
 }
 
 export function designFacts(design: DesignResult): Fact[] {

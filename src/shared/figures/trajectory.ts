@@ -11,7 +11,7 @@ const STATUS_WORDS: Record<PlanResult['status'], string> = {
   'node-limit': 'The planner reached its limit of nodes, so this plan is not confirmed.',
   'iteration-limit': 'The planner reached its limit of iterations, so this plan is not confirmed.',
   'time-limit': 'The planner reached its time limit, so this plan is not confirmed.',
-  infeasible: 'No plan can meet all of the constraints.',
+  infeasible: 'No plan was found that meets all of the constraints.',
   unbounded: 'The objective has no lower limit, so there is no best plan.',
   'not-a-number': 'The equations gave no number, so there is no plan.',
   'not-converged': 'The planner did not converge, so this plan is not confirmed.',

@@ -12,8 +12,21 @@ import { constantScope, evaluateConstants } from './constants';
 /** The constants of the study in hand. Parsing is synchronous, so schemas that are built once can share it. */
 let scope = constantScope(new Map());
 
-function withConstants<Result>(constants: Map<string, number>, parse: () => Result): Result {
+function withConstants<Result>({ keys, constants }: ReturnType<typeof open>, parse: () => Result): Result {
+  const entriesOf = (section: unknown) => Object.entries(isRecord(section) ? section : {});
   scope = constantScope(constants);
+  // A definition that is made of constants is one too.
+  for (const [name, text] of entriesOf(keys.define)) {
+    const isFormula = typeof text === 'string' || typeof text === 'number';
+    if (isFormula && !constants.has(name)) scope.define(name, { text: String(text), path: [] });
+  }
+  const varying = [keys.states, keys.controls, keys.parameters, keys.coefficients].flatMap(entriesOf);
+  for (const [name] of [['t'], ...varying]) {
+    scope.refuse(
+      name,
+      `this must be a constant, and "${name}" varies; a limit that varies belongs under "constraints"`,
+    );
+  }
   return parse();
 }
 
@@ -48,7 +61,7 @@ export function resolveStudy(data: unknown): Study {
   if (keys.glider !== undefined) {
     throw new InputError({ path: ['glider'], message: 'expand this template first, with leadline expand' });
   }
-  return withConstants(constants, () => validate(SCHEMA, keys));
+  return withConstants({ keys, constants }, () => validate(SCHEMA, keys));
 }
 
 /** A study's `glider` section and the keys beside it, or undefined for an ordinary study. */
@@ -56,7 +69,7 @@ export function resolveGlider(data: unknown) {
   if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
   const { keys, constants } = open(data);
   const { glider, ...overrides } = keys;
-  return withConstants(constants, () => ({
+  return withConstants({ keys, constants }, () => ({
     glider: validate(GLIDER, glider ?? {}, ['glider']),
     ownTables: ownTablesOf(overrides.coefficients),
     constants,

@@ -51,6 +51,9 @@ export class LagrangeBasis {
       out[j] *= right;
       right *= x - nodes[j];
     }
+    // A fixed initial or final value then comes back to the last digit.
+    if (x === nodes[0]) out[0] = 1;
+    if (x === nodes[nodes.length - 1]) out[nodes.length - 1] = 1;
   }
 
   values(x: number): number[] {
