@@ -67,6 +67,15 @@ describe('failures', () => {
     expect(result.objective).toBeCloseTo(2.867, 2);
   });
 
+  it('names a heating limit that no re-entry can keep, within the default budget', () => {
+    const { result } = planOf({
+      ...benchmarkData('shuttle-heating'),
+      constraints: { path: { heating: 'q <= 15' } },
+    });
+    expect(result.status).toBe('infeasible');
+    expect(result.unmet.map(({ name }) => name)).toContain('constraints.path.heating');
+  });
+
   it('ends at the time limit', () => {
     expect(planOf({ ...benchmarkData('shuttle'), plan: { timeLimit: 1e-9 } }).result.status).toBe(
       'time-limit',

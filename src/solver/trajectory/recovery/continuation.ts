@@ -16,6 +16,11 @@ import type { Scales, TrajectoryData } from '../trajectory';
 const OBJECTIVE_WEIGHTS = [1e-1, 1e-4, 0];
 /** A smaller slack, relative to its constraint's scale, is the barrier's doing. */
 const NO_SLACK = 1e-5;
+/**
+ * The nearest plan need only show which limits break. Without an objective its controls are barely determined,
+ * and refining them further would spend the whole budget. A slack within ten times this may be the mesh's doing.
+ */
+const RELAXED_TOLERANCE = 1e-3;
 /** Keeps the controls determined once the objective no longer does. */
 const CONTROL_WEIGHT = 1e-5;
 /** A slack prices only the worst breach. This keeps the rest of the flight from breaking the limit for free. */
@@ -147,11 +152,10 @@ export function solveByContinuation(
       variableScales,
       false,
     );
-    const attempt = new AdaptiveSolver(relaxed, Math.max(session.settings.tolerance, NO_SLACK)).solve(
-      session,
-      { ...guess, scales: relaxedScales },
-      false,
-    );
+    const attempt = new AdaptiveSolver(
+      relaxed,
+      objectiveWeight > 0 ? RELAXED_TOLERANCE : 100 * RELAXED_TOLERANCE,
+    ).solve(session, { ...guess, scales: relaxedScales }, false);
     if (session.spent) break;
     if (!attempt.converged) continue;
     guess = attempt.trajectory;
@@ -161,16 +165,14 @@ export function solveByContinuation(
       limits,
       guess.parameters.slice(count),
     );
-    if (unmet.length === 0) {
-      outcome = solver.solve(
-        session,
-        { ...trajectory, scales: solutionScales(new Probe(problem, session.surfaces, trajectory), scales) },
-        false,
-      );
-      if (outcome.status === 'solved') break;
-    } else if (objectiveWeight < OBJECTIVE_WEIGHTS[0]) {
-      outcome ??= { status: 'infeasible' as const, trajectory, unmet };
+    if (guess.parameters.slice(count).every((slack) => slack <= 10 * RELAXED_TOLERANCE)) {
+      const sized = solutionScales(new Probe(problem, session.surfaces, trajectory), scales);
+      const real = solver.solve(session, { ...trajectory, scales: sized }, false);
+      if (real.status === 'solved') return real;
+      if (unmet.length === 0) outcome = real;
     }
+    if (unmet.length > 0 && objectiveWeight < OBJECTIVE_WEIGHTS[0])
+      outcome ??= { status: 'infeasible' as const, trajectory, unmet };
   }
   return outcome;
 }
