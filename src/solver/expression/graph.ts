@@ -117,6 +117,8 @@ function isNegation(node: Node): boolean {
   return node.kind === 'primitive' && node.name === 'neg';
 }
 
+export const nodesOf = (items: readonly { node: Node }[]) => items.map(({ node }) => node);
+
 /** Every node that `roots` depend on, themselves included, in an order of evaluation. */
 export function reachable(roots: readonly Node[]): Node[] {
   const found = new Set(roots);

@@ -1,6 +1,6 @@
 import { compile, type Kernel } from '../expression/compile';
 import { jacobian } from '../expression/differentiate';
-import type { Node } from '../expression/graph';
+import { nodesOf, type Node } from '../expression/graph';
 import type { Surface } from '../surrogate/surface';
 import type { Model } from './model';
 import { pointNodes } from './problem';
@@ -33,7 +33,6 @@ const programsByModel = new WeakMap<Model, Programs>();
 function compilePrograms(model: Model): Programs {
   const { graph, states, controls, coefficients } = model;
   const rates = states.map(({ rate }) => rate);
-  const nodesOf = (items: { node: Node }[]) => items.map(({ node }) => node);
   const program = (parts: (readonly Node[])[]) => ({
     kernel: compile(pointNodes(model), parts.flat()),
     lengths: parts.map((part) => part.length),

@@ -2,7 +2,7 @@ import { clamp } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { isFixed, type ControlProblem, type Range, type State, type Variable } from '../model/problem';
 import { Integrator } from '../ode/integrator';
-import type { Mesh } from './collocation/mesh';
+import { fractionAt, type Mesh } from './collocation/mesh';
 import type { Probe } from './probe';
 import { schemeOf } from './collocation/schemes';
 import { controlArcsOf } from './refinement/switches';
@@ -19,7 +19,7 @@ function sampleOn(
   const histories: Histories = { mesh, states: [...state(0)], controls: [] };
   mesh.degrees.forEach((degree, k) => {
     const { stateBasis, pointBasis } = schemeOf(mesh.method, degree);
-    const at = (local: number) => (1 - local) * mesh.breaks[k] + local * mesh.breaks[k + 1];
+    const at = (local: number) => fractionAt(mesh, k, local);
     for (const node of stateBasis.nodes.subarray(1)) histories.states.push(...state(at(node)));
     for (const point of pointBasis.nodes)
       histories.controls.push(...control(at(point), at(clamp(point, 1e-6, 1 - 1e-6))));

@@ -81,7 +81,15 @@ export class Planner {
   replan(surfaces: readonly Surface[], warmStart: TrajectoryData) {
     const session = new Session(surfaces, this.settings);
     const { status, trajectory } = this.search(session, warmStart);
-    return { status, objective: this.probe(session, trajectory).objective(), trajectory };
+    const objectiveOf = () => this.probe(session, trajectory).objective();
+    return {
+      status,
+      trajectory,
+      // On demand, since it costs a pass over the flight and most re-plans are only flown.
+      get objective() {
+        return objectiveOf();
+      },
+    };
   }
 
   private firstMesh(intervals: number): Mesh {

@@ -69,11 +69,6 @@ export class Trajectory {
     return findCell(this.breaks, t);
   }
 
-  /** The time a `fraction` of the way through an interval. */
-  timeAt(interval: number, fraction: number): number {
-    return (1 - fraction) * this.breaks[interval] + fraction * this.breaks[interval + 1];
-  }
-
   stateAt(t: number, out: Float64Array, interval = this.intervalAt(t)): void {
     const { stateBasis } = this.schemes[interval];
     this.interpolate(stateBasis, t, interval, this.states, this.firstNodes[interval], this.stateCount, out);

@@ -36,6 +36,11 @@ export function controlDegreeOf(
   );
 }
 
+/** The fraction of the flight at a `place` from 0 to 1 within an interval. Exact at both ends. */
+export function fractionAt({ breaks }: Mesh, interval: number, place: number): number {
+  return (1 - place) * breaks[interval] + place * breaks[interval + 1];
+}
+
 export function nodeCount({ degrees }: Mesh): number {
   return degrees.reduce((count, degree) => count + degree, 1);
 }

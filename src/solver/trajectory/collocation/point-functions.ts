@@ -1,6 +1,6 @@
 import { compile, type Kernel } from '../../expression/compile';
 import { hessian, jacobian, type Entry } from '../../expression/differentiate';
-import { reachable, type Graph, type Node } from '../../expression/graph';
+import { nodesOf, reachable, type Graph, type Node } from '../../expression/graph';
 import { isFixed, pointNodes, type ControlProblem } from '../../model/problem';
 
 /** Functions of one point of the flight, compiled with their sparse first and second derivatives. */
@@ -18,7 +18,6 @@ export class PointFunctions {
     const varying = inputs.slice(0, varyingCount);
     const weights = outputs.map(() => graph.variable());
     const weighted = graph.sum(outputs.map((output, i) => graph.mul(weights[i], output)));
-    const nodesOf = (entries: Entry[]) => entries.map(({ node }) => node);
     this.outputCount = outputs.length;
     this.jacobianEntries = jacobian(graph, outputs, varying);
     this.hessianEntries = hessian(graph, weighted, varying);

@@ -1,9 +1,10 @@
 import { formatNumber } from '../../../shared/numbers';
 import { compile } from '../../expression/compile';
 import { partials } from '../../expression/differentiate';
-import { reachable, type Node } from '../../expression/graph';
+import { nodesOf, reachable, type Node } from '../../expression/graph';
 import type { Model } from '../../model/model';
 import { pointNodes } from '../../model/problem';
+import { fractionAt } from '../collocation/mesh';
 import type { Probe } from '../probe';
 import { sampleFlight } from './samples';
 
@@ -46,7 +47,6 @@ function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean)
 
 /** Names the expression, the time and the values where a trajectory first meets something that is not a number. */
 export function explainNotANumber(model: Model, probe: Probe, ofSlopes: boolean): string | undefined {
-  const nodesOf = (items: { node: Node }[]) => items.map(({ node }) => node);
   const alongPath = inspector(
     model,
     probe,
@@ -54,9 +54,9 @@ export function explainNotANumber(model: Model, probe: Probe, ofSlopes: boolean)
     ofSlopes,
   );
   const atEnd = inspector(model, probe, [model.finalCost, ...nodesOf(model.final)], ofSlopes);
-  const { breaks } = probe.trajectory.data.mesh;
+  const { mesh } = probe.trajectory.data;
   for (const [k, place] of sampleFlight(probe).places) {
-    probe.moveTo(k, (1 - place) * breaks[k] + place * breaks[k + 1]);
+    probe.moveTo(k, fractionAt(mesh, k, place));
     const explanation = alongPath();
     if (explanation) return explanation;
   }

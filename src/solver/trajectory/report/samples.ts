@@ -1,4 +1,5 @@
 import type { TimeSpan } from '../../../shared/results/plan';
+import { fractionAt } from '../collocation/mesh';
 import type { Probe } from '../probe';
 import { controlArcsOf } from '../refinement/switches';
 
@@ -20,7 +21,7 @@ export interface Samples {
 /** Samples at every node, between distant nodes, and on both sides of each jump. */
 export function sampleFlight(probe: Probe): Samples {
   const { trajectory, problem } = probe;
-  const { breaks } = trajectory.data.mesh;
+  const { mesh } = trajectory.data;
   const arcs = controlArcsOf(trajectory);
   const empty = (items: unknown[]) => items.map((): number[] => []);
   const samples: Samples = {
@@ -31,7 +32,7 @@ export function sampleFlight(probe: Probe): Samples {
     path: empty(problem.path),
   };
   const take = (k: number, place: number) => {
-    const outputs = probe.moveTo(k, (1 - place) * breaks[k] + place * breaks[k + 1]).running();
+    const outputs = probe.moveTo(k, fractionAt(mesh, k, place)).running();
     if (probe.time <= (samples.time.at(-1) ?? -1)) return;
     samples.time.push(probe.time);
     samples.places.push([k, place]);
@@ -44,7 +45,7 @@ export function sampleFlight(probe: Probe): Samples {
     if (arcs.some((arc) => arc.jumpsInto(k))) take(k, JUST_AFTER);
     for (let j = 1; j < nodes.length; j++) {
       const gap = nodes[j] - nodes[j - 1];
-      const pieces = Math.ceil(SAMPLES_PER_FLIGHT * gap * (breaks[k + 1] - breaks[k]));
+      const pieces = Math.ceil(SAMPLES_PER_FLIGHT * gap * (mesh.breaks[k + 1] - mesh.breaks[k]));
       for (let piece = pieces - 1; piece >= 0; piece--) take(k, nodes[j] - (gap * piece) / pieces);
     }
   });
