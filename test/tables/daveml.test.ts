@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { compileMath } from '../../src/main/formats/tables/daveml/mathml';
-import { DaveModel } from '../../src/main/formats/tables/daveml/model';
-import { interpolateScattered } from '../../src/main/formats/tables/daveml/ungridded';
-import { parseXml } from '../../src/main/formats/tables/daveml/xml';
+import { compileMath } from '../../src/main/formats/tables/models/daveml/mathml';
+import { DaveModel } from '../../src/main/formats/tables/models/daveml/model';
+import { interpolateScattered } from '../../src/main/formats/tables/models/daveml/ungridded';
+import { parseXml } from '../../src/main/formats/tables/cells/xml';
 import { Random } from '../../src/shared/random';
 import { fixture, names, read, rowAt, warningsOf } from './support';
 

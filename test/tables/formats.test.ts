@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { LIMITS } from '../../src/main/formats/tables/limits';
+import { LIMITS } from '../../src/main/formats/tables/cells/limits';
 import { fixture, names, pack, read, rowAt, rowsOf, warningsOf, workbookFiles } from './support';
 
 describe('Tecplot', () => {

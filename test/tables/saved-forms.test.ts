@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import writeExcelFile from 'write-excel-file/node';
 import { describe, expect, it } from 'vitest';
-import { parseNumber } from '../../src/main/formats/tables/numbers';
-import { decodeText } from '../../src/main/formats/tables/text';
+import { parseNumber } from '../../src/main/formats/tables/cells/numbers';
+import { decodeText } from '../../src/main/formats/tables/cells/text';
 import {
   names,
   pack,

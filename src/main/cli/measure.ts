@@ -7,7 +7,7 @@ import { readUserFile, writeFileAtomic } from '../files';
 import { summariseRun } from '../formats/run/summary';
 import { importSheet } from '../formats/sheets/import';
 import { nextRound } from '../formats/sheets/measurements';
-import { checkFileSize } from '../formats/tables/limits';
+import { checkFileSize } from '../formats/tables/cells/limits';
 import { aligned, printable } from '../formats/terminal';
 import { filesBeside, loadStudyFile, readStudyText } from '../study/disk';
 import { loadStudy } from '../study/load';

@@ -3,7 +3,7 @@ import type { FileData } from '../../shared/api/requests';
 import { InputError } from '../../shared/problems';
 import type { Bundle } from '../formats/bundle';
 import { BUNDLE_EXTENSION, hashesIn, manifestSchema } from '../formats/bundle-manifest';
-import { decodeText } from '../formats/tables/text';
+import { decodeText } from '../formats/tables/cells/text';
 import type { Library } from '../library/library';
 import { STUDY_LIMITS } from '../study/document';
 import { referencedFiles } from '../study/references';

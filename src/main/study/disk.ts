@@ -2,8 +2,8 @@ import { realpath } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../shared/problems';
 import { readUserFile } from '../files';
-import { checkFileSize } from '../formats/tables/limits';
-import { decodeText } from '../formats/tables/text';
+import { checkFileSize } from '../formats/tables/cells/limits';
+import { decodeText } from '../formats/tables/cells/text';
 import { STUDY_LIMITS, TOO_LONG } from './document';
 import { loadStudy, type FileReader, type LoadedStudy } from './load';
 

@@ -2,7 +2,7 @@ import { writeCsv } from '../../../shared/csv';
 import { own } from '../../../shared/records';
 import type { DesignResult } from '../../../shared/results/design';
 import { sheetOptions, type SheetOptions } from '../../../shared/sheet-options';
-import { standardName } from '../tables/names';
+import { standardName } from '../tables/columns/vocabulary';
 import { orderRuns, ownHeading, type Run } from './run-matrix';
 
 type Cell = string | number | null;

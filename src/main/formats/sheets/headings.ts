@@ -1,8 +1,8 @@
 import { unescapeCell } from '../../../shared/csv';
 import { InputError } from '../../../shared/problems';
-import { DEGREES_IN_A_RADIAN } from '../tables/angles';
-import { parseHeading, standardName, tidyUnit } from '../tables/names';
-import type { Cell } from '../tables/numbers';
+import { DEGREES_IN_A_RADIAN } from '../tables/columns/angles';
+import { parseHeading, standardName, tidyUnit } from '../tables/columns/vocabulary';
+import type { Cell } from '../tables/cells/numbers';
 
 export interface MatchedColumn {
   index: number;

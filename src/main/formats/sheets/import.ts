@@ -2,7 +2,7 @@ import { InputError, withPlace } from '../../../shared/problems';
 import { coefficientInputs } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
-import { readSheets, type Sheet } from '../tables/sheets';
+import { readSheets, type Sheet } from '../tables/cells/sheets';
 import { facilityNamed, NoResults, type ImportedMeasurements, type SheetEntry } from './entries';
 import { matchHeadings } from './headings';
 import { ResultReader, type Results } from './results';

@@ -3,9 +3,9 @@ import { InputError, withPlace } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import { MAX_MEASUREMENTS } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
-import { isAngle, standardName } from '../tables/names';
-import { isHole, isNumber, parseNumber } from '../tables/numbers';
-import type { Row, Sheet } from '../tables/sheets';
+import { isAngle, standardName } from '../tables/columns/vocabulary';
+import { isHole, isNumber, parseNumber } from '../tables/cells/numbers';
+import type { Row, Sheet } from '../tables/cells/sheets';
 import {
   facilityNamed,
   NoResults,

@@ -5,15 +5,15 @@ import {
   type ImportOptions,
   type TableFormat,
 } from '../../../shared/table';
-import { chooseParts, pickNamed } from './choice';
-import { conditionsIn, updateConditions } from './conditions';
-import { isDatcom, readDatcom } from './datcom';
-import { interpret } from './interpret';
-import { readLayout } from './layout';
-import { checkFileSize } from './limits';
-import { checkRenames, nameColumns } from './naming';
-import { addConditions, joinParts } from './parts';
-import { excerpt, PREVIEW_ROWS, type Part } from './raw';
+import { chooseParts, pickNamed } from './columns/choice';
+import { conditionsIn, updateConditions } from './columns/conditions';
+import { isDatcom, readDatcom } from './layouts/datcom';
+import { interpret } from './table/interpret';
+import { readLayout } from './layouts/blocks';
+import { checkFileSize } from './cells/limits';
+import { checkRenames, nameColumns } from './columns/naming';
+import { addConditions, joinParts } from './columns/joining';
+import { excerpt, PREVIEW_ROWS, type Part } from './columns/part';
 import {
   firstRows,
   isWorkbook,
@@ -22,8 +22,8 @@ import {
   workbookSheets,
   type Remarks,
   type Sheet,
-} from './sheets';
-import { isTecplot, readTecplot } from './tecplot';
+} from './cells/sheets';
+import { isTecplot, readTecplot } from './layouts/tecplot';
 
 const PREVIEW_COLUMNS = 60;
 const MOST_REMARKS = 40;
@@ -76,7 +76,7 @@ class Reading {
     if (format === 'tecplot') return { format, parts: readTecplot(text) };
     if (format === 'datcom') return { format, parts: readDatcom(text) };
     if (format === 'daveml') {
-      const { readDaveMl } = await import('./daveml/table');
+      const { readDaveMl } = await import('./models/sampling');
       const { part, checks } = readDaveMl(text, options, this.inputs);
       return { format, parts: [part], checks };
     }
