@@ -1,7 +1,7 @@
 import { Random } from '../../src/shared/random';
 import type { TestPoint } from '../../src/shared/results/design';
 import type { FeedbackPrediction } from '../../src/shared/results/run';
-import { deviation, priorErrors } from '../../src/solver/sensitivity/prior';
+import { deviation, priorErrors } from '../../src/solver/uncertainty/stated';
 import type { Baseline } from '../../src/solver/stages/baseline';
 import { coarsePlanner, coarseStart } from '../../src/solver/stages/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';

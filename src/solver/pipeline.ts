@@ -3,7 +3,7 @@ import { formatNumber } from '../shared/numbers';
 import { testPoints, type DesignProgress, type Measurement } from '../shared/results/design';
 import type { RunProgress, RunResult } from '../shared/results/run';
 import { stageKey, type Stage, type Stop } from '../shared/study/stages';
-import { designExperiments } from './design/stage';
+import { designExperiments } from './design/design';
 import { Baseline } from './stages/baseline';
 import { StageCache } from './stages/cache';
 import { checkAnalysisKeys } from './stages/check';

@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/shared/random';
 import { testPoints } from '../../src/shared/results/design';
 import { randomDesigns, spaceFillingDesign } from '../../src/solver/design/baselines';
-import { effortCriterion, gradientStretch } from '../../src/solver/design/criteria';
-import { mostPoints } from '../../src/solver/design/market';
-import { roundOffer } from '../../src/solver/design/offer';
+import { effortCriterion, gradientStretch } from '../../src/solver/design/criteria/hdsa-of-study';
+import { mostPoints } from '../../src/solver/campaign/prices';
+import { roundOffer } from '../../src/solver/campaign/offer';
 import { makeCampaign, subsets } from './support';
 
 const FACILITIES = {

@@ -1,7 +1,7 @@
 import { loadHighs } from '../../src/main/highs';
 import { combinations, linspace } from '../../src/shared/numbers';
-import { Campaign } from '../../src/solver/design/campaign';
-import { designExperiments } from '../../src/solver/design/stage';
+import { Campaign } from '../../src/solver/campaign/campaign';
+import { designExperiments } from '../../src/solver/design/design';
 import { buildModel } from '../../src/solver/model/model';
 import { resolveStudy } from '../../src/solver/model/resolve';
 import { valueAt } from '../../src/solver/surrogate/surface';

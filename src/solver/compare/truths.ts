@@ -1,7 +1,7 @@
 import { clamp, combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { axesOf } from '../sensitivity/grid';
-import { deviation, priorErrors, type PriorError } from '../sensitivity/prior';
+import { deviation, priorErrors, type PriorError } from '../uncertainty/stated';
 import type { Baseline } from '../stages/baseline';
 import type { DerivativeOrder, Surface } from '../surrogate/surface';
 

@@ -2,9 +2,9 @@ import { extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
-import type { Campaign } from './campaign';
-import { Basket, squaredDistance, type Criterion } from './market';
-import { pointsOf, roundOffer } from './offer';
+import type { Campaign } from '../campaign/campaign';
+import { Basket, squaredDistance, type Criterion } from '../campaign/prices';
+import { pointsOf, roundOffer } from '../campaign/offer';
 import { designDeadline, Optimiser } from './optimise';
 
 /** Random streams of their own, apart from any that the caller draws from the same seed. */

@@ -1,5 +1,5 @@
 import { extent } from '../../shared/numbers';
-import { costOf, spendingLimit, type Criterion, type Design, type Market } from './market';
+import { costOf, spendingLimit, type Criterion, type Design, type Market } from '../campaign/prices';
 import { WORK_SECOND, type Optimiser } from './optimise';
 
 /** Budgets on the curve up to the study's own, at most. As many again lie beyond it. */

@@ -1,12 +1,12 @@
 import type { Highs } from 'highs';
 import { Random } from '../../shared/random';
 import type { DesignStop } from '../../shared/results/design';
-import { hasFewDesigns, tryEveryDesign } from './enumerate';
-import { HdsaCriterion } from './hdsa';
-import { Deadline, Incumbent, valuesWithout, type Criterion, type Design, type Market } from './market';
-import { Neighbours } from './neighbours';
-import { Search } from './search';
-import { Tree } from './tree';
+import { hasFewDesigns, tryEveryDesign } from './search/enumerate';
+import { HdsaCriterion } from './criteria/hdsa';
+import { Deadline, Incumbent, valuesWithout, type Criterion, type Design, type Market } from '../campaign/prices';
+import { Neighbours } from './search/neighbours';
+import { Search } from './search/annealing';
+import { Tree } from './bounds/tree';
 
 /** Work is counted, not timed, so that a seed gives the same design on any machine. This is about a second. */
 export const WORK_SECOND = 5e8;

@@ -1,8 +1,8 @@
 import type { Highs } from 'highs';
 import type { DesignProblem } from '../../shared/design-problem';
-import { correlation } from '../surrogate/kernel';
-import { HdsaCriterion, hdsaProblem } from './hdsa';
-import { costOf, type Design, type Market } from './market';
+import { correlation } from '../uncertainty/kernel';
+import { HdsaCriterion, hdsaProblem } from './criteria/hdsa';
+import { costOf, type Design, type Market } from '../campaign/prices';
 import { designDeadline, Optimiser, type Optimum } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
 

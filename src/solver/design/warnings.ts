@@ -1,7 +1,7 @@
 import { formatNumber } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
-import { subtractColumn, type HdsaCriterion } from './hdsa';
-import { costOf, spendingLimit, type Market } from './market';
+import { subtractColumn, type HdsaCriterion } from './criteria/hdsa';
+import { costOf, spendingLimit, type Market } from '../campaign/prices';
 
 /** The share of the weighted error that may be counted as wholly gone before the criterion is mistrusted. */
 const SATURATED_SHARE = 0.8;

@@ -7,7 +7,7 @@ import type { Reference } from '../tracking/reference';
 import { gridValueAt } from './along-path';
 import { axesOf } from './grid';
 import type { SensitivityOutput } from './output';
-import { errorWeight, perturbationSize, priorErrors } from './prior';
+import { errorWeight, perturbationSize, priorErrors } from '../uncertainty/stated';
 import { resolveSensitivities, SETTLED, type Discretisation, type Perturbations } from './resolve';
 import { pathResponse } from './response';
 import { leadingSingularVectors, SensitivityOperator } from './singular';

@@ -1,9 +1,9 @@
 import type { Flights, GridAxis } from '../../shared/results/run';
-import { Campaign } from '../design/campaign';
+import { Campaign } from '../campaign/campaign';
 import { sensitivityGrid } from '../sensitivity/grid';
 import { analyseSensitivities } from '../sensitivity/hdsa';
 import type { SensitivityOutput } from '../sensitivity/output';
-import { deviation, priorErrors } from '../sensitivity/prior';
+import { deviation, priorErrors } from '../uncertainty/stated';
 import { valueAt, type Surface } from '../surrogate/surface';
 import { flyPlan } from '../tracking/flight-report';
 import { Reference } from '../tracking/reference';

@@ -3,7 +3,7 @@ import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import type { Model } from '../model/model';
 import { checkBasisCount } from '../sensitivity/grid';
-import { priorErrors } from '../sensitivity/prior';
+import { priorErrors } from '../uncertainty/stated';
 
 /** Finds the mistakes in `tracking`, `sensitivity` and each `error` that need no plan to be seen. */
 export function checkAnalysisKeys(study: Study, model: Model): void {

@@ -1,9 +1,9 @@
 import { Random } from '../../shared/random';
 import { own } from '../../shared/records';
 import type { Measurement, TestPoint } from '../../shared/results/design';
-import type { Campaign } from '../design/campaign';
+import type { Campaign } from '../campaign/campaign';
 import type { PathResponse } from '../sensitivity/output';
-import { independentModes, type ErrorCovariances } from '../tracking/band';
+import { independentModes, type ErrorCovariances } from '../prediction/band';
 import type { Baseline, ModelledPlan } from './baseline';
 import { coarsePlanner, coarseStart } from './coarse';
 

@@ -1,7 +1,7 @@
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import type { FeedbackBands } from '../../shared/results/run';
 import type { SensitivityOutput } from '../sensitivity/output';
-import { FeedbackPredictor } from '../tracking/band';
+import { FeedbackPredictor } from '../prediction/band';
 import { scheduleGains } from '../tracking/lqr';
 import type { Baseline, ModelledPlan } from './baseline';
 import { errorAfterTest } from './error-after-test';

@@ -5,7 +5,7 @@ import type { DesignCandidate, Measurement, TestPoint } from '../../shared/resul
 import { MAX_CANDIDATES } from '../../shared/study/campaign';
 import { type Campaign } from './campaign';
 import { isMach, offersOf, type Facility, type Stated } from './facilities';
-import { squaredDistance } from './market';
+import { squaredDistance } from './prices';
 
 /** In lengths: how nearly a typed value must match a candidate's, and a measurement its planned point. */
 const [TYPED_TOLERANCE, MEASURED_TOLERANCE] = [0.005, 0.1];

@@ -1,4 +1,4 @@
-import { squaredDistance, type Market } from './market';
+import { squaredDistance, type Market } from '../../campaign/prices';
 
 const NEIGHBOURS = 28;
 

@@ -1,7 +1,7 @@
 import { dot } from '../linalg/vectors';
 import { extent } from '../../shared/numbers';
 import { correlation, isRepeat, KernelSystem, type Sample } from './kernel';
-import { hessianSlot, type DerivativeOrder, type Surface } from './surface';
+import { hessianSlot, type DerivativeOrder, type Surface } from '../surrogate/surface';
 
 /** What is believed of a coefficient's error before any test: a Gaussian process. */
 export interface ErrorField {

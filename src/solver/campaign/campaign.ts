@@ -11,8 +11,8 @@ import {
 import type { GridAxis } from '../../shared/results/run';
 import { coefficientInputs } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
-import type { Sample } from '../surrogate/kernel';
-import { judgeObservations } from '../surrogate/outliers';
+import type { Sample } from '../uncertainty/kernel';
+import { judgeObservations } from '../uncertainty/outliers';
 import { valueAt, type Surface } from '../surrogate/surface';
 import {
   errorLeft,
@@ -21,7 +21,7 @@ import {
   type ErrorField,
   type Observation,
   type ResidualFit,
-} from '../surrogate/update';
+} from '../uncertainty/rbf';
 import { checkNames, offersOf, resolveFacilities, type Facility } from './facilities';
 import { reviewMeasurements } from './review';
 

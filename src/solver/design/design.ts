@@ -12,12 +12,12 @@ import { MAX_DESIGN_POINTS, type CriterionName } from '../../shared/study/campai
 import type { SensitivityOutput } from '../sensitivity/output';
 import { valueAt } from '../surrogate/surface';
 import { benefitCurve, priorityOrder } from './benefit';
-import type { Campaign } from './campaign';
-import { effortCriterion, hdsaCriterion } from './criteria';
-import { EffortCriterion } from './effort';
-import { HdsaCriterion } from './hdsa';
-import { costOf, mostPoints, valuesWithout, type Criterion, type Design } from './market';
-import { pointsOf, roundOffer, type RoundOffer } from './offer';
+import type { Campaign } from '../campaign/campaign';
+import { effortCriterion, hdsaCriterion } from './criteria/hdsa-of-study';
+import { EffortCriterion } from './criteria/effort';
+import { HdsaCriterion } from './criteria/hdsa';
+import { costOf, mostPoints, valuesWithout, type Criterion, type Design } from '../campaign/prices';
+import { pointsOf, roundOffer, type RoundOffer } from '../campaign/offer';
 import { designDeadline, Optimiser } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
 

@@ -1,6 +1,6 @@
 import { dot } from '../linalg/vectors';
 import { correlation } from './kernel';
-import { fitResiduals, type Observation, type ResidualFit } from './update';
+import { fitResiduals, type Observation, type ResidualFit } from './rbf';
 
 /** In standard deviations. */
 const OUTLIER_SCORE = 4;

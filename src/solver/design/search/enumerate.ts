@@ -1,4 +1,4 @@
-import { Basket, type Criterion, type Deadline, type Incumbent, type Market } from './market';
+import { Basket, type Criterion, type Deadline, type Incumbent, type Market } from '../../campaign/prices';
 
 /** Where prices are very uneven, even a few designs can take long to find. */
 const MOST_SCANNED = 5_000_000;

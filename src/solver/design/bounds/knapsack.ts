@@ -1,4 +1,4 @@
-import type { Market } from './market';
+import type { Market } from '../../campaign/prices';
 
 /**
  * The budget with fractions allowed: 0 ≤ w_j ≤ 1, and each set-up paid in proportion to its largest w_j.

@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
-import { hdsaGain, hdsaValue, subtractColumn, type HdsaCriterion } from './hdsa';
+import { hdsaGain, hdsaValue, subtractColumn, type HdsaCriterion } from '../criteria/hdsa';
 import { Knapsack } from './knapsack';
-import { costOf, spendingLimit, type Deadline, type Incumbent, type Market } from './market';
+import { costOf, spendingLimit, type Deadline, type Incumbent, type Market } from '../../campaign/prices';
 import { outerBound } from './outer-approximation';
 import { Relaxation } from './relaxation';
 

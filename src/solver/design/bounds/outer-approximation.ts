@@ -1,6 +1,6 @@
 import type { Highs } from 'highs';
 import type { Knapsack } from './knapsack';
-import type { Deadline, Market } from './market';
+import type { Deadline, Market } from '../../campaign/prices';
 import { cutSlope, type Relaxation } from './relaxation';
 
 /** The linear programme keeps to the heaviest basis functions and the most promising candidates. */

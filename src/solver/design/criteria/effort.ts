@@ -1,9 +1,9 @@
-import { dot } from '../linalg/vectors';
-import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
-import type { PathResponse } from '../sensitivity/output';
-import { correlation, JITTER, type Sample } from '../surrogate/kernel';
-import type { ErrorField } from '../surrogate/update';
-import type { Criterion } from './market';
+import { dot } from '../../linalg/vectors';
+import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
+import type { PathResponse } from '../../sensitivity/output';
+import { correlation, JITTER, type Sample } from '../../uncertainty/kernel';
+import type { ErrorField } from '../../uncertainty/rbf';
+import type { Criterion } from '../../campaign/prices';
 import { ResponseSpace } from './response-space';
 
 /**

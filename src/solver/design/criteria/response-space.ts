@@ -1,8 +1,8 @@
-import { dot } from '../linalg/vectors';
+import { dot } from '../../linalg/vectors';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import type { PathResponse } from '../sensitivity/output';
-import { correlation } from '../surrogate/kernel';
-import { errorLeft, type ErrorField } from '../surrogate/update';
+import type { PathResponse } from '../../sensitivity/output';
+import { correlation } from '../../uncertainty/kernel';
+import { errorLeft, type ErrorField } from '../../uncertainty/rbf';
 
 /** Falling thresholds take the most independent shapes first, as pivoting would, and so keep the basis small. */
 const THRESHOLDS = [1e-2, 1e-4, 1e-6];

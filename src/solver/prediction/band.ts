@@ -3,11 +3,11 @@ import type { FeedbackBands, FeedbackPrediction } from '../../shared/results/run
 import type { PathResponse } from '../sensitivity/output';
 import { interpolateOnSteps } from '../sensitivity/response';
 import { mostSteps, sampleStep, thinSteps, type Step } from '../sensitivity/steps';
-import { midpointInverse, multiply } from './dense';
-import { LIMIT_SLACK } from './flight-report';
-import { gainAt, type GainPiece } from './lqr';
-import { splitPiece, type Reference } from './reference';
-import { spansAbove } from './spans';
+import { midpointInverse, multiply } from '../tracking/dense';
+import { LIMIT_SLACK } from '../tracking/flight-report';
+import { gainAt, type GainPiece } from '../tracking/lqr';
+import { splitPiece, type Reference } from '../tracking/reference';
+import { spansAbove } from '../tracking/spans';
 
 /** For each coefficient, the covariance of its error at the points of its `PathResponse`. */
 export type ErrorCovariances = readonly Float64Array[];

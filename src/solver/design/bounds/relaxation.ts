@@ -1,4 +1,4 @@
-import type { HdsaProblem } from './hdsa';
+import type { HdsaProblem } from '../criteria/hdsa';
 import type { Knapsack } from './knapsack';
 
 /**

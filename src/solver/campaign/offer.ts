@@ -1,7 +1,7 @@
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import type { Campaign } from './campaign';
 import { Candidates, type Candidate } from './candidates';
-import { costOf, type Market } from './market';
+import { costOf, type Market } from './prices';
 
 /** The default budget, beyond the forced points, in typical points and typical set-ups. */
 const [DEFAULT_POINTS, DEFAULT_SETUPS] = [6, 3];

@@ -1,6 +1,6 @@
-import { clamp } from '../../shared/numbers';
-import type { Random } from '../../shared/random';
-import { Basket, spendingLimit, type Criterion, type Deadline, type Incumbent, type Market } from './market';
+import { clamp } from '../../../shared/numbers';
+import type { Random } from '../../../shared/random';
+import { Basket, spendingLimit, type Criterion, type Deadline, type Incumbent, type Market } from '../../campaign/prices';
 import type { Neighbours } from './neighbours';
 
 /** Moves in one annealing run, for each point of the design. */

@@ -1,10 +1,10 @@
-import { clamp, combinations } from '../../shared/numbers';
-import type { Measurement, TestPoint } from '../../shared/results/design';
-import type { CoefficientSensitivity } from '../../shared/results/run';
-import type { SensitivityOutput } from '../sensitivity/output';
-import { correlation, isRepeat, type Sample } from '../surrogate/kernel';
-import { slotCount } from '../surrogate/surface';
-import { type Campaign, type UncertainCoefficient } from './campaign';
+import { clamp, combinations } from '../../../shared/numbers';
+import type { Measurement, TestPoint } from '../../../shared/results/design';
+import type { CoefficientSensitivity } from '../../../shared/results/run';
+import type { SensitivityOutput } from '../../sensitivity/output';
+import { correlation, isRepeat, type Sample } from '../../uncertainty/kernel';
+import { slotCount } from '../../surrogate/surface';
+import { type Campaign, type UncertainCoefficient } from '../../campaign/campaign';
 import { EffortCriterion } from './effort';
 import { HdsaCriterion, hdsaProblem } from './hdsa';
 
