@@ -6,7 +6,8 @@ import { parseDesignProblem } from '../../src/shared/design-problem';
 import { Random } from '../../src/shared/random';
 import { HdsaCriterion, hdsaProblem } from '../../src/solver/design/criteria/hdsa';
 import { Knapsack } from '../../src/solver/design/bounds/knapsack';
-import { Deadline, Incumbent } from '../../src/solver/campaign/prices';
+import { Deadline } from '../../src/solver/design/search/deadline';
+import { Incumbent } from '../../src/solver/design/search/incumbent';
 import { outerBound } from '../../src/solver/design/bounds/outer-approximation';
 import { cutSlope, Relaxation } from '../../src/solver/design/bounds/relaxation';
 import { solveDesignProblem } from '../../src/solver/design/standalone';
@@ -75,9 +76,9 @@ function randomProblem(seed, restricted) {
 }
 
 function internals(p) {
-  const market = { ...p, positions: p.candidates };
+  const catalogue = { ...p, positions: p.candidates };
   return {
-    market,
+    catalogue,
     criterion: new HdsaCriterion(hdsaProblem(p.weights, p.candidates.length, (i, j) => reduction(p, i, j))),
   };
 }
@@ -123,9 +124,9 @@ describe('against enumeration', () => {
       const problem = randomProblem(seed, false);
       const optimum = optimumByEnumeration(problem);
       const ceiling = optimum * (1 + 2e-9) + 1e-14 * objective(problem, []);
-      const { market, criterion } = internals(problem);
-      const best = new Incumbent(market, criterion);
-      const tree = new Tree(market, criterion, best, highs, new Deadline(60));
+      const { catalogue, criterion } = internals(problem);
+      const best = new Incumbent(catalogue, criterion);
+      const tree = new Tree(catalogue, criterion, best, highs, new Deadline(60));
       while (!tree.finished) {
         tree.grow(1);
         expect(tree.bound, `seed ${seed}`).toBeLessThanOrEqual(ceiling);
@@ -140,16 +141,16 @@ describe('against enumeration', () => {
     let improved = 0;
     for (let seed = 0; seed < 60; seed++) {
       const problem = { ...randomProblem(seed, false), forced: [] };
-      const { market, criterion } = internals(problem);
+      const { catalogue, criterion } = internals(problem);
       const free = Int32Array.from(problem.candidates.keys()).sort(
         (a, b) => problem.setups[a] - problem.setups[b],
       );
-      const knapsack = new Knapsack(market, free, problem.setupCosts, problem.budget);
+      const knapsack = new Knapsack(catalogue, free, problem.setupCosts, problem.budget);
       const relaxation = new Relaxation(criterion.problem);
       const [left, shares] = [criterion.start, new Float64Array(free.length).fill(0.2)];
       relaxation.cutAt(shares, left, free);
       const own = relaxation.bound(knapsack);
-      const bound = outerBound(highs, relaxation, { left, shares, knapsack }, market, new Deadline(60));
+      const bound = outerBound(highs, relaxation, { left, shares, knapsack }, catalogue, new Deadline(60));
       const total = objective(problem, []);
       expect(bound).toBeLessThanOrEqual(optimumByEnumeration(problem) + 1e-12 * total);
       expect(bound).toBeGreaterThanOrEqual(own - 1e-4 * total);

@@ -57,7 +57,7 @@ describe('expected-effort', () => {
         facilities: FACILITIES,
         design: { budget },
       });
-      const { market, forSale } = roundOffer(campaign, EARLIER);
+      const { catalogue, forSale } = roundOffer(campaign, EARLIER);
       const optimum = Math.min(
         ...[...subsets(forSale)]
           .filter((some) => bill(some) <= budget)
@@ -68,7 +68,7 @@ describe('expected-effort', () => {
       expect(result.predictedEffort.after ** 2 / optimum).toBeCloseTo(1, 5);
       expect(result).toMatchObject({ proven: true, round: 3, cost: bill(testPoints(result)) });
       const criterion = effortCriterion(campaign, sensitivity, EARLIER, forSale);
-      expect(criterion.bound((among) => mostPoints(market, among))).toBeLessThanOrEqual(optimum);
+      expect(criterion.bound((among) => mostPoints(catalogue, among))).toBeLessThanOrEqual(optimum);
     },
   );
 

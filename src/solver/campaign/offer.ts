@@ -1,15 +1,15 @@
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import type { Campaign } from './campaign';
 import { Candidates, type Candidate } from './candidates';
-import { costOf, type Market } from './prices';
+import { costOf, type Catalogue } from './prices';
 
 /** The default budget, beyond the forced points, in typical points and typical set-ups. */
 const [DEFAULT_POINTS, DEFAULT_SETUPS] = [6, 3];
 
-/** One round's candidates as a market. */
+/** One round's candidates as a catalogue. */
 export interface RoundOffer {
-  market: Market;
-  /** By the market's index: the free and the forced. */
+  catalogue: Catalogue;
+  /** By the catalogue's index: the free and the forced. */
   forSale: Candidate[];
   all: Candidate[];
   warnings: string[];
@@ -36,7 +36,7 @@ export function roundOffer(
   });
   const costs = forSale.map(({ cost }) => cost);
   const forced = forSale.flatMap(({ state }, j) => (state === 'forced' ? [j] : []));
-  const market = {
+  const catalogue = {
     costs,
     setups,
     setupCosts,
@@ -44,12 +44,12 @@ export function roundOffer(
     positions: forSale.map(({ position }) => position),
     budget: 0,
   };
-  market.budget =
+  catalogue.budget =
     budget ??
-    costOf(market, forced) +
+    costOf(catalogue, forced) +
       DEFAULT_POINTS * middlePrice(costs) +
       DEFAULT_SETUPS * middlePrice(setups.map((s) => setupCosts[s]));
-  return { market, forSale, all, warnings };
+  return { catalogue, forSale, all, warnings };
 }
 
 export function pointsOf({ forSale }: RoundOffer, chosen: readonly number[]): TestPoint[] {

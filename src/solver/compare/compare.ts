@@ -117,12 +117,12 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
 
 /** What a design costs, set-ups included. */
 function pricer(campaign: Campaign): (points: TestPoint[]) => number {
-  const { market, forSale } = roundOffer(campaign, []);
+  const { catalogue, forSale } = roundOffer(campaign, []);
   const key = ({ inputs, facility }: TestPoint) => JSON.stringify([inputs, facility]);
   const indices = new Map(forSale.map((candidate, index) => [key(candidate), index]));
   return (points) =>
     costOf(
-      market,
+      catalogue,
       points.flatMap((point) => indices.get(key(point)) ?? []),
     );
 }

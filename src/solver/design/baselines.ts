@@ -3,7 +3,9 @@ import { Random } from '../../shared/random';
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
 import type { Campaign } from '../campaign/campaign';
-import { Basket, squaredDistance, type Criterion } from '../campaign/prices';
+import { Selection } from './search/selection';
+import { squaredDistance } from '../campaign/prices';
+import type { Criterion } from './criteria/criterion';
 import { pointsOf, roundOffer } from '../campaign/offer';
 import { designDeadline, Optimiser } from './optimise';
 
@@ -21,10 +23,10 @@ export function randomDesigns(
 ): TestPoint[][] {
   const offer = roundOffer(campaign, measurements, cost);
   return Array.from({ length: count }, (_, index) => {
-    const basket = new Basket(offer.market, MAX_DESIGN_POINTS);
+    const selection = new Selection(offer.catalogue, MAX_DESIGN_POINTS);
     const order = new Random(seed, FIRST_STREAM + index).shuffled([...offer.forSale.keys()]);
-    for (const j of order) if (basket.canAdd(j)) basket.add(j);
-    return pointsOf(offer, basket.chosen);
+    for (const j of order) if (selection.canAdd(j)) selection.add(j);
+    return pointsOf(offer, selection.chosen);
   });
 }
 
@@ -103,7 +105,7 @@ export function spaceFillingDesign(
     probes.map(() => farthest),
   );
   const coverage = new Coverage(start, (j) => distancesTo(offer.forSale[j]));
-  const optimiser = new Optimiser(offer.market, coverage, campaign.study.design.seed, designDeadline());
+  const optimiser = new Optimiser(offer.catalogue, coverage, campaign.study.design.seed, designDeadline());
   optimiser.explore();
   return pointsOf(offer, optimiser.best.chosen);
 }

@@ -16,7 +16,8 @@ import type { Campaign } from '../campaign/campaign';
 import { effortCriterion, hdsaCriterion } from './criteria/hdsa-of-study';
 import { EffortCriterion } from './criteria/effort';
 import { HdsaCriterion } from './criteria/hdsa';
-import { costOf, mostPoints, valuesWithout, type Criterion, type Design } from '../campaign/prices';
+import { costOf, mostPoints } from '../campaign/prices';
+import { valuesWithout, type Criterion, type Design } from './criteria/criterion';
 import { pointsOf, roundOffer, type RoundOffer } from '../campaign/offer';
 import { designDeadline, Optimiser } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
@@ -38,8 +39,8 @@ export async function designExperiments(
   const { seed, timeLimit } = campaign.study.design;
   const deadline = designDeadline(timeLimit);
   const offer = roundOffer(campaign, measurements);
-  const { market, forSale } = offer;
-  checkForcedCost(market, ['design', 'budget']);
+  const { catalogue, forSale } = offer;
+  checkForcedCost(catalogue, ['design', 'budget']);
   const criterion = (name === 'hdsa' ? hdsaCriterion : effortCriterion)(
     campaign,
     sensitivity,
@@ -49,11 +50,11 @@ export async function designExperiments(
   const stream = ({ chosen, objective }: Design) =>
     onImprove?.({ points: chosen.map((j) => forSale[j].inputs), objective });
 
-  const optimiser = new Optimiser(market, criterion, seed, deadline, stream);
+  const optimiser = new Optimiser(catalogue, criterion, seed, deadline, stream);
   optimiser.explore();
   const curve = benefitCurve(optimiser);
   const knownBound =
-    criterion instanceof EffortCriterion ? criterion.bound((among) => mostPoints(market, among)) : 0;
+    criterion instanceof EffortCriterion ? criterion.bound((among) => mostPoints(catalogue, among)) : 0;
   const { chosen: found, ...optimum } = await optimiser.prove({
     loadHighs,
     knownBound,
@@ -70,7 +71,7 @@ export async function designExperiments(
   };
   const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => ({
     budget,
-    cost: costOf(market, design.chosen),
+    cost: costOf(catalogue, design.chosen),
     count: design.chosen.length,
     objective: design.objective,
     predictedEffort: name === 'hdsa' ? predictedEffort(design.chosen) : Math.sqrt(design.objective),
@@ -85,8 +86,8 @@ export async function designExperiments(
     initialObjective: criterion.select([]),
     predictedEffort: { before: predictedEffort([]), after: predictedEffort(chosen) },
     round: 1 + measurements.reduce((last, { round }) => Math.max(last, round), 0),
-    budget: market.budget,
-    cost: costOf(market, chosen),
+    budget: catalogue.budget,
+    cost: costOf(catalogue, chosen),
     inputs: campaign.inputs,
     coefficients: campaign.coefficients.map(({ name }) => name),
     facilities: campaign.facilities.map(({ name, setupPer }) => ({ name, setupPer })),
@@ -119,14 +120,14 @@ function byFacilityAndInputs(campaign: Campaign, { forSale }: RoundOffer, a: num
 function describePoints(
   campaign: Campaign,
   measurements: readonly Measurement[],
-  { market, forSale }: RoundOffer,
+  { catalogue, forSale }: RoundOffer,
   criterion: Criterion,
   chosen: readonly number[],
 ): PointDetails[] {
   const surfaces = campaign.update(measurements);
   const objective = criterion.select(chosen);
   const without = valuesWithout(criterion, [], chosen);
-  const order = priorityOrder(market, criterion, chosen);
+  const order = priorityOrder(catalogue, criterion, chosen);
   const expected = campaign.coefficients.map(({ inputs }, k) => {
     const measuring = chosen.filter((j) => campaign.facility(forSale[j].facility).measures.includes(k));
     const places = measuring.map((j) => inputs.map((input) => forSale[j].inputs[input]));
@@ -145,11 +146,11 @@ function describePoints(
           return figures ? [[name, figures[key]]] : [];
         }),
       );
-    const opensSetup = chosen.findIndex((other) => market.setups[other] === market.setups[j]) === place;
+    const opensSetup = chosen.findIndex((other) => catalogue.setups[other] === catalogue.setups[j]) === place;
     return {
       facility,
       cost,
-      setupCost: opensSetup ? market.setupCosts[market.setups[j]] : 0,
+      setupCost: opensSetup ? catalogue.setupCosts[catalogue.setups[j]] : 0,
       forced: state === 'forced',
       priority: order.indexOf(j) + 1,
       contribution: without[place] - objective,
@@ -159,16 +160,16 @@ function describePoints(
   });
 }
 
-function sizeWarnings({ market }: RoundOffer, criterion: Criterion, chosen: readonly number[]): string[] {
+function sizeWarnings({ catalogue }: RoundOffer, criterion: Criterion, chosen: readonly number[]): string[] {
   if (chosen.length >= criterion.capacity)
     return [`A round holds at most ${MAX_DESIGN_POINTS} points. Measure these, then design another round.`];
   if (chosen.length > 0) return [];
-  if (market.costs.length === 0)
+  if (catalogue.costs.length === 0)
     return ['No point was chosen: every candidate is forbidden or already measured.'];
-  const cheapest = market.costs.reduce((least, _, j) => Math.min(least, costOf(market, [j])), Infinity);
-  return cheapest > market.budget
+  const cheapest = catalogue.costs.reduce((least, _, j) => Math.min(least, costOf(catalogue, [j])), Infinity);
+  return cheapest > catalogue.budget
     ? [
-        `No point was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(market.budget)}.`,
+        `No point was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(catalogue.budget)}.`,
       ]
     : ['No point was chosen: no affordable candidate would lower the feedback effort.'];
 }

@@ -3,7 +3,10 @@ import { Random } from '../../shared/random';
 import type { DesignStop } from '../../shared/results/design';
 import { hasFewDesigns, tryEveryDesign } from './search/enumerate';
 import { HdsaCriterion } from './criteria/hdsa';
-import { Deadline, Incumbent, valuesWithout, type Criterion, type Design, type Market } from '../campaign/prices';
+import { Deadline } from './search/deadline';
+import { Incumbent } from './search/incumbent';
+import { valuesWithout, type Criterion, type Design } from './criteria/criterion';
+import type { Catalogue } from '../campaign/prices';
 import { Neighbours } from './search/neighbours';
 import { Search } from './search/annealing';
 import { Tree } from './bounds/tree';
@@ -41,36 +44,36 @@ export class Optimiser {
   private enumerated = false;
 
   constructor(
-    readonly market: Market,
+    readonly catalogue: Catalogue,
     readonly criterion: Criterion,
     private readonly seed: number,
     readonly deadline: Deadline,
     onImprove?: (design: Design) => void,
   ) {
-    this.best = new Incumbent(market, criterion, onImprove);
-    this.neighbours = new Neighbours(market);
-    this.search = new Search(market, criterion, this.best, this.neighbours, new Random(seed), deadline);
+    this.best = new Incumbent(catalogue, criterion, onImprove);
+    this.neighbours = new Neighbours(catalogue);
+    this.search = new Search(catalogue, criterion, this.best, this.neighbours, new Random(seed), deadline);
   }
 
   /** Finds a good design; the best, if there are few enough to try them all. */
   explore(): void {
-    const { market, criterion, best, search, deadline } = this;
-    search.complete(market.forced, WORK_SECOND / 2);
+    const { catalogue, criterion, best, search, deadline } = this;
+    search.complete(catalogue.forced, WORK_SECOND / 2);
     criterion.select(best.chosen);
     const before = criterion.work;
-    for (const j of market.costs.slice(0, 8).keys()) criterion.valueWith(j);
+    for (const j of catalogue.costs.slice(0, 8).keys()) criterion.valueWith(j);
     const affordableTrials = Math.min(MOST_ENUMERATED, WORK_SECOND / ((criterion.work - before) / 8 + 1));
-    if (hasFewDesigns(market, affordableTrials))
-      this.enumerated = tryEveryDesign(market, criterion, best, deadline);
+    if (hasFewDesigns(catalogue, affordableTrials))
+      this.enumerated = tryEveryDesign(catalogue, criterion, best, deadline);
     else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 6 : WORK_SECOND);
   }
 
   /** A brief search with another budget, from a design that it can afford. */
   atBudget(budget: number, start: readonly number[], work: number): Design {
-    const market = { ...this.market, budget };
-    const best = new Incumbent(market, this.criterion);
+    const catalogue = { ...this.catalogue, budget };
+    const best = new Incumbent(catalogue, this.criterion);
     const search = new Search(
-      market,
+      catalogue,
       this.criterion,
       best,
       this.neighbours,
@@ -84,11 +87,11 @@ export class Optimiser {
 
   /** After `explore`. */
   async prove({ loadHighs, patient, knownBound = 0 }: ProofOptions): Promise<Optimum> {
-    const { market, criterion, best, search, deadline } = this;
+    const { catalogue, criterion, best, search, deadline } = this;
     let bound = knownBound;
     let proven = this.enumerated || best.objective === 0;
     if (!proven && criterion instanceof HdsaCriterion && !deadline.passed()) {
-      const tree = new Tree(market, criterion, best, await loadHighs(), deadline);
+      const tree = new Tree(catalogue, criterion, best, await loadHighs(), deadline);
       let treeShare = 1;
       do {
         tree.grow(treeShare * WORK_SECOND);
@@ -110,13 +113,13 @@ export class Optimiser {
 
   /** Nobody should pay for a point that changes nothing. The dearest goes first. */
   private withoutIdlePoints(): Design {
-    const { market, criterion, best } = this;
+    const { catalogue, criterion, best } = this;
     const harmless = (value: number) => value <= best.objective * (1 + 1e-13);
     let chosen = best.chosen;
-    const optional = chosen.slice(market.forced.length);
-    const without = valuesWithout(criterion, market.forced, optional);
+    const optional = chosen.slice(catalogue.forced.length);
+    const without = valuesWithout(criterion, catalogue.forced, optional);
     const idle = optional.filter((_, place) => harmless(without[place]));
-    for (const j of idle.sort((a, b) => market.costs[b] - market.costs[a])) {
+    for (const j of idle.sort((a, b) => catalogue.costs[b] - catalogue.costs[a])) {
       const fewer = chosen.filter((other) => other !== j);
       if (harmless(criterion.select(fewer))) chosen = fewer;
     }

@@ -2,7 +2,8 @@ import type { Highs } from 'highs';
 import type { DesignProblem } from '../../shared/design-problem';
 import { correlation } from '../uncertainty/kernel';
 import { HdsaCriterion, hdsaProblem } from './criteria/hdsa';
-import { costOf, type Design, type Market } from '../campaign/prices';
+import { costOf, type Catalogue } from '../campaign/prices';
+import type { Design } from './criteria/criterion';
 import { designDeadline, Optimiser, type Optimum } from './optimise';
 import { checkForcedCost, saturationWarning } from './warnings';
 
@@ -28,7 +29,7 @@ export async function solveDesignProblem(
   const { weights, centres, candidates, lengths, noise, setups } = problem;
   const forbidden = new Set(problem.forbidden);
   const allowed = [...candidates.keys()].filter((j) => !forbidden.has(j));
-  const market: Market = {
+  const catalogue: Catalogue = {
     costs: allowed.map((j) => problem.costs[j]),
     setups: allowed.map((j) => setups[j]),
     setupCosts: problem.setupCosts,
@@ -36,7 +37,7 @@ export async function solveDesignProblem(
     forced: problem.forced.map((j) => allowed.indexOf(j)),
     budget: problem.budget,
   };
-  checkForcedCost(market, ['budget']);
+  checkForcedCost(catalogue, ['budget']);
   const reduction = (i: number, j: number) =>
     correlation(centres[i], candidates[allowed[j]], lengths) - noise[allowed[j]];
   const criterion = new HdsaCriterion(hdsaProblem(weights, allowed.length, reduction));
@@ -44,12 +45,12 @@ export async function solveDesignProblem(
   const stream = ({ chosen, objective }: Design) =>
     options.onImprove?.({ chosen: original(chosen), objective });
 
-  const optimiser = new Optimiser(market, criterion, options.seed, deadline, stream);
+  const optimiser = new Optimiser(catalogue, criterion, options.seed, deadline, stream);
   optimiser.explore();
   const optimum = await optimiser.prove({
     loadHighs: options.loadHighs,
     patient: options.timeLimit !== undefined,
   });
   const warnings = [...problem.warnings, ...saturationWarning(criterion, optimum.chosen, 'length')];
-  return { ...optimum, chosen: original(optimum.chosen), cost: costOf(market, optimum.chosen), warnings };
+  return { ...optimum, chosen: original(optimum.chosen), cost: costOf(catalogue, optimum.chosen), warnings };
 }

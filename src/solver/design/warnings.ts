@@ -1,15 +1,15 @@
 import { formatNumber } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
 import { subtractColumn, type HdsaCriterion } from './criteria/hdsa';
-import { costOf, spendingLimit, type Market } from '../campaign/prices';
+import { costOf, spendingLimit, type Catalogue } from '../campaign/prices';
 
 /** The share of the weighted error that may be counted as wholly gone before the criterion is mistrusted. */
 const SATURATED_SHARE = 0.8;
 
-export function checkForcedCost(market: Market, path: KeyPath): void {
-  const cost = costOf(market, market.forced);
-  if (cost <= spendingLimit(market.budget)) return;
-  const message = `the forced points cost ${formatNumber(cost, 6)}, more than the budget of ${formatNumber(market.budget, 6)}; raise it or force fewer`;
+export function checkForcedCost(catalogue: Catalogue, path: KeyPath): void {
+  const cost = costOf(catalogue, catalogue.forced);
+  if (cost <= spendingLimit(catalogue.budget)) return;
+  const message = `the forced points cost ${formatNumber(cost, 6)}, more than the budget of ${formatNumber(catalogue.budget, 6)}; raise it or force fewer`;
   throw new InputError({ message, path });
 }
 

@@ -1,8 +1,8 @@
-import type { Market } from '../../campaign/prices';
+import type { Catalogue } from '../../campaign/prices';
 
 /**
  * The budget with fractions allowed: 0 ≤ w_j ≤ 1, and each set-up paid in proportion to its largest w_j.
- * Arrays by candidate span the whole market; only the `free` entries are read or written.
+ * Arrays by candidate span the whole catalogue; only the `free` entries are read or written.
  */
 export class Knapsack {
   private readonly surplus: Float64Array;
@@ -12,7 +12,7 @@ export class Knapsack {
 
   /** `free` is sorted by set-up. `setupCosts` is 0 for the set-ups already paid. */
   constructor(
-    private readonly market: Pick<Market, 'costs' | 'setups'>,
+    private readonly catalogue: Pick<Catalogue, 'costs' | 'setups'>,
     public free: Int32Array,
     readonly setupCosts: readonly number[],
     readonly budget: number,
@@ -41,7 +41,7 @@ export class Knapsack {
 
   /** After `mostGain`: how much lower that bound would be for the choices that include `j`. */
   lossWith(j: number, gains: Float64Array): number {
-    const { costs, setups } = this.market;
+    const { costs, setups } = this.catalogue;
     return Math.max(0, this.price * costs[j] - gains[j]) + Math.max(0, -this.surplus[setups[j]]);
   }
 
@@ -52,7 +52,7 @@ export class Knapsack {
     if (excessLow <= 0) return;
     let high =
       excessLow /
-      this.free.reduce((sum, j) => sum + this.market.costs[j] ** 2, 1e-3 * this.budget ** 2 + 1e-300);
+      this.free.reduce((sum, j) => sum + this.catalogue.costs[j] ** 2, 1e-3 * this.budget ** 2 + 1e-300);
     let excessHigh = this.shrink(wanted, high, shares) - this.budget;
     for (let step = 0; step < 60 && excessHigh > 0; step++) {
       [low, excessLow, high] = [high, excessHigh, 4 * high];
@@ -73,7 +73,7 @@ export class Knapsack {
   /** The best choice when money costs `price` and is otherwise unlimited: intercept + price × slope. */
   private dual(gains: Float64Array, price: number) {
     const { free, surplus, spend, setupCosts } = this;
-    const { costs, setups } = this.market;
+    const { costs, setups } = this.catalogue;
     const charge = (cost: number) => (cost === 0 ? 0 : price * cost);
     setupCosts.forEach((cost, s) => {
       surplus[s] = -charge(cost);
@@ -101,7 +101,7 @@ export class Knapsack {
   /** The proximal step of `price` times the bill. Returns the bill. */
   private shrink(wanted: Float64Array, price: number, shares: Float64Array): number {
     const { free, setupCosts } = this;
-    const { costs, setups } = this.market;
+    const { costs, setups } = this.catalogue;
     let bill = 0;
     for (let first = 0, end = 0; first < free.length; first = end) {
       const setup = setups[free[first]];

@@ -1,6 +1,7 @@
 import type { Highs } from 'highs';
 import type { Knapsack } from './knapsack';
-import type { Deadline, Market } from '../../campaign/prices';
+import type { Deadline } from '../search/deadline';
+import type { Catalogue } from '../../campaign/prices';
 import { cutSlope, type Relaxation } from './relaxation';
 
 /** The linear programme keeps to the heaviest basis functions and the most promising candidates. */
@@ -24,7 +25,7 @@ export function outerBound(
   highs: Highs,
   relaxation: Relaxation,
   node: { left: Float64Array; shares: Float64Array; knapsack: Knapsack },
-  market: Market,
+  catalogue: Catalogue,
   deadline: Deadline,
 ): number {
   const { left, shares, knapsack } = node;
@@ -42,7 +43,9 @@ export function outerBound(
   if (bought.length === 0 || heavy.length === 0 || knapsack.budget <= 0) return 0;
 
   // Columns: a share of each candidate, the square left of each heavy basis function, a share of each set-up.
-  const setups = [...new Set(bought.map((j) => market.setups[j]))].filter((s) => knapsack.setupCosts[s] > 0);
+  const setups = [...new Set(bought.map((j) => catalogue.setups[j]))].filter(
+    (s) => knapsack.setupCosts[s] > 0,
+  );
   const firstSetup = bought.length + heavy.length;
   const unit = stake(heavy[0]);
   const prices = [...bought.map(() => 0), ...heavy.map((i) => weights[i] / unit), ...setups.map(() => 0)];
@@ -65,11 +68,11 @@ export function outerBound(
     });
   });
   const bill: Constraint['entries'] = [
-    ...bought.map((j, column): [number, number] => [column, market.costs[j] / knapsack.budget]),
+    ...bought.map((j, column): [number, number] => [column, catalogue.costs[j] / knapsack.budget]),
     ...setups.map((s, k): [number, number] => [firstSetup + k, knapsack.setupCosts[s] / knapsack.budget]),
   ];
   const links = bought.flatMap((j, column): Constraint[] => {
-    const k = setups.indexOf(market.setups[j]);
+    const k = setups.indexOf(catalogue.setups[j]);
     return k < 0
       ? []
       : [

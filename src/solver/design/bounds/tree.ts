@@ -1,7 +1,9 @@
 import type { Highs } from 'highs';
 import { hdsaGain, hdsaValue, subtractColumn, type HdsaCriterion } from '../criteria/hdsa';
 import { Knapsack } from './knapsack';
-import { costOf, spendingLimit, type Deadline, type Incumbent, type Market } from '../../campaign/prices';
+import { costOf, spendingLimit, type Catalogue } from '../../campaign/prices';
+import type { Deadline } from '../search/deadline';
+import type { Incumbent } from '../search/incumbent';
 import { outerBound } from './outer-approximation';
 import { Relaxation } from './relaxation';
 
@@ -40,15 +42,15 @@ export class Tree {
   private atRoot = true;
 
   constructor(
-    private readonly market: Market,
+    private readonly catalogue: Catalogue,
     private readonly criterion: HdsaCriterion,
     private readonly best: Incumbent,
     private readonly highs: Highs,
     private readonly deadline: Deadline,
   ) {
     this.relaxation = new Relaxation(criterion.problem);
-    this.unit = commonUnit([...market.costs, ...market.setupCosts]);
-    const { forced, setups } = market;
+    this.unit = commonUnit([...catalogue.costs, ...catalogue.setupCosts]);
+    const { forced, setups } = catalogue;
     const free = Int32Array.from(setups.keys())
       .filter((j) => !forced.includes(j))
       .sort((a, b) => setups[a] - setups[b] || a - b);
@@ -79,12 +81,12 @@ export class Tree {
   }
 
   private store(node: Node): void {
-    if (this.queue.length * (this.market.costs.length + 200) > MOST_STORED) this.dive.push(node);
+    if (this.queue.length * (this.catalogue.costs.length + 200) > MOST_STORED) this.dive.push(node);
     else this.queue.splice(this.queue.findLastIndex(({ bound }) => bound >= node.bound) + 1, 0, node);
   }
 
   private expand(node: Node): Node[] {
-    const { market, relaxation, deadline } = this;
+    const { catalogue, relaxation, deadline } = this;
     const { weights, columns } = relaxation.problem;
     const left = this.criterion.start.slice();
     for (const j of node.chosen) subtractColumn(left, columns[j]);
@@ -113,7 +115,7 @@ export class Tree {
     if (thorough && bound < this.target && !deadline.passed())
       bound = Math.max(
         bound,
-        outerBound(this.highs, relaxation, { left, shares, knapsack }, market, deadline),
+        outerBound(this.highs, relaxation, { left, shares, knapsack }, catalogue, deadline),
       );
     if (bound >= this.target || knapsack.free.length === 0) return [];
 
@@ -130,10 +132,10 @@ export class Tree {
       step: tightened.step,
       shares: support.map((k) => [k, shares[k]] as const),
     };
-    const setup = market.setups[j];
+    const setup = catalogue.setups[j];
     if (knapsack.setupCosts[setup] > 0) {
       return [
-        { ...child, free: knapsack.free.filter((k) => market.setups[k] !== setup) },
+        { ...child, free: knapsack.free.filter((k) => catalogue.setups[k] !== setup) },
         { ...child, free: knapsack.free, opened: [...node.opened, setup] },
       ];
     }
@@ -146,7 +148,7 @@ export class Tree {
   }
 
   private dominates(j: number, k: number): boolean {
-    const { costs, setups } = this.market;
+    const { costs, setups } = this.catalogue;
     const [better, worse] = [j, k].map((index) => this.criterion.problem.columns[index]);
     if (setups[j] !== setups[k] || costs[j] > costs[k] || worse.rows.length > better.rows.length)
       return false;
@@ -158,13 +160,13 @@ export class Tree {
   }
 
   private knapsackOf({ chosen, opened, free }: Node): Knapsack {
-    const { market, unit } = this;
-    const used = new Set(chosen.map((j) => market.setups[j]));
-    const prepaid = opened.reduce((sum, s) => sum + (used.has(s) ? 0 : market.setupCosts[s]), 0);
-    const unpaid = market.setupCosts.map((cost, s) => (used.has(s) || opened.includes(s) ? 0 : cost));
-    const money = spendingLimit(market.budget) - costOf(market, chosen) - prepaid;
+    const { catalogue, unit } = this;
+    const used = new Set(chosen.map((j) => catalogue.setups[j]));
+    const prepaid = opened.reduce((sum, s) => sum + (used.has(s) ? 0 : catalogue.setupCosts[s]), 0);
+    const unpaid = catalogue.setupCosts.map((cost, s) => (used.has(s) || opened.includes(s) ? 0 : cost));
+    const money = spendingLimit(catalogue.budget) - costOf(catalogue, chosen) - prepaid;
     const spendable = unit > 0 ? Math.min(money, spendingLimit(Math.floor(money / unit) * unit)) : money;
-    const affordable = free.filter((j) => market.costs[j] + unpaid[market.setups[j]] <= money);
-    return new Knapsack(market, affordable, unpaid, Math.max(0, spendable));
+    const affordable = free.filter((j) => catalogue.costs[j] + unpaid[catalogue.setups[j]] <= money);
+    return new Knapsack(catalogue, affordable, unpaid, Math.max(0, spendable));
   }
 }

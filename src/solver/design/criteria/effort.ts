@@ -3,7 +3,7 @@ import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
 import type { PathResponse } from '../../sensitivity/output';
 import { correlation, JITTER, type Sample } from '../../uncertainty/kernel';
 import type { ErrorField } from '../../uncertainty/rbf';
-import type { Criterion } from '../../campaign/prices';
+import type { Criterion } from './criterion';
 import { ResponseSpace } from './response-space';
 
 /**

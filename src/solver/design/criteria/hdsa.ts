@@ -1,5 +1,5 @@
 import { InputError } from '../../../shared/problems';
-import type { Criterion } from '../../campaign/prices';
+import type { Criterion } from './criterion';
 
 /** Basis functions times candidates. Each pair may take 12 bytes. */
 const MAX_PAIRS = 40_000_000;

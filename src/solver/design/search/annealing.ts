@@ -1,6 +1,10 @@
 import { clamp } from '../../../shared/numbers';
 import type { Random } from '../../../shared/random';
-import { Basket, spendingLimit, type Criterion, type Deadline, type Incumbent, type Market } from '../../campaign/prices';
+import { Selection } from './selection';
+import { spendingLimit, type Catalogue } from '../../campaign/prices';
+import type { Criterion } from '../criteria/criterion';
+import type { Deadline } from './deadline';
+import type { Incumbent } from './incumbent';
 import type { Neighbours } from './neighbours';
 
 /** Moves in one annealing run, for each point of the design. */
@@ -22,7 +26,7 @@ const LEAST_GAIN = 1e-10;
 
 /** Greedy choice, then simulated annealing with restarts. It knows nothing of the criterion but its values. */
 export class Search {
-  private readonly basket: Basket;
+  private readonly selection: Selection;
   private readonly everything: number[];
   /** With one price for all, swapping one point for another reaches every full design. */
   private readonly evenPrices: boolean;
@@ -33,17 +37,18 @@ export class Search {
   private fine = 0;
 
   constructor(
-    private readonly market: Market,
+    private readonly catalogue: Catalogue,
     private readonly criterion: Criterion,
     private readonly best: Incumbent,
     private readonly neighbours: Neighbours,
     private readonly random: Random,
     private readonly deadline: Deadline,
   ) {
-    this.basket = new Basket(market, criterion.capacity);
-    this.everything = [...market.costs.keys()];
+    this.selection = new Selection(catalogue, criterion.capacity);
+    this.everything = [...catalogue.costs.keys()];
     this.evenPrices =
-      market.costs.every((cost) => cost === market.costs[0]) && market.setupCosts.every((cost) => cost === 0);
+      catalogue.costs.every((cost) => cost === catalogue.costs[0]) &&
+      catalogue.setupCosts.every((cost) => cost === 0);
   }
 
   private get work(): number {
@@ -51,7 +56,7 @@ export class Search {
   }
 
   private penalty(spent: number): number {
-    return this.fine * Math.max(0, spent - spendingLimit(this.market.budget));
+    return this.fine * Math.max(0, spent - spendingLimit(this.catalogue.budget));
   }
 
   /** Fits `start` to the budget and spends what is left greedily. It ends with a full design, even when late. */
@@ -60,7 +65,7 @@ export class Search {
     this.evictUntilAffordable();
     let poolSize = 4 * LEAST_POOL;
     for (let step = 1; ; step++) {
-      const affordable = this.everything.filter((j) => this.basket.canAdd(j));
+      const affordable = this.everything.filter((j) => this.selection.canAdd(j));
       // Sampling keeps most of greedy's guarantee at a fraction of its work.
       const sample = (size: number) =>
         affordable.length > size ? Array.from({ length: size }, () => this.pick(affordable)) : affordable;
@@ -70,7 +75,7 @@ export class Search {
       const share = work / (step + 4) ** 1.5;
       poolSize = Math.max(LEAST_POOL, Math.floor((share * pool.length) / (this.work - before)));
     }
-    this.best.offer(this.basket.chosen, this.value);
+    this.best.offer(this.selection.chosen, this.value);
   }
 
   /** Anneals for at most `work`. A fresh run is hot enough to forget where it started. */
@@ -79,7 +84,7 @@ export class Search {
     let confirmations = 0;
     while (confirmations < CONFIRMATIONS && this.work < end && this.best.objective > 0) {
       this.restore(this.best.chosen);
-      const count = this.basket.optional.length;
+      const count = this.selection.optional.length;
       if (count === 0 || this.deadline.passed()) return;
       const fresh = this.runs++ % RUNS_PER_FRESH === 0;
       const toMatch = this.best.objective;
@@ -99,76 +104,76 @@ export class Search {
    */
   private anneal(heat: number, moves: number, work: number): number {
     const start = this.work;
-    const { basket } = this;
-    let lowest = { chosen: [...basket.chosen], value: Infinity };
-    this.fine = this.value / (basket.spent || 1);
+    const { selection } = this;
+    let lowest = { chosen: [...selection.chosen], value: Infinity };
+    this.fine = this.value / (selection.spent || 1);
     for (let move = 0, progress = 0; progress < 1 && !this.deadline.passed(); move++) {
       const temperature = heat * FINAL_HEAT ** progress;
       const regroup = this.random.uniform() < REGROUPING;
-      if (regroup || basket.optional.length === 0) this.regroup(temperature);
+      if (regroup || selection.optional.length === 0) this.regroup(temperature);
       else this.relocate(temperature);
-      this.fine = clamp(this.fine * (basket.overspent ? 1.02 : 1 / 1.02), 1e-300, 1e300);
+      this.fine = clamp(this.fine * (selection.overspent ? 1.02 : 1 / 1.02), 1e-300, 1e300);
       const counts = progress > 0.3 || this.value < this.best.objective * (1 - 1e-9);
-      if (counts && !basket.overspent && this.value < lowest.value)
-        lowest = { chosen: [...basket.chosen], value: this.value };
+      if (counts && !selection.overspent && this.value < lowest.value)
+        lowest = { chosen: [...selection.chosen], value: this.value };
       progress = Math.max(move / moves, (this.work - start) / work);
     }
     this.restore(lowest.chosen);
     this.descend(this.work + work / 2);
-    this.best.offer(basket.chosen, this.value);
+    this.best.offer(selection.chosen, this.value);
     return this.value;
   }
 
   /** Draws a new place for one point, mostly nearby, by Boltzmann weight. With uneven prices it may come or go. */
   private relocate(temperature: number): void {
-    const { basket, evenPrices } = this;
+    const { selection, evenPrices } = this;
     // The least value after Gumbel noise is a draw from the Boltzmann distribution.
     const score = (value: number, spent: number) =>
       value + this.penalty(spent) + temperature * Math.log(-Math.log(1 - this.random.uniform()));
-    const old = this.pick(basket.optional);
-    let [choice, value, least] = [old as number | undefined, this.value, score(this.value, basket.spent)];
+    const old = this.pick(selection.optional);
+    let [choice, value, least] = [old as number | undefined, this.value, score(this.value, selection.spent)];
     const joins =
-      !evenPrices && basket.chosen.length < this.criterion.capacity && this.random.uniform() < JOINING;
-    this.restore(joins ? basket.chosen : basket.chosen.filter((j) => j !== old));
-    const without = evenPrices ? Infinity : score(this.value, basket.spent);
+      !evenPrices && selection.chosen.length < this.criterion.capacity && this.random.uniform() < JOINING;
+    this.restore(joins ? selection.chosen : selection.chosen.filter((j) => j !== old));
+    const without = evenPrices ? Infinity : score(this.value, selection.spent);
     if (joins || without < least) [choice, value, least] = [undefined, this.value, without];
     const [near, far] = joins ? [FAR_TRIALS, NEAR_TRIALS] : [NEAR_TRIALS, FAR_TRIALS];
     for (const j of this.poolAround([old], near, far)) {
-      if (j === old || basket.has(j)) continue;
+      if (j === old || selection.has(j)) continue;
       const trial = this.valueWith(j);
-      const drawn = score(trial, basket.spent + basket.price(j));
+      const drawn = score(trial, selection.spent + selection.price(j));
       if (drawn < least) [choice, value, least] = [j, trial, drawn];
     }
-    if (choice !== undefined) basket.add(choice);
+    if (choice !== undefined) selection.add(choice);
     this.value = value;
   }
 
   /** Changes how the money is split: moves a set-up, drops one, or makes room for a newcomer; then refills. */
   private regroup(temperature: number): void {
-    const [before, valueBefore] = [[...this.basket.chosen], this.value];
-    const scoreBefore = valueBefore + this.penalty(this.basket.spent);
-    const { setups, setupCosts } = this.market;
-    const optional = this.basket.optional;
+    const [before, valueBefore] = [[...this.selection.chosen], this.value];
+    const scoreBefore = valueBefore + this.penalty(this.selection.spent);
+    const { setups, setupCosts } = this.catalogue;
+    const optional = this.selection.optional;
     const anchor = this.pick(optional.length > 0 ? optional : this.everything);
     const newcomer = this.pick(this.poolAround([anchor], 2, 1));
     const kind = this.random.uniform();
     const wholeSetup = setupCosts[setups[anchor]] > 0 && this.random.uniform() < 0.5;
     const leaving = optional.filter((j) => j === anchor || (wholeSetup && setups[j] === setups[anchor]));
-    if (kind < 0.7) this.basket.set(before.filter((j) => !leaving.includes(j)));
+    if (kind < 0.7) this.selection.set(before.filter((j) => !leaving.includes(j)));
     if (kind > 0.3) {
       const arriving = wholeSetup
         ? leaving.map((j) => this.neighbours.counterpart(j, setups[newcomer]) ?? j)
         : [newcomer];
-      for (const j of arriving) if (!this.basket.has(j)) this.basket.add(j);
+      for (const j of arriving) if (!this.selection.has(j)) this.selection.add(j);
     }
     this.evictUntilAffordable(newcomer);
-    const removed = before.filter((j) => !this.basket.has(j));
+    const removed = before.filter((j) => !this.selection.has(j));
     const around = [...removed, anchor, newcomer, this.pick(before.length > 0 ? before : [anchor])];
     const pool = this.poolAround(around, 6, 6).filter((j) => !leaving.includes(j));
     while (this.addBest(pool));
     const allowed = scoreBefore - temperature * Math.log(1 - this.random.uniform());
     if (this.value <= allowed) return;
-    this.basket.set(before);
+    this.selection.set(before);
     this.value = valueBefore;
   }
 
@@ -176,9 +181,9 @@ export class Search {
   private descend(end: number): void {
     for (let improved = true; improved;) {
       const start = this.value;
-      for (const old of this.basket.optional) {
+      for (const old of this.selection.optional) {
         if (this.work > end || this.deadline.passed()) return;
-        const [before, valueBefore] = [[...this.basket.chosen], this.value];
+        const [before, valueBefore] = [[...this.selection.chosen], this.value];
         this.restore(before.filter((j) => j !== old));
         const pool = [old, ...this.neighbours.of(old)];
         if (this.addBest(pool, false)) while (this.addBest(pool));
@@ -190,10 +195,10 @@ export class Search {
 
   /** How much moving a point to a near neighbour usually costs: the scale for temperatures. */
   private typicalRise(): number {
-    const [design, value] = [[...this.basket.chosen], this.value];
-    const rises = this.basket.optional.slice(-12).map((old) => {
+    const [design, value] = [[...this.selection.chosen], this.value];
+    const rises = this.selection.optional.slice(-12).map((old) => {
       this.restore(design.filter((j) => j !== old));
-      const free = this.neighbours.of(old).filter((j) => !this.basket.has(j));
+      const free = this.neighbours.of(old).filter((j) => !this.selection.has(j));
       const values = [this.value, ...free.slice(0, 8).map((j) => this.valueWith(j))].sort((a, b) => a - b);
       // Among duplicates or very close candidates a move costs next to nothing, which would freeze the run.
       return Math.max(Math.abs(values[values.length >> 1] - value), 0.1 * (this.value - value));
@@ -206,22 +211,24 @@ export class Search {
   private addBest(pool: readonly number[], forItsPrice = true): boolean {
     let [choice, bestWorth] = [-1, 0];
     for (const j of pool) {
-      if (!this.basket.canAdd(j)) continue;
+      if (!this.selection.canAdd(j)) continue;
       const gain = this.value - this.valueWith(j);
-      const worth = forItsPrice ? gain / (this.basket.price(j) + 1e-9 * this.market.budget + 1e-100) : gain;
+      const worth = forItsPrice
+        ? gain / (this.selection.price(j) + 1e-9 * this.catalogue.budget + 1e-100)
+        : gain;
       if (gain > LEAST_GAIN * this.value + this.criterion.resolution && worth > bestWorth)
         [choice, bestWorth] = [j, worth];
     }
-    if (choice >= 0) this.restore([...this.basket.chosen, choice]);
+    if (choice >= 0) this.restore([...this.selection.chosen, choice]);
     return choice >= 0;
   }
 
   private evictUntilAffordable(spared?: number): void {
-    while (this.basket.overspent && this.basket.optional.length > 0) {
-      const others = this.basket.optional.filter((j) => j !== spared);
-      this.basket.remove(this.pick(others.length > 0 ? others : this.basket.optional));
+    while (this.selection.overspent && this.selection.optional.length > 0) {
+      const others = this.selection.optional.filter((j) => j !== spared);
+      this.selection.remove(this.pick(others.length > 0 ? others : this.selection.optional));
     }
-    this.restore(this.basket.chosen);
+    this.restore(this.selection.chosen);
   }
 
   private poolAround(centres: readonly number[], near: number, far: number): number[] {
@@ -243,7 +250,7 @@ export class Search {
 
   private restore(chosen: readonly number[]): void {
     this.trials += 1 + chosen.length / 4;
-    this.basket.set(chosen);
+    this.selection.set(chosen);
     this.value = this.criterion.select(chosen);
   }
 

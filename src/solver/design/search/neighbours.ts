@@ -1,4 +1,4 @@
-import { squaredDistance, type Market } from '../../campaign/prices';
+import { squaredDistance, type Catalogue } from '../../campaign/prices';
 
 const NEIGHBOURS = 28;
 
@@ -9,14 +9,14 @@ export class Neighbours {
   private readonly lists = new Map<number, number[]>();
   private readonly bySetup: number[][];
 
-  constructor(private readonly market: Market) {
-    this.bySetup = market.setupCosts.map(() => []);
-    market.setups.forEach((setup, j) => this.bySetup[setup].push(j));
+  constructor(private readonly catalogue: Catalogue) {
+    this.bySetup = catalogue.setupCosts.map(() => []);
+    catalogue.setups.forEach((setup, j) => this.bySetup[setup].push(j));
   }
 
   of(j: number): number[] {
     let list = this.lists.get(j);
-    if (!list) this.lists.set(j, (list = this.nearest(j, this.market.costs.keys(), NEIGHBOURS)));
+    if (!list) this.lists.set(j, (list = this.nearest(j, this.catalogue.costs.keys(), NEIGHBOURS)));
     return list;
   }
 
@@ -26,7 +26,7 @@ export class Neighbours {
   }
 
   private nearest(j: number, among: Iterable<number>, count: number): number[] {
-    const { positions } = this.market;
+    const { positions } = this.catalogue;
     const found: { index: number; distance: number }[] = [];
     for (const index of among) {
       const distance = squaredDistance(positions[j], positions[index]);
