@@ -1,9 +1,9 @@
 import { InputError, type KeyPath, type Problem } from '../../shared/problems';
 import type { Measurement } from '../../shared/results/design';
-import type { Study } from '../../shared/study/schema';
+import type { KnownTableKeys, Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import type { TableSource } from '../../shared/table';
-import { buildModel, type Model } from '../../solver/model/model';
+import { buildModel, type KnownSurfaces, type Model } from '../../solver/model/model';
 import { resolveGlider, resolveStudy } from '../../solver/model/resolve';
 import { checkAnalysisKeys } from '../../solver/stages/check';
 import type { Surface } from '../../solver/surrogate/surface';
@@ -62,7 +62,7 @@ async function load(text: string, readFile: FileReader, file?: string) {
     const tables = new StudyTables(readFile);
     const expansion = await expand(document.data, tables);
     const study = resolveStudy(expansion ?? document.data);
-    const model = buildModel(study);
+    const model = buildModel(study, await fitKnownTables(study, tables));
     checkAnalysisKeys(study, model);
     const surfaces = await buildSurfaces(study, model, tables);
     const { measurements, warnings: doubts } = await readMeasurements(study, (name) => tables.readFile(name));
@@ -87,15 +87,38 @@ async function expand(data: unknown, tables: StudyTables) {
   return applyOverrides(keys, overrides);
 }
 
+/** The fit of a table's column, which is `name` unless the source says otherwise. */
+function fitTable(
+  study: Study,
+  tables: StudyTables,
+  name: string,
+  inputs: string[],
+  source: TableSource,
+  path: KeyPath,
+) {
+  const variableOf = (input: string) =>
+    study.states.get(input) ?? study.controls.get(input) ?? study.parameters.get(input);
+  const axes = inputs.map((input) => ({ name: input, unit: variableOf(input)?.unit }));
+  return tables.surface(source, { column: source.column ?? name, inputs: axes, map: source.map }, path);
+}
+
+async function fitKnownTables(study: Study, tables: StudyTables): Promise<KnownSurfaces> {
+  const known = new Map<KnownTableKeys, Surface>();
+  for (const [name, keys] of study.define) {
+    if (typeof keys === 'string') continue;
+    const { inputs, ...source } = keys;
+    known.set(keys, await fitTable(study, tables, name, inputs, source, ['define', name]));
+  }
+  return known;
+}
+
 async function buildSurfaces(study: Study, model: Model, tables: StudyTables) {
-  const variables = [...model.states, ...model.controls, ...model.parameters];
   const [nominal, truth]: Surface[][] = [[], []];
   for (const [k, [name, keys]] of [...study.coefficients].entries()) {
-    const inputs = keys.inputs.map((input) => variables.find((v) => v.name === input) ?? { name: input });
     const surfaceOf = (source: string | TableSource, key: string, base?: Surface) => {
       const path = ['coefficients', name, key];
       if (typeof source === 'string') return model.formulaSurface(k, source, path, base);
-      return tables.surface(source, { column: source.column ?? name, inputs, map: source.map }, path);
+      return fitTable(study, tables, name, keys.inputs, source, path);
     };
     nominal.push(await surfaceOf(keys.nominal, 'nominal'));
     truth.push(keys.truth === undefined ? nominal[k] : await surfaceOf(keys.truth, 'truth', nominal[k]));

@@ -13,6 +13,8 @@ export function referencedFiles(text: string): string[] {
   const at = (value: unknown, key: string) => (isRecord(value) ? own(value, key) : undefined);
   const entries = (key: string): unknown[] => Object.values(at(data, key) ?? {});
   const sources = entries('coefficients').flatMap((keys) => [at(keys, 'nominal'), at(keys, 'truth')]);
+  const phaseTables = entries('phases').flatMap((phase) => Object.values(at(phase, 'define') ?? {}));
+  sources.push(...entries('define'), ...phaseTables);
   const names = [
     ...[at(at(data, 'glider'), 'aero'), ...sources].map((source) => at(source, 'table')),
     ...entries('measurements').map((entry) => at(entry, 'file')),

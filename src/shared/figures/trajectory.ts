@@ -12,7 +12,7 @@ const STATUS_WORDS: Record<PlanResult['status'], string> = {
   'iteration-limit': 'The planner reached its limit of iterations, so this plan is not confirmed.',
   'time-limit': 'The planner reached its time limit, so this plan is not confirmed.',
   infeasible: 'No plan was found that meets all of the constraints.',
-  unbounded: 'The objective has no lower limit, so there is no best plan.',
+  unbounded: 'The objective improves without limit, so there is no best plan.',
   'not-a-number': 'The equations gave no number, so there is no plan.',
   'not-converged': 'The planner did not converge, so this plan is not confirmed.',
 };
@@ -118,7 +118,11 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
   if (plan.status === 'infeasible' || plan.time.length === 0) return [];
   const tracked = flight?.closedLoop.status === 'completed' ? flight.closedLoop : undefined;
   return [
-    { label: 'Objective', value: number(plan.objective, 6), hint: 'The quantity that the plan minimises.' },
+    {
+      label: 'Objective',
+      value: number(plan.objective, 6),
+      hint: `The quantity that the plan ${plan.maximized ? 'maximises' : 'minimises'}.`,
+    },
     ...run.study.parameters.map(({ name, unit }) => ({
       label: name,
       value: withUnit(own(plan.parameters, name) ?? NaN, unit, 5),

@@ -62,6 +62,8 @@ export interface PlanResult {
   /** One or two sentences on the status; for a failure, the cause and the cure. */
   message: string;
   objective: number;
+  /** Present where the study maximises its objective. */
+  maximized?: boolean;
   finalTime: number;
   time: number[];
   states: Record<string, number[]>;

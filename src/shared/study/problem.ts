@@ -1,5 +1,8 @@
 import { z } from 'zod';
-import { expression, named, nonNegative, positive, whole, type Quantity } from './fields';
+import { tableSourceSchema } from '../table';
+import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
+
+export const MOST_INPUTS = 6;
 
 /** The keys of a study that state its optimal control problem. */
 export function problemKeys(quantity: Quantity) {
@@ -13,10 +16,12 @@ export function problemKeys(quantity: Quantity) {
     guess: positive(quantity).optional(),
   });
   const relations = named(z.string(), z.string());
+  const knownTable = tableSourceSchema(quantity).extend({ inputs: z.array(identifier).max(MOST_INPUTS) });
+  const objective = z.strictObject({ final: expression.optional(), integral: expression.optional() });
 
   return {
     constants: named(expression),
-    define: named(expression),
+    define: named(z.union([expression, knownTable])),
     time: z.strictObject({ final: z.union([positive(quantity), duration]), unit: z.string().optional() }),
     states: named(
       z.strictObject({ rate: expression, initial: endValue, final: endValue, ...range, ...labels, guess }),
@@ -26,7 +31,8 @@ export function problemKeys(quantity: Quantity) {
     parameters: named(
       z.preprocess((keys) => keys ?? {}, z.strictObject({ ...range, ...labels, guess: quantity.optional() })),
     ),
-    minimize: z.strictObject({ final: expression.optional(), integral: expression.optional() }),
+    minimize: objective.optional(),
+    maximize: objective.optional(),
     constraints: z.strictObject({ path: relations, final: relations }).prefault({}),
     plan: z
       .strictObject({

@@ -3,7 +3,7 @@ import { tableSourceSchema } from '../table';
 import { priorErrorSchema, sensitivitySchema, trackingSchema } from './analysis';
 import { campaignKeys } from './campaign';
 import { expression, identifier, named, type Quantity } from './fields';
-import { problemKeys } from './problem';
+import { MOST_INPUTS, problemKeys } from './problem';
 
 export const STUDY_FORMAT = 1;
 
@@ -28,7 +28,7 @@ export function studySchema(quantity: Quantity) {
     ...problemKeys(quantity),
     coefficients: named(
       z.strictObject({
-        inputs: z.array(identifier).max(4),
+        inputs: z.array(identifier).max(MOST_INPUTS),
         nominal: source,
         truth: source.optional(),
         error: priorErrorSchema(quantity),
@@ -41,3 +41,5 @@ export function studySchema(quantity: Quantity) {
 }
 
 export type Study = z.output<ReturnType<typeof studySchema>>;
+/** A table under `define`: never uncertain, and never measured. */
+export type KnownTableKeys = Exclude<ReturnType<Study['define']['get']>, string | undefined>;

@@ -14,7 +14,11 @@ export type Kernel = (
 type SurfaceNode = Extract<Node, { kind: 'surface' }>;
 
 const reference = (node: Node) => (node.kind === 'constant' ? `(${node.value})` : `n${node.id}`);
-const siteKey = (node: SurfaceNode) => `${node.surface}_${node.args.map((arg) => arg.id).join('_')}`;
+
+function knownTablesIn(nodes: readonly Node[]): Surface[] {
+  const surfaces = nodes.flatMap((node) => (node.kind === 'surface' ? [node.surface] : []));
+  return [...new Set(surfaces.filter((surface) => typeof surface !== 'number'))];
+}
 
 function slotOf({ by, args }: SurfaceNode): number {
   if (by.length > 2) throw new Error('A coefficient has only two derivatives.');
@@ -22,8 +26,15 @@ function slotOf({ by, args }: SurfaceNode): number {
 }
 
 /** Straight-line code, made only of numbers, numbered temporaries and the primitives' own text. */
-export function generateCode(inputs: readonly Node[], outputs: readonly Node[]): string {
-  const nodes = reachable(outputs);
+export function generateCode(
+  inputs: readonly Node[],
+  outputs: readonly Node[],
+  nodes = reachable(outputs),
+): string {
+  const tables = knownTablesIn(nodes);
+  const holderOf = ({ surface }: SurfaceNode) =>
+    typeof surface === 'number' ? ['surfaces', surface] : ['tables', tables.indexOf(surface)];
+  const siteKey = (node: SurfaceNode) => [...holderOf(node), ...node.args.map((arg) => arg.id)].join('_');
   // One evaluation of a surface serves all its derivatives at the same arguments.
   const pendingOrder = new Map<string, number>();
   for (const node of nodes) {
@@ -41,7 +52,8 @@ export function generateCode(inputs: readonly Node[], outputs: readonly Node[]):
         `const z${site} = new Float64Array(${dimension}), s${site} = new Float64Array(${slotCount(dimension)});`,
       );
       node.args.forEach((arg, i) => lines.push(`z${site}[${i}] = ${reference(arg)};`));
-      lines.push(`surfaces[${node.surface}].evaluate(z${site}, ${pendingOrder.get(site)}, s${site});`);
+      const [list, place] = holderOf(node);
+      lines.push(`${list}[${place}].evaluate(z${site}, ${pendingOrder.get(site)}, s${site});`);
       pendingOrder.delete(site);
     }
     return `s${site}[${slotOf(node)}]`;
@@ -68,7 +80,8 @@ export function generateCode(inputs: readonly Node[], outputs: readonly Node[]):
 }
 
 export function compile(inputs: readonly Node[], outputs: readonly Node[]): Kernel {
-  return new Function(generateCode(inputs, outputs))() as Kernel;
+  const nodes = reachable(outputs);
+  return new Function('tables', generateCode(inputs, outputs, nodes))(knownTablesIn(nodes)) as Kernel;
 }
 
 /** Compiles and runs once. For set-up and diagnosis. */

@@ -1,11 +1,12 @@
+import type { Surface } from '../surrogate/surface';
 import { PRIMITIVES, type PrimitiveName } from './primitives';
 
 type Definition =
   | { kind: 'constant'; value: number }
   | { kind: 'variable' }
   | { kind: 'primitive'; name: PrimitiveName }
-  /** A coefficient at `args`, differentiated by the inputs listed in `by`. */
-  | { kind: 'surface'; surface: number; by: readonly number[] };
+  /** A known table, or the coefficient of that number, at `args`, differentiated by the inputs listed in `by`. */
+  | { kind: 'surface'; surface: Surface | number; by: readonly number[] };
 
 /** A node's `id` exceeds those of its arguments, so ascending ids are an order of evaluation. */
 export type Node = Readonly<Definition & { id: number; args: readonly Node[] }>;
@@ -15,6 +16,7 @@ const LARGEST_EXPANDED_POWER = 8;
 /** Expressions as one acyclic graph, in which equal subexpressions are the same node. It holds no user text. */
 export class Graph {
   private readonly nodes = new Map<string, Node>();
+  private readonly tables: Surface[] = [];
   readonly zero = this.constant(0);
   readonly one = this.constant(1);
 
@@ -30,9 +32,11 @@ export class Graph {
     return this.intern(`v${this.size}`, { kind: 'variable' }, []);
   }
 
-  surface(surface: number, args: readonly Node[], by: readonly number[] = []): Node {
+  surface(surface: Surface | number, args: readonly Node[], by: readonly number[] = []): Node {
     const sorted = by.toSorted();
-    return this.intern(`s${surface}/${sorted}`, { kind: 'surface', surface, by: sorted }, args);
+    if (typeof surface !== 'number' && !this.tables.includes(surface)) this.tables.push(surface);
+    const label = typeof surface === 'number' ? `s${surface}` : `k${this.tables.indexOf(surface)}`;
+    return this.intern(`${label}/${sorted}`, { kind: 'surface', surface, by: sorted }, args);
   }
 
   add(a: Node, b: Node): Node {

@@ -21,7 +21,8 @@ function withConstants<Result>({ keys, constants }: ReturnType<typeof open>, par
     if (isFormula && !constants.has(name)) scope.define(name, { text: String(text), path: [] });
   }
   const varying = [keys.states, keys.controls, keys.parameters, keys.coefficients].flatMap(entriesOf);
-  for (const [name] of [['t'], ...varying]) {
+  const tables = entriesOf(keys.define).filter(([, given]) => isRecord(given));
+  for (const [name] of [['t'], ...varying, ...tables]) {
     scope.refuse(
       name,
       `this must be a constant, and "${name}" varies; a limit that varies belongs under "constraints"`,

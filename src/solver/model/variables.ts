@@ -44,6 +44,18 @@ export function durationOf({ final }: Study['time']): ControlProblem['duration']
   return { ...rangeOf({ min: final.min ?? 0, max: final.max }, ['time', 'final']), guess: final.guess };
 }
 
+export function objectiveOf({ minimize, maximize }: Study) {
+  if (minimize && maximize) {
+    const message =
+      'a study has either "minimize" or "maximize"; move the terms of one into the other, negated';
+    throw new InputError({ path: ['maximize'], message });
+  }
+  if (minimize) return { key: 'minimize', sense: 1, terms: minimize } as const;
+  if (maximize) return { key: 'maximize', sense: -1, terms: maximize } as const;
+  const message = 'this key is missing; it, or "maximize", takes a section of keys (final, integral)';
+  throw new InputError({ path: ['minimize'], message });
+}
+
 /** Every name means one thing. */
 export function checkNames(study: Study): void {
   const owners = new Map<string, string>();

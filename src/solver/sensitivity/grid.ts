@@ -23,7 +23,7 @@ interface InputUse {
 }
 
 /** The most cells along an input, by the dimension of the coefficient. */
-const CELLS = [0, 32, 16, 10, 6];
+const CELLS = [0, 32, 16, 10, 6, 3, 2];
 /** An input barely moves if it covers less than this part of its typical range, and then its axis gets twice that. */
 const BARELY = 0.1;
 const LEAST_CELLS = 4;
@@ -117,7 +117,7 @@ function defaultAxis({
 }: InputUse) {
   const barelyMoves = high - low < BARELY * typicalRange;
   const span = barelyMoves ? 2 * BARELY * typicalRange : high - low;
-  const step = roundUp(span / (barelyMoves ? LEAST_CELLS : CELLS[dimension]));
+  const step = roundUp(span / (barelyMoves ? Math.min(LEAST_CELLS, CELLS[dimension]) : CELLS[dimension]));
   const start = clamp((low + high - span) / 2, min, Math.max(min, max - span));
 
   const valueOf = (index: number) => Number((index * step).toPrecision(12));

@@ -40,7 +40,7 @@ export function summariseStudy(study: Study, model: Model, nominal: readonly Sur
 }
 
 /** Along each input, by the dimension of the coefficient. */
-const SAMPLE_COUNTS = [[], [121], [33, 25], [17, 13, 5], [9, 9, 5, 3]];
+const SAMPLE_COUNTS = [[], [121], [33, 25], [17, 13, 5], [9, 9, 5, 3], [9, 7, 3, 3, 3], [7, 5, 3, 3, 2, 2]];
 
 /** The coefficients over the range of the sensitivity grid, for drawing. */
 export function sampleModels(

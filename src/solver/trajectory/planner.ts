@@ -72,7 +72,7 @@ export class Planner {
     const session = new Session(surfaces, this.settings, onProgress);
     const outcome = this.search(session, warmStart);
     return {
-      result: reportPlan(session, this.probe(session, outcome.trajectory), outcome),
+      result: reportPlan(session, this.probe(session, outcome.trajectory), outcome, this.model.sense),
       trajectory: outcome.trajectory,
     };
   }
@@ -81,7 +81,7 @@ export class Planner {
   replan(surfaces: readonly Surface[], warmStart: TrajectoryData) {
     const session = new Session(surfaces, this.settings);
     const { status, trajectory } = this.search(session, warmStart);
-    const objectiveOf = () => this.probe(session, trajectory).objective();
+    const objectiveOf = () => this.model.sense * this.probe(session, trajectory).objective();
     return {
       status,
       trajectory,

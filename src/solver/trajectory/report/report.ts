@@ -41,16 +41,22 @@ export function reportPlan(
   session: Session,
   probe: Probe,
   { status, converged, unmet = [], cause }: Outcome,
+  sense: 1 | -1,
 ): PlanResult {
   const { problem, trajectory } = probe;
   const { states, controls } = problem;
   const { mesh, scales, finalTime, parameters } = trajectory.data;
   const samples = sampleFlight(probe);
-  const costates = converged?.costates();
+  // Adding zero keeps a negated zero from showing as −0.
+  const asWritten = (cost: number) => sense * cost + 0;
+  const withObjectiveAsWritten = <Entry extends { objective: number }>(entries: Entry[]) =>
+    entries.map((entry) => ({ ...entry, objective: asWritten(entry.objective) }));
+  const costates = converged?.costates().map(asWritten);
   const errors = converged?.checks.map(({ error, violation }) => Math.max(error, violation)) ?? [];
   const result = {
     status,
-    objective: orZero(probe.objective()),
+    objective: asWritten(orZero(probe.objective())),
+    ...(sense < 0 && { maximized: true }),
     finalTime,
     time: samples.time,
     states: byName(states, (_, i) => samples.states[i].map(orZero)),
@@ -85,8 +91,8 @@ export function reportPlan(
       degrees: mesh.degrees,
       errors: errors.map(orNull),
     },
-    iterations: session.iterations,
-    refinements: session.refinements,
+    iterations: withObjectiveAsWritten(session.iterations),
+    refinements: withObjectiveAsWritten(session.refinements),
   };
   return { ...result, message: describeStatus(result, session.settings, cause) };
 }
