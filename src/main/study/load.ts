@@ -1,19 +1,18 @@
 import { InputError, type KeyPath, type Problem } from '../../shared/problems';
 import type { Measurement } from '../../shared/results/design';
 import type { KnownTableKeys, Study } from '../../shared/study/schema';
+import { templateOf } from '../../shared/study/templates';
 import { unknownName } from '../../shared/suggest';
 import type { TableSource } from '../../shared/table';
 import { buildModel, type KnownSurfaces, type Model } from '../../solver/model/model';
-import { resolveGlider, resolveStudy } from '../../solver/model/resolve';
+import { resolveStudy } from '../../solver/model/resolve';
 import { checkAnalysisKeys } from '../../solver/stages/check';
 import type { Surface } from '../../solver/surrogate/surface';
-import { expandGlider } from '../../solver/vehicles/glider';
-import { applyOverrides } from '../../solver/vehicles/overrides';
 import { readMeasurements } from '../formats/sheets/measurements';
-import { readAerodynamics } from './aerodynamics';
 import { StudyDocument } from './document';
 import { studyText } from './print';
 import { StudyTables, type FileReader } from './tables';
+import { expandTemplate } from './template';
 
 export type { FileReader };
 
@@ -60,7 +59,7 @@ async function load(text: string, readFile: FileReader, file?: string) {
       : error;
   try {
     const tables = new StudyTables(readFile);
-    const expansion = await expand(document.data, tables);
+    const expansion = await expandTemplate(document.data, tables);
     const study = resolveStudy(expansion ?? document.data);
     const model = buildModel(study, await fitKnownTables(study, tables));
     checkAnalysisKeys(study, model);
@@ -72,19 +71,6 @@ async function load(text: string, readFile: FileReader, file?: string) {
   } catch (error) {
     throw locate(error);
   }
-}
-
-async function expand(data: unknown, tables: StudyTables) {
-  const template = resolveGlider(data);
-  if (!template) return undefined;
-  const { glider, ownTables, constants, overrides } = template;
-  const { keys, warnings } = expandGlider(
-    glider,
-    await readAerodynamics(glider, ownTables, tables),
-    constants,
-  );
-  for (const warning of warnings) tables.warnings.add(warning);
-  return applyOverrides(keys, overrides);
 }
 
 /** The fit of a table's column, which is `name` unless the source says otherwise. */
@@ -127,12 +113,11 @@ async function buildSurfaces(study: Study, model: Model, tables: StudyTables) {
   return { nominal, truth: hasTruth ? truth : undefined };
 }
 
-const TEMPLATE: KeyPath = ['glider'];
-
 function place(problem: Problem, document: StudyDocument, file?: string): Problem {
   if (problem.path === undefined || problem.line !== undefined || problem.file !== undefined) return problem;
   const found = document.find(problem.path, problem.offset);
   // A key that the text lacks altogether may have come from the template.
-  const { line, column } = found.depth === 0 ? document.find(TEMPLATE) : found;
+  const template = templateOf(document.data);
+  const { line, column } = found.depth === 0 && template ? document.find([template]) : found;
   return { ...problem, file, line, column };
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../shared/problems';
 import { isRecord, own } from '../../shared/records';
+import { templateOf } from '../../shared/study/templates';
 import { StudyDocument } from './document';
 
 /** The tables and measurement files that a study names, as far as its text can be read. */
@@ -15,8 +16,10 @@ export function referencedFiles(text: string): string[] {
   const sources = entries('coefficients').flatMap((keys) => [at(keys, 'nominal'), at(keys, 'truth')]);
   const phaseTables = entries('phases').flatMap((phase) => Object.values(at(phase, 'define') ?? {}));
   sources.push(...entries('define'), ...phaseTables);
+  const vehicle = at(data, templateOf(data) ?? '');
+  const parts = ['engine', 'pitch'].flatMap((part) => Object.values(at(vehicle, part) ?? {}));
   const names = [
-    ...[at(at(data, 'glider'), 'aero'), ...sources].map((source) => at(source, 'table')),
+    ...[at(vehicle, 'aero'), ...parts, ...sources].map((source) => at(source, 'table')),
     ...entries('measurements').map((entry) => at(entry, 'file')),
   ];
   return [...new Set(names.filter((name): name is string => typeof name === 'string' && name !== ''))];

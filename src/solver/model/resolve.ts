@@ -2,11 +2,10 @@ import { z } from 'zod';
 import { InputError } from '../../shared/problems';
 import { isRecord } from '../../shared/records';
 import type { Quantity } from '../../shared/study/fields';
-import { gliderSchema } from '../../shared/study/glider';
 import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
+import { templateOf, TEMPLATES } from '../../shared/study/templates';
 import { validate } from '../../shared/study/validate';
 import { unknownName } from '../../shared/suggest';
-import { tableSourceSchema, type TableSource } from '../../shared/table';
 import { constantScope, evaluateConstants } from './constants';
 
 /** The constants of the study in hand. Parsing is synchronous, so schemas that are built once can share it. */
@@ -31,7 +30,7 @@ function withConstants<Result>({ keys, constants }: ReturnType<typeof open>, par
   return parse();
 }
 
-const quantity = z.unknown().transform((input, context) => {
+export const quantity = z.unknown().transform((input, context) => {
   const refuse = (message: string, offset?: number) => {
     context.issues.push({ code: 'custom', message, input, params: { offset } });
     return z.NEVER;
@@ -53,46 +52,32 @@ const quantity = z.unknown().transform((input, context) => {
 }) as Quantity;
 
 const SCHEMA = studySchema(quantity);
-const GLIDER = gliderSchema(quantity);
-const TABLE_SOURCE = tableSourceSchema(quantity);
 
 /** Plain YAML or JSON data to a validated study, with its constant expressions worked out. */
 export function resolveStudy(data: unknown): Study {
-  const { keys, constants } = open(data);
-  if (keys.glider !== undefined) {
-    throw new InputError({ path: ['glider'], message: 'expand this template first, with leadline expand' });
-  }
-  return withConstants({ keys, constants }, () => validate(SCHEMA, keys));
-}
-
-/** A study's `glider` section and the keys beside it, or undefined for an ordinary study. */
-export function resolveGlider(data: unknown) {
-  if (!isRecord(data) || !Object.hasOwn(data, 'glider')) return undefined;
-  const { keys, constants } = open(data);
-  const { glider, ...overrides } = keys;
-  return withConstants({ keys, constants }, () => ({
-    glider: validate(GLIDER, glider ?? {}, ['glider']),
-    ownTables: ownTablesOf(overrides.coefficients),
-    constants,
-    overrides,
-  }));
-}
-
-/** The coefficients beside a template that name a table of their own. */
-function ownTablesOf(coefficients: unknown): Map<string, TableSource> {
-  const sources = Object.entries(coefficients ?? {}).flatMap(([name, keys]) => {
-    const nominal = isRecord(keys) ? keys.nominal : undefined;
-    if (!isRecord(nominal) || nominal.table === undefined) return [];
-    return [[name, validate(TABLE_SOURCE, nominal, ['coefficients', name, 'nominal'])] as const];
+  return parseWithConstants(data, (keys) => {
+    const template = templateOf(keys);
+    if (template) {
+      throw new InputError({ path: [template], message: 'expand this template first, with leadline expand' });
+    }
+    return validate(SCHEMA, keys);
   });
-  return new Map(sources);
+}
+
+/** Runs `parse` on a study's keys, with `quantity` working out expressions in that study's constants. */
+export function parseWithConstants<Result>(
+  data: unknown,
+  parse: (keys: Record<string, unknown>, constants: ReadonlyMap<string, number>) => Result,
+): Result {
+  const opened = open(data);
+  return withConstants(opened, () => parse(opened.keys, opened.constants));
 }
 
 /** What must hold before the rest of a study can be judged: its shape, format, sections and constants. */
 function open(data: unknown) {
   if (!isRecord(data)) {
     const found = data === null || data === undefined ? 'this study is empty' : 'this is not a study';
-    const message = `${found}; a study has the keys time, states, controls and minimize, or a glider section`;
+    const message = `${found}; a study has the keys time, states, controls and minimize, or an aircraft or glider section`;
     throw new InputError({ path: [], message });
   }
   if (typeof data.format === 'number' && data.format > STUDY_FORMAT) {
@@ -103,7 +88,7 @@ function open(data: unknown) {
   const keys = Object.fromEntries(Object.entries(data).filter(([, value]) => value !== null));
   const constants = evaluateConstants(validate(SCHEMA.shape.constants, keys.constants, ['constants']));
 
-  const known = [...Object.keys(SCHEMA.shape), 'glider'];
+  const known = [...Object.keys(SCHEMA.shape), ...TEMPLATES];
   const unknown = Object.keys(keys).filter((key) => !known.includes(key));
   if (unknown.length > 0) {
     throw new InputError(
