@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { installedPath } from '../../src/main/installation';
 import { InputError } from '../../src/shared/problems';
 import type { Quantity } from '../../src/shared/study/fields';
-import { gliderSchema } from '../../src/shared/study/glider';
+import { gliderSchema } from '../../src/shared/study/aircraft';
 import { studySchema } from '../../src/shared/study/schema';
 import { validate } from '../../src/shared/study/validate';
 import { load } from '../study/examples';

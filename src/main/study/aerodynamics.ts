@@ -1,6 +1,6 @@
 import { extent } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import type { TableSource } from '../../shared/table';
 import { varies } from '../../shared/table-samples';
 import type { Aerodynamics } from '../../solver/vehicles/airframe';

@@ -1,4 +1,4 @@
-import { expandGlider } from '../../solver/vehicles/glider';
+import { expandGlider } from '../../solver/vehicles/aircraft';
 import { applyOverrides } from '../../solver/vehicles/overrides';
 import { resolveTemplate } from '../../solver/vehicles/resolve';
 import { readAerodynamics } from './aerodynamics';

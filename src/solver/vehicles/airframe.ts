@@ -1,5 +1,5 @@
 import { clamp, linspace } from '../../shared/numbers';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import type { TableSource } from '../../shared/table';
 import { valueAt, type Surface } from '../surrogate/surface';
 import { CEILING, STANDARD_GRAVITY, type Air } from './atmosphere';

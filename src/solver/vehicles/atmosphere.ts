@@ -1,5 +1,5 @@
 import { clamp } from '../../shared/numbers';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import { evaluateConstants } from '../model/constants';
 
 export const STANDARD_GRAVITY = 9.80665;

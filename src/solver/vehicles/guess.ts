@@ -1,5 +1,5 @@
 import { clamp, findCell, linspace } from '../../shared/numbers';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import { DEGREE } from './airframe';
 import { STANDARD_GRAVITY as GRAVITY } from './atmosphere';
 import { energyHeight, type FlightState, type Mission } from './mission';

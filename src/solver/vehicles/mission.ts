@@ -1,6 +1,6 @@
 import { clamp, formatNumber } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import { Airframe, DEGREE, HEATING_CONSTANT, type Aerodynamics, type Range } from './airframe';
 import { airAt, STANDARD_GRAVITY, tabulateAir, type Air, type AtmosphereKeys } from './atmosphere';
 

@@ -1,4 +1,4 @@
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import type { GuessPoint } from './guess';
 import { rounded, type Mission } from './mission';
 

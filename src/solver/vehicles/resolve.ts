@@ -1,5 +1,5 @@
 import { isRecord } from '../../shared/records';
-import { gliderSchema } from '../../shared/study/glider';
+import { gliderSchema } from '../../shared/study/aircraft';
 import { templateOf } from '../../shared/study/templates';
 import { validate } from '../../shared/study/validate';
 import { tableSourceSchema, type TableSource } from '../../shared/table';

@@ -1,5 +1,5 @@
 import { formatNumber } from '../../shared/numbers';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import type { Aerodynamics } from './airframe';
 import type { Mission } from './mission';
 

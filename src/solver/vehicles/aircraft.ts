@@ -1,7 +1,7 @@
 import { clamp, extent } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { byName } from '../../shared/records';
-import type { Glider } from '../../shared/study/glider';
+import type { Glider } from '../../shared/study/aircraft';
 import { valueAt } from '../surrogate/surface';
 import { DEGREE, HEATING_CONSTANT, type Aerodynamics } from './airframe';
 import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
