@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { InputError } from './problems';
 import { nonNegative, positive, whole, type Quantity } from './study/fields';
 
-const TABLE_FORMATS = ['text', 'xlsx', 'tecplot', 'datcom', 'daveml'] as const;
+const TABLE_FORMATS = ['text', 'xlsx', 'tecplot', 'datcom', 'daveml', 'jsbsim', 'matlab', 'c81'] as const;
 export const FIT_METHODS = ['spline', 'polynomial', 'smooth'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 export type FitMethod = (typeof FIT_METHODS)[number];
@@ -11,7 +11,7 @@ const label = z.union([z.string(), z.number()]).transform(String);
 const labels = z.array(label);
 
 /** How to read a file. Each key is also a flag of `leadline table`; docs/tables.md explains them. */
-function importKeys(quantity: Quantity) {
+export function importKeys(quantity: Quantity) {
   const range = z.strictObject({ from: quantity, to: quantity, step: positive(quantity) });
   return {
     format: z.enum(TABLE_FORMATS).optional(),
@@ -45,7 +45,9 @@ function importKeys(quantity: Quantity) {
     missing: z.array(quantity).optional(),
     /** Readings of an axis that lie this close are one setting. 0 keeps them as they are. */
     drift: z.record(z.string(), nonNegative(quantity)).optional(),
-    /** Where to evaluate a DAVE-ML model. */
+    /** Of a sweep that goes up and comes down again, the part to keep. */
+    branch: z.enum(['rising', 'falling']).optional(),
+    /** Where to evaluate a DAVE-ML or JSBSim model. */
     sample: z.record(z.string(), z.union([z.array(quantity).min(1), range])).optional(),
   };
 }
@@ -103,6 +105,25 @@ export interface ColumnMapping {
 /** The first rows as they stand in the file. */
 export type TablePreview = string[][];
 
+/** What a model file says of its vehicle, in SI units. */
+export interface VehicleData {
+  area?: number;
+  chord?: number;
+  span?: number;
+  /** Of a JSBSim aircraft, when empty; so is its inertia. */
+  mass?: number;
+  pitchInertia?: number;
+  /** How many chords the centre of gravity lies aft of the point that the moments are taken about. */
+  cgOffset?: number;
+}
+
+/** The value, in the file's unit, or the word at which a table holds something that is not one of its inputs. */
+export interface HeldSetting {
+  name: string;
+  value: number | string;
+  unit?: string;
+}
+
 /** Survives structured cloning. For JSON, use `summariseTable`. */
 export interface ImportedTable {
   format: TableFormat;
@@ -120,6 +141,9 @@ export interface ImportedTable {
   parts?: { option: 'sheet' | 'zone' | 'case'; names: string[]; used: string[] };
   /** The outcome of a DAVE-ML file's own check cases. */
   checks?: { passed: number; total: number };
+  vehicle?: VehicleData;
+  /** The configuration that the table stands for, such as its flap angle. */
+  held?: HeldSetting[];
 }
 
 /** One coefficient's data, without holes, over the inputs that a study gives it. Plain JSON. */

@@ -62,7 +62,7 @@ describe('a DAVE-ML model', () => {
         `<DAVEfunc><variableDef varID="x"/><variableDef varID="y"/><function>${points}</function></DAVEfunc>`,
       ),
     );
-    expect(model.evaluate(new Map([[model.inputs[0], 1.5]]))[1]).toBeCloseTo(expected, 12);
+    expect(model.equations.evaluate(new Map([[model.inputs[0], 1.5]]))[1]).toBeCloseTo(expected, 12);
   });
 });
 

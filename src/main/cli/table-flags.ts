@@ -39,7 +39,7 @@ const DELIMITERS = new Map(
 );
 
 const FLAGS: Record<keyof TableOptions, [operand: string, help: string, read: Reader]> = {
-  format: ['NAME', 'text, xlsx, tecplot, datcom or daveml', word],
+  format: ['NAME', 'text, xlsx, tecplot, datcom, daveml, jsbsim, matlab or c81', word],
   encoding: ['NAME', 'such as windows-1252 or shift_jis', word],
   delimiter: [
     'NAME',
@@ -49,7 +49,7 @@ const FLAGS: Record<keyof TableOptions, [operand: string, help: string, read: Re
   decimal: ['MARK', 'point or comma', word],
   sheet: ['WHICH', 'of a workbook: a name, a position from 1, or all', word],
   zone: ['WHICH', 'of a Tecplot file', word],
-  case: ['WHICH', 'of DATCOM output, or a block of a text file', word],
+  case: ['WHICH', 'of DATCOM output or a MATLAB file, or a block of text', word],
   rename: ['OLD=NEW', 'OLD is a heading, or a position from 1', pairs(String)],
   units: ['NAME=UNIT', "overrides the header's unit", pairs(String)],
   ignore: ['A,B', 'columns to leave out', list],
@@ -66,7 +66,8 @@ const FLAGS: Record<keyof TableOptions, [operand: string, help: string, read: Re
     (texts, flag) => list(texts).map((item) => number(item, flag)),
   ],
   drift: ['AXIS=GAP', 'readings this close are one setting', pairs(number)],
-  sample: ['AXIS=A:B:STEP', 'where to evaluate a DAVE-ML model; or AXIS=A,B,C', pairs(sample)],
+  branch: ['WHICH', 'rising or falling, of a sweep that goes both ways', word],
+  sample: ['AXIS=A:B:STEP', 'where to evaluate a model file; or AXIS=A,B,C', pairs(sample)],
   fit: ['METHOD', 'spline, polynomial or smooth', word],
   degree: ['N', 'of the polynomial', oneNumber],
   smoothing: ['WEIGHT', 'of the smoothing fit', oneNumber],

@@ -25,7 +25,7 @@ export const command: Command = {
   usage: `Usage: leadline table FILE [options]
 
 Shows what the importer understood of a table, and how well a surface fits it.
-Reads CSV and other text, xlsx, Tecplot, Digital DATCOM and DAVE-ML.
+Reads CSV and other text, xlsx, MATLAB, Tecplot, C81, Digital DATCOM, DAVE-ML and JSBSim.
 
   --json                 the axes, coefficients, rows and warnings as JSON
   --column NAME          compare the fits of this coefficient
@@ -86,14 +86,14 @@ function fitTable(
 
 /** Writes the rows in batches: a million of them as objects would take more memory than the import. */
 async function printTableJson(table: ImportedTable, fits: NamedReport[], warnings: string[]): Promise<void> {
-  const { format, axes, coefficients, rowCount, notes, mapping, parts, checks } = table;
+  const { format, axes, coefficients, rowCount, notes, mapping, parts, checks, vehicle } = table;
   const columns = [...axes, ...coefficients];
   const write = async (text: string) => process.stdout.write(text) || (await once(process.stdout, 'drain'));
   const head = {
     axes: axes.map(({ name }) => name),
     coefficients: coefficients.map(({ name }) => name),
     units: Object.fromEntries(columns.map(({ name, unit }) => [name, unit])),
-    ...{ warnings, notes, format, mapping, parts, checks, fits },
+    ...{ warnings, notes, format, mapping, parts, checks, vehicle, fits },
   };
   await write(`${JSON.stringify(head).slice(0, -1)},"rows":[`);
   const keys = columns.map(({ name }) => JSON.stringify(name));

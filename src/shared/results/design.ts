@@ -11,6 +11,8 @@ export interface TestPoint {
 export interface Measurement extends TestPoint {
   values: Record<string, number>;
   round: number;
+  /** The number or name that the sheet gives its run. */
+  run?: string;
   /** Where it came from, for messages: `round1.csv, line 4`. */
   source?: string;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { importKeys } from '../table';
 import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
 
 export const CRITERIA = ['expected-effort', 'hdsa'] as const;
@@ -81,10 +82,8 @@ export function campaignKeys(quantity: Quantity) {
           facility: z.string().optional(),
           /** A filled-in run matrix. */
           file: z.string().optional(),
-          /** The worksheet, in a workbook with several. */
-          sheet: z.string().optional(),
-          /** For a file in which 1,250 could be either. */
-          decimal: z.enum(['point', 'comma']).optional(),
+          /** How to read the file, as for a table. */
+          ...importKeys(quantity),
           /** Each holds inputs and the coefficients measured there. */
           points: points(MAX_MEASUREMENTS),
         }),

@@ -5,7 +5,8 @@ import { MAX_MEASUREMENTS } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
 import { isAngle, standardName } from '../tables/columns/vocabulary';
 import { isHole, isNumber, parseNumber } from '../tables/cells/numbers';
-import type { Row, Sheet } from '../tables/cells/sheets';
+import type { Row } from '../tables/cells/row';
+import type { Sheet } from '../tables/cells/sheets';
 import {
   facilityNamed,
   NoResults,

@@ -1,7 +1,7 @@
 import type { ImportOptions } from '../../../../shared/table';
 import { checkCount, LIMITS } from './limits';
 import { isHole, isNumber, isText } from './numbers';
-import type { Row } from './sheets';
+import type { Row } from './row';
 import { LineReader } from './text';
 
 type Delimiter = NonNullable<ImportOptions['delimiter']>;

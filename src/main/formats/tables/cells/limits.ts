@@ -16,6 +16,9 @@ export const LIMITS = {
   cells: 20_000_000,
   parts: 1000,
   samples: 200_000,
+  modelFunctions: 10_000,
+  matlabVariables: 20_000,
+  matlabDepth: 20,
 } as const;
 
 export function checkBytes(what: string, bytes: number, limit: number): void {

@@ -3,18 +3,9 @@ import type { ImportOptions } from '../../../../shared/table';
 import { splitText } from './delimited';
 import { checkFileSize } from './limits';
 import { detectDecimal, type Cell, type DecimalMark } from './numbers';
+import type { Row } from './row';
 import { decodeText, startsWith } from './text';
-
-export interface Row {
-  /** From 1. */
-  line: number;
-  /** Trimmed, and without the empty ones at the end. */
-  cells: Cell[];
-  /** The line as it stands in a text file, without its comment sign. */
-  text?: string;
-  /** It starts with a comment sign, which is not in its cells. It may still be the header. */
-  comment?: boolean;
-}
+import type { Remarks } from './wording';
 
 export interface Sheet {
   name: string;
@@ -25,21 +16,11 @@ export interface Sheet {
   rows: Iterable<Row>;
 }
 
-export interface Remarks {
-  notes: string[];
-  warnings: string[];
-}
-
 type SheetOptions = Pick<ImportOptions, 'encoding' | 'delimiter' | 'decimal'>;
 
 const ROWS_SAMPLED = 2000;
 
 export function isWorkbook(bytes: Uint8Array): boolean {
-  if (startsWith(bytes, [0xd0, 0xcf, 0x11, 0xe0])) {
-    throw new InputError(
-      'this is an old .xls or a password-protected workbook; save it as a plain .xlsx or as CSV',
-    );
-  }
   return startsWith(bytes, [0x50, 0x4b, 3, 4]);
 }
 

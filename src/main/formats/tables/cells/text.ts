@@ -54,7 +54,10 @@ export function decodeText(bytes: Uint8Array, encoding?: string): DecodedText {
       throw new InputError('the encoding of the file is unclear; save it again as UTF-8');
     decoded = { text: legacy, encoding: codePage, assumed: !declared };
   }
-  if (decoded.text.slice(0, HEAD).includes('\0')) throw new InputError('this is a binary file, not text');
+  if (decoded.text.slice(0, HEAD).includes('\0'))
+    throw new InputError(
+      'this is a binary file, in a format that is not known; save the table as CSV, .xlsx or a MATLAB file',
+    );
   return decoded;
 }
 

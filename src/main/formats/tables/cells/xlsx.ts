@@ -2,7 +2,8 @@ import { unzipSync } from 'fflate';
 import { InputError } from '../../../../shared/problems';
 import { checkBytes, checkCount, checkMarks, LIMITS } from './limits';
 import type { Cell } from './numbers';
-import type { Row } from './sheets';
+import type { Row } from './row';
+import { archiveRefusal } from './refusals';
 import { decodeText } from './text';
 import { unescapeXml } from './xml-text';
 
@@ -11,14 +12,13 @@ const DAYS_BEFORE_1970 = 25_569;
 
 /** The sheets of an .xlsx file. They are scanned tag by tag: a tree of a million rows would take gigabytes. */
 export function readWorkbook(bytes: Uint8Array): { name: string; rows: Iterable<Row> }[] {
-  const files = unpack(bytes);
+  const { files, names } = unpack(bytes);
   const textOf = (path: string | undefined) => {
     const file = files.get(path?.toLowerCase() ?? '');
     return file && decodeText(file).text;
   };
   const workbook = textOf('xl/workbook.xml');
-  if (workbook === undefined)
-    throw new InputError('this archive is not an .xlsx workbook; save the table as .xlsx or as CSV');
+  if (workbook === undefined) throw archiveRefusal(names);
   const links = [...tags(textOf('xl/_rels/workbook.xml.rels') ?? '', 'Relationship')].map(([, , list]) => {
     const target = attribute(list, 'Target') ?? '';
     const path = target.startsWith('/') ? target.slice(1) : `xl/${target}`;
@@ -46,16 +46,17 @@ export function readWorkbook(bytes: Uint8Array): { name: string; rows: Iterable<
   });
 }
 
-function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
+function unpack(bytes: Uint8Array): { files: Map<string, Uint8Array>; names: string[] } {
   const tidyPath = (name: string) => name.replaceAll('\\', '/').toLowerCase();
   const isNeeded = ({ name }: { name: string }) =>
     /^xl\/(?:worksheets\/|_rels\/)?[^/]+\.(?:xml|rels)$/.test(tidyPath(name));
-  let [entries, total] = [0, 0];
+  const names: string[] = [];
+  let total = 0;
   try {
     // A first pass unpacks nothing. The second never writes more than the sizes declared here.
     unzipSync(bytes, {
       filter(file) {
-        checkCount('packed files', ++entries, 20 * LIMITS.parts);
+        checkCount('packed files', names.push(file.name), 20 * LIMITS.parts);
         if (!isNeeded(file)) return false;
         total += Math.max(file.size, file.originalSize);
         if (file.size > 1.1 * file.originalSize + 1000) throw new InputError(DAMAGED);
@@ -63,9 +64,10 @@ function unpack(bytes: Uint8Array): Map<string, Uint8Array> {
       },
     });
     checkBytes('unpacked, the workbook', total, LIMITS.unpackedBytes);
-    return new Map(
+    const files = new Map(
       Object.entries(unzipSync(bytes, { filter: isNeeded })).map(([name, file]) => [tidyPath(name), file]),
     );
+    return { files, names };
   } catch (error) {
     throw error instanceof InputError ? error : new InputError(DAMAGED);
   }

@@ -2,7 +2,7 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { InputError } from '../../../../shared/problems';
 import { checkBytes, checkMarks, LIMITS } from './limits';
 import { parseNumber } from './numbers';
-import { excerpt } from '../columns/part';
+import { excerpt } from './wording';
 import { unescapeXml } from './xml-text';
 
 export interface Element {
@@ -53,6 +53,16 @@ export function parseXml(source: string): Element {
   const [root] = toElement('', nodes, {}).children;
   if (!root) throw new InputError('the XML holds no element');
   return root;
+}
+
+/** The name of the first element, found without parsing, so that even a page of broken HTML can be named. */
+export function rootNameOf(text: string): string {
+  for (let at = text.indexOf('<'); at >= 0; at = text.indexOf('<', at + 1)) {
+    if (text.startsWith('<!--', at)) at = Math.max(at, text.indexOf('-->', at) >>> 0);
+    const name = /^<(?:\w+:)?([A-Za-z_][\w.-]*)/.exec(text.slice(at, at + 100))?.[1];
+    if (name) return name;
+  }
+  return '';
 }
 
 function withoutDoctype(text: string): string {

@@ -2,7 +2,7 @@ import { clamp, extent, formatNumber } from '../../../../shared/numbers';
 import { AmbiguousTable, type ImportOptions, type TableQuestion } from '../../../../shared/table';
 import { isAngle } from './vocabulary';
 import { columnNamed, type RawColumn } from './part';
-import type { Remarks } from '../cells/sheets';
+import type { Remarks } from '../cells/wording';
 
 export const DEGREES_IN_A_RADIAN = 180 / Math.PI;
 /** No angle of attack or sideslip is larger in radians. */

@@ -3,7 +3,8 @@ import { unknownName } from '../../../../shared/suggest';
 import type { ImportedTable, ImportOptions } from '../../../../shared/table';
 import { findNamed } from '../../../../shared/table-samples';
 import { defaultParts } from './joining';
-import { excerpt, listed, type Part } from './part';
+import { excerpt, listed } from '../cells/wording';
+import type { Part } from './part';
 
 type Offer = NonNullable<ImportedTable['parts']>;
 

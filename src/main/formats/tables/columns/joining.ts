@@ -6,7 +6,8 @@ import { toDegrees } from './angles';
 import { checkShape } from '../cells/limits';
 import { isAngle, isBookkeeping, isSetting, isStandardCoefficient, STANDARD_AXES } from './vocabulary';
 import { findColumn, isAerodynamic } from './naming';
-import { columnNamed, excerpt, newColumn, newPart, rowCountOf, type Part, type RawColumn } from './part';
+import { excerpt } from '../cells/wording';
+import { columnNamed, newColumn, newPart, rowCountOf, type Part, type RawColumn } from './part';
 
 /** Mach numbers closer than this are one setting. */
 const SAME_MACH = 0.008;

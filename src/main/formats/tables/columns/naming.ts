@@ -10,7 +10,8 @@ import {
   standardName,
   tidyUnit,
 } from './vocabulary';
-import { columnNamed, excerpt, type Part, type RawColumn } from './part';
+import { excerpt } from '../cells/wording';
+import { columnNamed, type Part, type RawColumn } from './part';
 
 /** The column that an option means by a name, a heading, a usual spelling or a position from 1. */
 export function findColumn(columns: readonly RawColumn[], key: string): RawColumn | undefined {

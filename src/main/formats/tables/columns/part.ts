@@ -1,8 +1,8 @@
-import type { TablePreview } from '../../../../shared/table';
+import type { HeldSetting, TablePreview } from '../../../../shared/table';
 import { checkShape } from '../cells/limits';
 import { parseHeading, type Heading } from './vocabulary';
 import { isHole, parseNumber, readAsThousands, type Cell, type DecimalMark } from '../cells/numbers';
-import type { Remarks } from '../cells/sheets';
+import type { Remarks } from '../cells/wording';
 
 export interface RawColumn extends Heading {
   heading: string;
@@ -34,9 +34,12 @@ export interface Part extends Remarks {
   /** The one to read when the user has not chosen. */
   preferred?: boolean;
   headerless?: boolean;
+  /** The inputs of a model that its sampling did not vary. */
+  held?: HeldSetting[];
 }
 
 export const PREVIEW_ROWS = 12;
+const PREVIEW_COLUMNS = 60;
 
 export function newPart(name: string, columns: RawColumn[], rest: Partial<Part> = {}): Part {
   return { name, columns, conditions: [], preview: [], notes: [], warnings: [], ...rest };
@@ -70,23 +73,9 @@ export function previewOf(columns: readonly RawColumn[]): TablePreview {
   return [columns.map(({ heading }) => heading), ...rows];
 }
 
-/** Text from a file, short enough to quote in a message. */
-export function excerpt(text: string): string {
-  const plain = text
-    .trim()
-    .slice(0, 200)
-    .replace(/[\s\p{Cc}]+/gu, ' ')
-    .trim();
-  return `"${plain.length > 60 ? `${plain.slice(0, 59)}…` : plain}"`;
+export function trimPreview(rows: string[][]): string[][] {
+  return rows.map((cells) => cells.slice(0, PREVIEW_COLUMNS).map((cell) => cell.slice(0, 80)));
 }
-
-export function listed(items: readonly string[], most = 8): string {
-  return items.length > most
-    ? `${items.slice(0, most).join(', ')} and ${items.length - most} more`
-    : items.join(', ');
-}
-
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A list of numbers that grows without the cost of an array of objects. */
 export class NumberList {

@@ -105,3 +105,17 @@ export function isBookkeeping(name: string): boolean {
     fold(name),
   );
 }
+
+const RESULT_SYMBOL =
+  /^(?:[dΔ]|[Dd]elta_?|[GIPTV])?C_?(?!mu)(?:[LDMNAXYZPF]|[ldmnxyzpf](?![a-z]{3}))(?![A-Z]{3})|^c_?[ldmnpf](?![a-z]{3})/;
+const RESULT_WORD = /^(?:L\/D|LoD|L_D|x_?(?:cp|np|tr))|lift|drag|moment|force|coef|resid|y_?plus|y\+/i;
+
+/** Whether this names something that a test or a code gives back: a coefficient, a part of one, or the like. */
+export function isResult(name: string): boolean {
+  if (isStandardCoefficient(standardName(name) ?? '')) return true;
+  return (
+    !isSetting(name) &&
+    !/^(?:CFL|CASE|CAMBER)/i.test(name) &&
+    (RESULT_SYMBOL.test(name) || RESULT_WORD.test(name))
+  );
+}

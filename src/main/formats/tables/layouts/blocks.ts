@@ -11,17 +11,17 @@ import {
   type MatrixTop,
 } from './matrix';
 import { isHole, isNumber, isText, parseNumber } from '../cells/numbers';
+import { counted, excerpt } from '../cells/wording';
 import {
   ColumnBuilder,
-  counted,
-  excerpt,
   newPart,
   PREVIEW_ROWS,
   type Condition,
   type Part,
   type RawColumn,
 } from '../columns/part';
-import type { Row, Sheet } from '../cells/sheets';
+import type { Row } from '../cells/row';
+import type { Sheet } from '../cells/sheets';
 import { splitSideBySide } from './side-by-side';
 
 const MOST_ROWS_ABOVE = 200;

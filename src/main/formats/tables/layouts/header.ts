@@ -1,7 +1,8 @@
 import { splitLine } from '../cells/delimited';
 import { parseHeading, standardNameOf, tidyUnit } from '../columns/vocabulary';
 import { isNumber, isText } from '../cells/numbers';
-import type { Row, Sheet } from '../cells/sheets';
+import type { Row } from '../cells/row';
+import type { Sheet } from '../cells/sheets';
 
 export interface Header {
   headings: string[];

@@ -8,8 +8,10 @@ import { textOf } from './header';
 import { checkShape } from '../cells/limits';
 import { isStandardCoefficient, STANDARD_AXES, standardName, standardNameOf } from '../columns/vocabulary';
 import { isHole, isNumber, isText, parseNumber, type Cell } from '../cells/numbers';
-import { excerpt, newColumn, newPart, NumberList, type Part, type RawColumn } from '../columns/part';
-import type { Row, Sheet } from '../cells/sheets';
+import { excerpt } from '../cells/wording';
+import { newColumn, newPart, NumberList, type Part, type RawColumn } from '../columns/part';
+import type { Row } from '../cells/row';
+import type { Sheet } from '../cells/sheets';
 
 /** The top row of a matrix: a corner, then the values of the axis that runs across. */
 export interface MatrixTop {
@@ -25,6 +27,7 @@ export interface MatrixContext {
   options: ImportOptions;
   /** Where to look for the name of what the matrix holds, if it does not say: its sheet's and its file's. */
   titles: string[];
+  isHeader?: (headings: readonly string[]) => boolean;
 }
 
 /** Reads `row` as the top of a matrix, if the row `below` bears that out. */

@@ -2,16 +2,8 @@ import { InputError } from '../../../../shared/problems';
 import { conditionsIn, updateConditions } from '../columns/conditions';
 import { checkCount, checkShape, LIMITS } from '../cells/limits';
 import { isHole, parseNumber } from '../cells/numbers';
-import {
-  counted,
-  excerpt,
-  newColumn,
-  newPart,
-  NumberList,
-  previewOf,
-  type Condition,
-  type Part,
-} from '../columns/part';
+import { counted, excerpt } from '../cells/wording';
+import { newColumn, newPart, NumberList, previewOf, type Condition, type Part } from '../columns/part';
 import { LineReader } from '../cells/text';
 
 const RECORD =
@@ -32,7 +24,6 @@ interface TecplotRecord {
 }
 
 export function isTecplot(head: string): boolean {
-  if (head.startsWith('#!TDV')) throw new InputError('this is a binary Tecplot file; write it as ASCII');
   return /^[ \t]*variables[ \t]*(?:=|")/im.test(head);
 }
 

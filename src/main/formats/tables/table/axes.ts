@@ -4,8 +4,9 @@ import { groupBySetting } from './drift';
 import { groupByAll, groupByValue, recurs, refine, type Groups } from './grouping';
 import { isAngle, isReynolds, isSetting, isStandardCoefficient, STANDARD_AXES } from '../columns/vocabulary';
 import { findColumn, isAerodynamic, requireColumn } from '../columns/naming';
-import { listed, rowCountOf, type RawColumn } from '../columns/part';
-import type { Remarks } from '../cells/sheets';
+import { listed } from '../cells/wording';
+import { rowCountOf, type RawColumn } from '../columns/part';
+import type { Remarks } from '../cells/wording';
 
 /** A column that splits the points found so far by less than this only tells some repeats apart. */
 const TELLING_SPLIT = 1.3;

@@ -1,7 +1,8 @@
 import { extent, formatNumber } from '../../../../shared/numbers';
 import { varies } from '../../../../shared/table-samples';
 import { isAngle, isStandardCoefficient } from '../columns/vocabulary';
-import { columnNamed, counted, listed, type RawColumn } from '../columns/part';
+import { counted, listed } from '../cells/wording';
+import { columnNamed, type RawColumn } from '../columns/part';
 import { describePoint } from './repeats';
 
 /** Beyond these, a value is more likely a fault or a wrong unit than a result. */

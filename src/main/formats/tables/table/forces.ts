@@ -1,7 +1,7 @@
 import { InputError } from '../../../../shared/problems';
 import { DEGREES_IN_A_RADIAN } from '../columns/angles';
 import { columnNamed, type RawColumn } from '../columns/part';
-import type { Remarks } from '../cells/sheets';
+import type { Remarks } from '../cells/wording';
 
 /**
  * Adds CL and CD (`wind`) or CN and CA (`body`), where the table lacks them. Body axes: CA points aft, CY

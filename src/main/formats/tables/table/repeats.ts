@@ -3,9 +3,10 @@ import { AmbiguousTable, type ImportOptions, type TableColumn } from '../../../.
 import { varies } from '../../../../shared/table-samples';
 import { groupByAll, groupByValue, refine, type Groups } from './grouping';
 import { isBookkeeping, isStandardCoefficient } from '../columns/vocabulary';
-import { counted, excerpt, listed, rowCountOf, type RawColumn } from '../columns/part';
+import { counted, excerpt, listed } from '../cells/wording';
+import { rowCountOf, type RawColumn } from '../columns/part';
 import { askAxes, groupByPoint } from './axes';
-import type { Remarks } from '../cells/sheets';
+import type { Remarks } from '../cells/wording';
 import { labelAt } from './slicing';
 
 const MOST_CONFIGURATIONS = 30;

@@ -3,8 +3,8 @@ import { InputError } from '../../../../../shared/problems';
 import { valueAt } from '../../../../../solver/surrogate/surface';
 import { interpolateGrid } from '../../../../../solver/surrogate/tensor-spline';
 import { checkCount } from '../../cells/limits';
-import { excerpt } from '../../columns/part';
-import type { Formula } from './mathml';
+import { excerpt } from '../../cells/wording';
+import type { Formula } from '../equations';
 import { interpolateScattered } from './ungridded';
 import {
   childOf,
@@ -134,11 +134,12 @@ export function readLookups(root: Element, slotOf: (id: string) => number): Look
   });
 }
 
+/** `min` and `max` limit the input before the table sees it, whether or not the table extrapolates. */
 function limited(reference: Element, slot: number): Formula {
-  const extrapolate = reference.attributes.get('extrapolate');
-  const limit = (end: 'min' | 'max') =>
-    extrapolate === end || extrapolate === 'both' ? undefined : numberAttribute(reference, end);
-  const [min, max] = [limit('min') ?? -Infinity, limit('max') ?? Infinity];
+  const [min, max] = [
+    numberAttribute(reference, 'min') ?? -Infinity,
+    numberAttribute(reference, 'max') ?? Infinity,
+  ];
   return (values) => clamp(values[slot], min, max);
 }
 

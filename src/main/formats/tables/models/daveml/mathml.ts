@@ -1,9 +1,7 @@
 import { InputError } from '../../../../../shared/problems';
-import { excerpt } from '../../columns/part';
+import { excerpt } from '../../cells/wording';
 import { childOf, childrenOf, textIn, toNumber, type Element } from '../../cells/xml';
-
-/** Works out a value from those of all the model's variables. */
-export type Formula = (values: Float64Array) => number;
+import type { Formula } from '../equations';
 
 const truth = (condition: boolean) => (condition ? 1 : 0);
 const gcd = (a: number, b: number): number => (b === 0 || Number.isNaN(b) ? Math.abs(a) : gcd(b, a % b));

@@ -1,8 +1,9 @@
-import { clamp, formatNumber } from '../../../../../shared/numbers';
+import { formatNumber } from '../../../../../shared/numbers';
 import { InputError } from '../../../../../shared/problems';
-import { excerpt, listed } from '../../columns/part';
+import { excerpt } from '../../cells/wording';
 import { readLookups, type Lookup } from './lookup';
-import { compileMath, type Formula } from './mathml';
+import { Equations, type Variable } from '../equations';
+import { compileMath } from './mathml';
 import {
   childOf,
   childrenOf,
@@ -13,46 +14,33 @@ import {
   type Element,
 } from '../../cells/xml';
 
-export interface Variable {
-  id: string;
+export interface DaveVariable extends Variable {
   name: string;
   unit: string;
   sign: string;
-  slot: number;
-  min: number;
-  max: number;
-  initial?: number;
-  formula?: Formula;
-  /** The slots that its formula reads. */
-  needs: number[];
   element: Element;
 }
 
 export interface CheckCase {
   name: string;
-  inputs: Map<Variable, number>;
-  outputs: { variable: Variable; value: number; tolerance: number }[];
+  inputs: Map<DaveVariable, number>;
+  outputs: { variable: DaveVariable; value: number; tolerance: number }[];
 }
 
 const DEFAULT_TOLERANCE = 1e-6;
-/** About a minute's worth is refused. */
-const MOST_WORK = 2e9;
 
 /** The variables, tables and check cases of a DAVE-ML (ANSI/AIAA S-119) file. */
 export class DaveModel {
-  readonly variables: Variable[];
-  readonly inputs: Variable[];
-  readonly outputs: Variable[];
+  readonly variables: DaveVariable[];
+  readonly inputs: DaveVariable[];
+  readonly outputs: DaveVariable[];
   readonly lookups: Lookup[];
   readonly checkCases: CheckCase[];
-  private readonly byId: Map<string, Variable>;
-  private readonly byName: Map<string, Variable>;
-  private readonly order: Variable[];
-  private readonly work: number;
+  readonly equations: Equations;
+  private readonly byId: Map<string, DaveVariable>;
+  private readonly byName: Map<string, DaveVariable>;
 
   constructor(root: Element) {
-    if (root.name !== 'DAVEfunc')
-      throw new InputError(`this XML is not DAVE-ML: its root is <${root.name}>, not <DAVEfunc>`);
     this.variables = childrenOf(root, 'variableDef').map(readVariable);
     this.byId = new Map(this.variables.map((variable) => [variable.id, variable]));
     this.byName = new Map(this.variables.map((variable) => [variable.name, variable]));
@@ -72,13 +60,14 @@ export class DaveModel {
         needs: inputs.map(({ id }) => this.variable(id).slot),
       });
     }
-    this.order = inOrderOfNeed(this.variables);
-    this.work = this.lookups.reduce(
+    const work = this.lookups.reduce(
       (sum, { work }) => sum + work,
       5 * (descendantsOf(root, 'ci').length + descendantsOf(root, 'cn').length + this.variables.length),
     );
+    this.equations = new Equations(this.variables, work);
 
-    const flagged = (flag: string) => (variable: Variable) => childOf(variable.element, flag) !== undefined;
+    const flagged = (flag: string) => (variable: DaveVariable) =>
+      childOf(variable.element, flag) !== undefined;
     const needed = new Set(this.variables.flatMap(({ needs }) => needs));
     this.inputs = this.variables.filter(
       (variable) => !variable.formula && (variable.initial === undefined || flagged('isInput')(variable)),
@@ -90,28 +79,11 @@ export class DaveModel {
     this.checkCases = descendantsOf(root, 'staticShot').map((shot) => this.readCheckCase(shot));
   }
 
-  checkWork(evaluations: number): void {
-    if (evaluations * this.work <= MOST_WORK) return;
-    throw new InputError(
-      `evaluating this model at ${evaluations} points would take too long; ask for fewer with the option "sample"`,
-    );
-  }
-
-  /** The value of every variable, by slot. */
-  evaluate(given: ReadonlyMap<Variable, number>): Float64Array {
-    const values = new Float64Array(this.variables.length);
-    for (const variable of this.order) {
-      const value = variable.formula?.(values) ?? given.get(variable) ?? variable.initial ?? 0;
-      values[variable.slot] = clamp(value, variable.min, variable.max);
-    }
-    return values;
-  }
-
   /** Describes each check case that fails. */
   runCheckCases(): string[] {
-    this.checkWork(this.checkCases.length);
+    this.equations.checkWork(this.checkCases.length);
     return this.checkCases.flatMap(({ name, inputs, outputs }) => {
-      const values = this.evaluate(inputs);
+      const values = this.equations.evaluate(inputs);
       const miss = outputs.find(
         ({ variable, value, tolerance }) => !(Math.abs(values[variable.slot] - value) <= tolerance),
       );
@@ -121,7 +93,7 @@ export class DaveModel {
     });
   }
 
-  private variable(id: string): Variable {
+  private variable(id: string): DaveVariable {
     const variable = this.byId.get(id);
     if (!variable)
       throw new InputError(`the file uses the variable ${excerpt(id)}, but no <variableDef> defines it`);
@@ -151,7 +123,7 @@ export class DaveModel {
   }
 }
 
-function readVariable(element: Element, slot: number): Variable {
+function readVariable(element: Element, slot: number): DaveVariable {
   const text = (name: string) => element.attributes.get(name) ?? '';
   if (childOf(element, 'dimensionDef', 'dimensionRef', 'array')) {
     throw new InputError(
@@ -170,16 +142,4 @@ function readVariable(element: Element, slot: number): Variable {
     needs: [],
     element,
   };
-}
-
-function inOrderOfNeed(variables: Variable[]): Variable[] {
-  const waiting = variables.map(({ needs }) => needs.length);
-  const users = variables.map((): Variable[] => []);
-  for (const variable of variables) for (const slot of variable.needs) users[slot].push(variable);
-  const order = variables.filter(({ needs }) => needs.length === 0);
-  for (const ready of order)
-    for (const user of users[ready.slot]) if (--waiting[user.slot] === 0) order.push(user);
-  if (order.length === variables.length) return order;
-  const stuck = variables.filter(({ slot }) => waiting[slot] > 0).map(({ id }) => id);
-  throw new InputError(`these variables are defined in a circle, or depend on one: ${listed(stuck)}`);
 }
