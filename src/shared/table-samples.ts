@@ -4,7 +4,7 @@ import { own } from './records';
 import { unknownName } from './suggest';
 import { AmbiguousTable, type ImportedTable, type Samples, type TableColumn } from './table';
 
-export const MOST_TABLE_INPUTS = 4;
+export const MOST_TABLE_INPUTS = 6;
 /** The name of what a matrix holds, when nothing says what that is. */
 export const UNNAMED_VALUES = 'value';
 

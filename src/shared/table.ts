@@ -3,7 +3,7 @@ import { InputError } from './problems';
 import { nonNegative, positive, whole, type Quantity } from './study/fields';
 
 const TABLE_FORMATS = ['text', 'xlsx', 'tecplot', 'datcom', 'daveml', 'jsbsim', 'matlab', 'c81'] as const;
-export const FIT_METHODS = ['spline', 'polynomial', 'smooth'] as const;
+export const FIT_METHODS = ['monotone', 'spline', 'polynomial', 'smooth'] as const;
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 export type FitMethod = (typeof FIT_METHODS)[number];
 
@@ -55,7 +55,7 @@ export function importKeys(quantity: Quantity) {
 /** How to turn a table's points into a smooth surface. */
 function fitKeys(quantity: Quantity) {
   return {
-    /** Default: `spline`, or `smooth` for scattered points. */
+    /** Default: `monotone`. */
     fit: z.enum(FIT_METHODS).optional(),
     degree: whole(quantity, 0, 10).optional(),
     /** The weight of bending against misfit. Default: chosen by cross-validation. */

@@ -4,22 +4,12 @@ import { linspace } from '../../src/shared/numbers';
 import { Random } from '../../src/shared/random';
 import { BandMatrix } from '../../src/solver/surrogate/band-matrix';
 import { fitSurface } from '../../src/solver/surrogate/fit';
-import { hessianSlot, slotCount, valueAt } from '../../src/solver/surrogate/surface';
+import { hessianSlot, valueAt } from '../../src/solver/surrogate/surface';
 import { crossValidate, errorOf, residuals } from '../../src/solver/surrogate/validation';
 import { compareFits, viewFit } from '../../src/solver/surrogate/view';
+import { derivatives, grid, sample, scatter, worstError } from './support';
 
-const grid = (...levels) =>
-  levels.reduce((points, list) => points.flatMap((point) => list.map((value) => [...point, value])), [[]]);
-const sample = (points, f) => ({
-  name: 'g',
-  inputs: points[0].map((_, i) => 'xyzw'[i]),
-  coordinates: points[0].map((_, i) => points.map((point) => point[i])),
-  values: points.map((point) => f(...point)),
-});
-const scatter = (random, count, dimension) =>
-  Array.from({ length: count }, () => Array.from({ length: dimension }, () => random.uniform()));
-const worstError = (surface, points, f) =>
-  Math.max(...points.map((point) => Math.abs(valueAt(surface, point) - f(...point))));
+const spline = (samples) => fitSurface(samples, { fit: 'spline' });
 const wave = (x, y = 0, z = 0, w = 0) => Math.sin(2 * x + y) * Math.exp(z * w - y) + x * z;
 const LEVELS = [
   [0, 0.1, 0.35, 0.5, 0.8, 1],
@@ -28,21 +18,15 @@ const LEVELS = [
   [0, 0.4, 0.5, 0.9, 1],
 ];
 
-function derivatives(surface, point, order = 2) {
-  const out = new Float64Array(slotCount(surface.dimension));
-  surface.evaluate(Float64Array.from(point), order, out);
-  return out;
-}
-
 describe.each([1, 2, 3, 4])('with %i inputs', (dimension) => {
   const points = grid(...LEVELS.slice(0, dimension));
 
   it('the spline passes through the data, and reproduces a cubic between it', () => {
     const cubic = (x, y = 1, z = 1, w = 1) =>
       (x ** 3 - x) * (2 - y ** 3) * (z ** 2 + z ** 3) * (w ** 3 + 1) + x * y;
-    expect(worstError(fitSurface(sample(points, wave)).surface, points, wave)).toBeLessThan(1e-12);
+    expect(worstError(spline(sample(points, wave)).surface, points, wave)).toBeLessThan(1e-12);
     expect(
-      worstError(fitSurface(sample(points, cubic)).surface, scatter(new Random(1), 50, dimension), cubic),
+      worstError(spline(sample(points, cubic)).surface, scatter(new Random(1), 50, dimension), cubic),
     ).toBeLessThan(1e-12);
   });
 
@@ -85,14 +69,14 @@ describe.each([1, 2, 3, 4])('with %i inputs', (dimension) => {
 
 describe('the spline', () => {
   it("matches SciPy's not-a-knot RectBivariateSpline", () => {
-    expect(valueAt(fitSurface(sample(grid(LEVELS[0], LEVELS[1]), wave)).surface, [0.67, 0.12])).toBeCloseTo(
+    expect(valueAt(spline(sample(grid(LEVELS[0], LEVELS[1]), wave)).surface, [0.67, 0.12])).toBeCloseTo(
       0.8803926186633746,
       12,
     );
   });
 
   it('is a line through two points, a parabola through three, and straight far outside', () => {
-    const { surface } = fitSurface(sample(grid([0, 2], [0, 1, 3]), (x, y) => x + y * y));
+    const { surface } = spline(sample(grid([0, 2], [0, 1, 3]), (x, y) => x + y * y));
     expect(valueAt(surface, [5, 2])).toBeCloseTo(9, 12);
     expect(derivatives(surface, [1, 100])[5]).toBeCloseTo(0, 12);
     expect(surface.dataRange).toEqual([
@@ -104,7 +88,7 @@ describe('the spline', () => {
   it('is constant along an input with one value or none, and says so', () => {
     const samples = sample(grid([2], [0, 1, 2], [0]), (x, y) => y * y);
     samples.coordinates[2] = [];
-    const { surface, warnings } = fitSurface(samples);
+    const { surface, warnings } = spline(samples);
     expect([...derivatives(surface, [9, 1.5, 9])]).toEqual(
       [2.25, 0, 3, 0, 0, 0, 2, 0, 0, 0].map((value) => expect.closeTo(value, 12)),
     );
@@ -118,7 +102,7 @@ describe('the spline', () => {
       y + 0.004 * random.normal(),
     ]);
     const points = [...sweeps.filter(() => random.uniform() > 0.1), [0.5, 0.5]];
-    const { surface, method } = fitSurface(sample(points, wave));
+    const { surface, method } = spline(sample(points, wave));
     expect(method).toBe('spline');
     expect(worstError(surface, points, wave)).toBeLessThan(1e-10);
     expect(worstError(surface, grid(linspace(0.1, 0.9, 9), linspace(0.1, 0.9, 9)), wave)).toBeLessThan(2e-3);
@@ -127,12 +111,12 @@ describe('the spline', () => {
   it('fills a hole along the smoother input', () => {
     const step = (x, y) => (x > 0.5 ? 2 : 1) * (1 + y);
     const all = grid(linspace(0, 1, 12), linspace(0, 1, 5));
-    expect(worstError(fitSurface(sample(all.toSpliced(32, 1), step)).surface, all, step)).toBeLessThan(1e-12);
+    expect(worstError(spline(sample(all.toSpliced(32, 1), step)).surface, all, step)).toBeLessThan(1e-12);
   });
 
   it('fills a missing sweep from its neighbours', () => {
     const all = grid(LEVELS[0], LEVELS[1], LEVELS[2]);
-    const { surface } = fitSurface(
+    const { surface } = spline(
       sample(
         all.filter(([, y, z]) => y !== 0.4 || z !== 0.2),
         wave,
@@ -142,20 +126,27 @@ describe('the spline', () => {
   });
 
   it('warns where it overshoots, and not at a smooth peak', () => {
-    expect(fitSurface(sample(grid([0, 1, 2, 2.2, 3, 4]), (x) => (x > 2 ? 1 : 0))).warnings[0]).toMatch(
+    expect(spline(sample(grid([0, 1, 2, 2.2, 3, 4]), (x) => (x > 2 ? 1 : 0))).warnings[0]).toMatch(
       /overshoots: at x/,
     );
-    expect(fitSurface(sample(grid(linspace(0, 6, 12)), Math.sin)).warnings).toEqual([]);
+    expect(spline(sample(grid(linspace(0, 6, 12)), Math.sin)).warnings).toEqual([]);
   });
 });
 
 describe('the other fits', () => {
-  it('scattered points get a smoothing fit, which removes most noise', () => {
+  it.each([
+    ['spline', 'smooth'],
+    [undefined, 'monotone'],
+  ])('with fit: %s, scattered points are smoothed, which removes most noise', (asked, method) => {
     const random = new Random(5);
     const noisy = sample(scatter(random, 400, 2), (x, y) => wave(x, y) + 0.02 * random.normal());
-    const fit = fitSurface(noisy);
-    expect([fit.method, fit.warnings[0]]).toEqual(['smooth', expect.stringContaining('scattered')]);
-    const truth = sample(grid(linspace(0, 1, 11), linspace(0, 1, 11)), wave);
+    const fit = fitSurface(noisy, { fit: asked });
+    expect([fit.method, fit.warnings[0]]).toEqual([method, expect.stringContaining('scattered')]);
+    // Beyond the outermost points, the monotone fit levels off.
+    const places = grid(linspace(0, 1, 11), linspace(0, 1, 11)).filter(
+      (point) => method === 'smooth' || !fit.surface.coverage.gapAt(point),
+    );
+    const truth = sample(places, wave);
     expect(errorOf(residuals(fit.surface, truth)).rms).toBeLessThan(0.02 / 2);
     expect(crossValidate(noisy, fit).rms).toBeCloseTo(0.02, 2);
   });
@@ -206,5 +197,10 @@ it('a view slices the data and the fit alike', () => {
   expect(curves[2]).toMatchObject({ at: 0.35, data: LEVELS[1].map((y) => [y, wave(0.35, y, 0.6)]) });
   expect(curves[2].fit.at(-1)[1]).toBeCloseTo(wave(0.35, 1, 0.6), 12);
   expect(map.values[map.y.length - 1]).toBeCloseTo(wave(0, 1, 0.6), 12);
-  expect(compareFits(samples).map(({ method }) => method)).toEqual(['spline', 'polynomial', 'smooth']);
+  expect(compareFits(samples).map(({ method }) => method)).toEqual([
+    'monotone',
+    'spline',
+    'polynomial',
+    'smooth',
+  ]);
 });

@@ -17,6 +17,7 @@ import {
 } from './words';
 
 export const FIT_NAMES: Record<FitMethod, string> = {
+  monotone: 'Monotone',
   spline: 'Spline',
   polynomial: 'Polynomial',
   smooth: 'Smoothing',

@@ -2,13 +2,16 @@ import { formatNumber } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import type { FitMethod, FitOptions, Samples } from '../../shared/table';
 import { MOST_TABLE_INPUTS } from '../../shared/table-samples';
-import { toGrid } from './gridding';
+import { Cloud } from './cloud';
+import { TableCoverage } from './coverage/table';
+import { interpolate, toGrid, type FilledGrid, type Interpolation } from './gridding';
+import { ConfinedSurface } from './monotone/confined';
+import { describeRepeats } from './near-repeats';
 import { describeOvershoot } from './overshoot';
 import { distinctLevels, type Points } from './points';
-import { fitPolynomial } from './polynomial';
-import { smoothingSpline } from './smoothing';
+import { bestPolynomial, fitPolynomial } from './polynomial';
+import { MOST_SMOOTHED_INPUTS, smoothingSpline } from './smoothing';
 import { hessianSlot, slotCount, type DerivativeOrder, type Surface } from './surface';
-import { interpolateGrid } from './tensor-spline';
 
 const DEFAULT_DEGREE = 3;
 /** Powers of anything larger overflow. */
@@ -20,6 +23,10 @@ export interface Fit {
   /** The options that repeat this fit, with every default filled in. */
   options: FitOptions;
   warnings: string[];
+}
+
+interface GriddedFit extends Fit {
+  grid?: FilledGrid;
 }
 
 /** A twice-differentiable surface through or near the samples, which continues smoothly outside them. */
@@ -42,7 +49,7 @@ export function fitSurface(samples: Samples, options: FitOptions = {}): Fit {
   }
   const pick = <T>(list: T[]) => varying.map((i) => list[i]);
   const points = { coordinates: pick(coordinates), values, levels: pick(levels) };
-  const fit = fitPoints(points, pick(inputs), methodOf(options), options);
+  const { grid, ...fit } = fitPoints(points, pick(inputs), methodOf(options), options);
 
   const dataRange = levels.map((sites) => [sites[0] ?? -Infinity, sites.at(-1) ?? Infinity] as const);
   const complete = varying.length === inputs.length;
@@ -53,11 +60,13 @@ export function fitSurface(samples: Samples, options: FitOptions = {}): Fit {
     return `the table has ${has}, so it is taken not to change with ${input}`;
   });
   const warnings = [...constant, ...fit.warnings].map((warning) => `${name}: ${warning}.`);
-  return { ...fit, surface: Object.assign(surface, { dataRange }), warnings };
+  const coverage = new TableCoverage(dataRange, varying, points, grid);
+  return { ...fit, surface: Object.assign(surface, { dataRange, coverage }), warnings };
 }
 
 function methodOf({ fit, degree, smoothing }: FitOptions): FitMethod {
-  const method = fit ?? (degree !== undefined ? 'polynomial' : smoothing !== undefined ? 'smooth' : 'spline');
+  const method =
+    fit ?? (degree !== undefined ? 'polynomial' : smoothing !== undefined ? 'smooth' : 'monotone');
   if (degree !== undefined && method !== 'polynomial') {
     throw new InputError(`"degree" belongs to fit: polynomial, not to fit: ${method}`);
   }
@@ -67,34 +76,49 @@ function methodOf({ fit, degree, smoothing }: FitOptions): FitMethod {
   return method;
 }
 
-function fitPoints(points: Points, inputs: string[], method: FitMethod, options: FitOptions): Fit {
+function fitPoints(points: Points, inputs: string[], method: FitMethod, options: FitOptions): GriddedFit {
   if (inputs.length === 0) {
     const mean = points.values.reduce((sum, value) => sum + value) / points.values.length;
     const surface: Surface = { dimension: 0, evaluate: (_inputs, _order, out) => void (out[0] = mean) };
     return { surface, method, options, warnings: [] };
   }
   if (method === 'polynomial') return polynomialFit(points, options.degree);
-  return method === 'smooth' ? smoothFit(points, options.smoothing) : splineFit(points, inputs);
+  return method === 'smooth'
+    ? smoothFit(points, options.smoothing)
+    : interpolatingFit(points, inputs, method);
 }
 
-function splineFit(points: Points, inputs: string[]): Fit {
-  const grid = toGrid(points);
-  if (!grid) {
-    const warning =
-      'the points are scattered, with no grid or sweeps to interpolate, so a smoothing fit is used';
-    return { ...smoothFit(points), warnings: [warning] };
-  }
-  const surface = interpolateGrid(grid);
+function interpolatingFit(points: Points, inputs: string[], method: Interpolation): GriddedFit {
+  const grid = toGrid(points, method);
+  if (!grid) return scatteredFit(points, method);
+  const surface = interpolate(grid, method);
   const warnings = [
     grid.filled > 0 &&
       `the points do not fill a grid, so ${grid.filled} of its ${grid.values.length} nodes were filled in along the sweeps`,
-    grid.nearRepeats > 0 && `${grid.nearRepeats} points that nearly repeat each other were averaged`,
-    describeOvershoot(surface, grid, inputs),
+    describeRepeats(grid.repeats, inputs[grid.sweepAxis]),
+    method === 'spline' && describeOvershoot(surface, grid, inputs),
   ].filter((warning) => typeof warning === 'string');
-  return { surface, method: 'spline', options: { fit: 'spline' }, warnings };
+  return { surface, method, options: { fit: method }, warnings, grid };
+}
+
+function scatteredFit(points: Points, method: Interpolation): Fit {
+  const fit = smoothFit(points);
+  const used = 'the points are scattered, with no grid or sweeps to interpolate, so a smoothing fit is used';
+  if (method === 'spline') return { ...fit, warnings: [used, ...fit.warnings] };
+  return {
+    surface: new ConfinedSurface(fit.surface, new Cloud(points)),
+    method,
+    options: { fit: method },
+    warnings: [`${used}, held within the range of the points nearby`, ...fit.warnings],
+  };
 }
 
 function smoothFit(points: Points, smoothing?: number): Fit {
+  if (points.levels.length > MOST_SMOOTHED_INPUTS) {
+    const { surface, degree } = bestPolynomial(points);
+    const warning = `a smoothing spline takes ${MOST_SMOOTHED_INPUTS} inputs, so a polynomial of degree ${degree} does the smoothing`;
+    return { surface, method: 'polynomial', options: { fit: 'polynomial', degree }, warnings: [warning] };
+  }
   const { spline, weight } = smoothingSpline(points, smoothing);
   return { surface: spline, method: 'smooth', options: { fit: 'smooth', smoothing: weight }, warnings: [] };
 }

@@ -1,42 +1,57 @@
+import { median } from '../../shared/numbers';
+import { MonotoneSpline } from './monotone/spline';
+import { averageNearRepeats, type Repeat } from './near-repeats';
 import { nearestLevel, type Points } from './points';
+import type { Surface } from './surface';
 import { interpolateGrid, stridesOf, type Grid } from './tensor-spline';
 
 const MOST_NODES = 4_000_000;
-/** Neighbours that span less than this share of the gaps on either side are repeats of one point. */
-const NEAR_REPEAT = 0.05;
-const MOST_NEAR_REPEATS = 12;
+/** A gap in a sweep is a void if it is longer than this many of its steps, and this share of the input's range. */
+const VOID = { steps: 3, share: 1 / 3 };
+
+export type Interpolation = 'monotone' | 'spline';
+
+export function interpolate(grid: Grid, method: Interpolation): Surface {
+  return method === 'monotone' ? new MonotoneSpline(grid) : interpolateGrid(grid);
+}
 
 export interface FilledGrid extends Grid {
   /** How many nodes had no data. */
   filled: number;
-  /** How many points were averaged with a neighbour. */
-  nearRepeats: number;
+  /** 1 for each node that was measured, or lies between such nodes. The others are extrapolated. */
+  supported: Uint8Array;
+  /** The input that the sweeps run along, and the points on them that were averaged. */
+  sweepAxis: number;
+  repeats: Repeat[];
 }
 
 /**
- * Lays points out on the grid of all their levels. Holes and ragged sweeps are filled by a spline along each
+ * Lays points out on the grid of all their levels. Holes and ragged sweeps are filled by a curve along each
  * sweep, and missing sweeps from their neighbours. Gives nothing for points that do not lie in sweeps.
  */
-export function toGrid(points: Points): FilledGrid | undefined {
+export function toGrid(points: Points, method: Interpolation): FilledGrid | undefined {
   const { levels } = points;
   const size = levels.reduce((product, sites) => product * sites.length, 1);
   if (size > Math.max(MOST_NODES, 2 * points.values.length)) return undefined;
   const values = averageOnNodes(points);
   const known = values.reduce((count, value) => count + (Number.isNaN(value) ? 0 : 1), 0);
-  const grid = { levels, values, filled: size - known, nearRepeats: 0 };
+  const supported = new Uint8Array(size).map((_, node) => (Number.isNaN(values[node]) ? 0 : 1));
+  const grid: FilledGrid = { levels, values, filled: size - known, supported, sweepAxis: 0, repeats: [] };
   if (known === size && levels.length > 1) return grid;
 
   const order = fillingOrder(grid);
-  const { sweeps } = order[0];
-  const possibleSweeps = size / levels[order[0].axis].length;
+  const { sweeps, axis: sweepAxis } = order[0];
+  const possibleSweeps = size / levels[sweepAxis].length;
   if (known < 2 * sweeps.length || sweeps.length < possibleSweeps / 4) return undefined;
+  if (method === 'monotone' && areChanceSweeps(grid, sweepAxis, sweeps, known)) return undefined;
+  grid.sweepAxis = sweepAxis;
 
   // One point says nothing of a sweep's shape: it borrows its neighbours' shape, and is shifted onto the point.
   const lone: { line: Line; node: number; value: number }[] = [];
   for (const line of sweeps) {
     const indices = knownOn(grid, line);
     if (indices.length > 1) {
-      grid.nearRepeats += fillLine(grid, line, indices);
+      for (const repeat of fillLine(grid, line, indices, method)) grid.repeats.push(repeat);
       continue;
     }
     const node = line.start + indices[0] * line.stride;
@@ -47,7 +62,8 @@ export function toGrid(points: Points): FilledGrid | undefined {
     for (const { axis } of order.slice(1)) {
       for (const line of linesAlong(grid, axis)) {
         const indices = knownOn(grid, line);
-        if (indices.length >= leastKnown && indices.length < line.sites.length) fillLine(grid, line, indices);
+        if (indices.length >= leastKnown && indices.length < line.sites.length)
+          fillLine(grid, line, indices, method);
       }
     }
   }
@@ -120,39 +136,48 @@ function knownOn({ values }: Grid, { sites, start, stride }: Line): number[] {
   return indices;
 }
 
-/** Puts a spline through the known nodes of a line and sets all its nodes. Returns the near repeats. */
-function fillLine({ values }: Grid, { sites, start, stride }: Line, known: number[]): number {
+/** Puts a curve through the known nodes of a line and sets all its nodes. Returns the repeats that it averaged. */
+function fillLine(grid: FilledGrid, line: Line, known: number[], method: Interpolation): Repeat[] {
+  const { values } = grid;
+  const { sites, start, stride } = line;
+  supportBetween(grid, line, known);
   const merged = averageNearRepeats(
     known.map((k) => sites[k]),
     known.map((k) => values[start + k * stride]),
+    method === 'monotone',
   );
-  if (merged.x.length === sites.length) return 0;
+  if (merged.x.length === sites.length) return [];
   const [input, out] = [new Float64Array(1), Float64Array.of(merged.y[0])];
-  const spline =
+  const curve =
     known.length > 1 &&
-    interpolateGrid({ levels: [Float64Array.from(merged.x)], values: Float64Array.from(merged.y) });
+    interpolate({ levels: [Float64Array.from(merged.x)], values: Float64Array.from(merged.y) }, method);
   sites.forEach((site, k) => {
     input[0] = site;
-    if (spline) spline.evaluate(input, 0, out);
+    if (curve) curve.evaluate(input, 0, out);
     values[start + k * stride] = out[0];
   });
   return merged.repeats;
 }
 
-/** A spline forced through two noisy readings a hair apart swings wildly between all the others. */
-function averageNearRepeats(x: number[], y: number[]) {
-  const merged = { x: [] as number[], y: [] as number[], repeats: 0 };
-  const mean = (list: number[], from: number, to: number) =>
-    from === to ? list[from] : list.slice(from, to + 1).reduce((sum, value) => sum + value) / (to + 1 - from);
-  const gapAfter = (k: number) => (k < 0 || k + 1 >= x.length ? Infinity : x[k + 1] - x[k]);
-  const longest = Math.min(MOST_NEAR_REPEATS, Math.floor(x.length / 2));
-  for (let from = 0; from < x.length;) {
-    let to = Math.max(from, Math.min(x.length, from + longest) - 1);
-    while (to > from && x[to] - x[from] > NEAR_REPEAT * Math.min(gapAfter(from - 1), gapAfter(to))) to--;
-    merged.x.push(mean(x, from, to));
-    merged.y.push(mean(y, from, to));
-    if (to > from) merged.repeats += to + 1 - from;
-    from = to + 1;
-  }
-  return merged;
+/** A node between two supported ones is supported too, unless the gap is a void that the sweep has jumped. */
+function supportBetween({ supported }: FilledGrid, { sites, start, stride }: Line, known: number[]): void {
+  const gaps = known.slice(1).map((k, i) => sites[k] - sites[known[i]]);
+  const range = sites[sites.length - 1] - sites[0];
+  const step = median(gaps.toSorted((a, b) => a - b).slice(0, -1)) ?? range;
+  gaps.forEach((gap, i) => {
+    const [from, to] = [known[i], known[i + 1]];
+    const isVoid = to - from > VOID.steps && gap > VOID.steps * step && gap > VOID.share * range;
+    if (isVoid || !supported[start + from * stride] || !supported[start + to * stride]) return;
+    for (let k = from + 1; k < to; k++) supported[start + k * stride] = 1;
+  });
+}
+
+/** Rounded coordinates put scattered points into many short sweeps by chance, each full of holes. */
+function areChanceSweeps(grid: Grid, axis: number, sweeps: Line[], known: number): boolean {
+  const spanned = sweeps.reduce((sum, line) => {
+    const indices = knownOn(grid, line);
+    return sum + indices[indices.length - 1] - indices[0] + 1;
+  }, 0);
+  const mostLevels = Math.max(...grid.levels.map((sites, i) => (i === axis ? 0 : sites.length)));
+  return known < spanned / 2 && mostLevels > Math.max(20, (2 * known) / sweeps.length);
 }

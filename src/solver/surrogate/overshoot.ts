@@ -34,5 +34,5 @@ export function describeOvershoot(spline: Surface, { levels, values }: Grid, inp
   if (worst.severity <= TOLERATED) return undefined;
   const where = inputs.map((name, i) => `${name} ${formatNumber(worst.place[i])}`).join(', ');
   const [value, low, high] = [worst.value, worst.low, worst.high].map((number) => formatNumber(number));
-  return `the spline overshoots: at ${where} it gives ${value}, between points of ${low} and ${high}. Add points there, or use fit: smooth`;
+  return `the spline overshoots: at ${where} it gives ${value}, between points of ${low} and ${high}. Add points there, or use fit: monotone`;
 }

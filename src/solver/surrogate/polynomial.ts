@@ -1,7 +1,9 @@
 import { BandMatrix } from './band-matrix';
 import { continueOutside } from './continuation';
 import type { Points } from './points';
-import { slotCount, type DerivativeOrder, type Surface } from './surface';
+import { slotCount, valueAt, type DerivativeOrder, type Surface } from './surface';
+
+const HIGHEST_DEGREE_TRIED = 4;
 
 /** Chebyshev polynomials over the range of one input, which keep the normal equations well conditioned. */
 class PolynomialAxis {
@@ -49,7 +51,7 @@ class Polynomial implements Surface {
     private readonly axes: PolynomialAxis[],
     /** For each term, its degree in each input. */
     private readonly degrees: Int32Array,
-    private readonly coefficients: Float64Array,
+    readonly coefficients: Float64Array,
   ) {
     this.dimension = axes.length;
     const inputs = axes.map((_, i) => i);
@@ -82,7 +84,10 @@ class Polynomial implements Surface {
  * The least-squares polynomial of this total degree, or nothing if the points do not determine it. An input
  * with n levels enters up to degree n - 1.
  */
-export function fitPolynomial({ coordinates, values, levels }: Points, degree: number): Surface | undefined {
+export function fitPolynomial(
+  { coordinates, values, levels }: Points,
+  degree: number,
+): Polynomial | undefined {
   const axes = levels.map(
     (sites) => new PolynomialAxis(sites[0], sites[sites.length - 1], Math.min(sites.length, degree + 1)),
   );
@@ -109,4 +114,23 @@ export function fitPolynomial({ coordinates, values, levels }: Points, degree: n
   });
   if (!normal.factor(1e-11)) return undefined;
   return new Polynomial(axes, Int32Array.from(terms.flat()), normal.solve(rightSide));
+}
+
+/** The polynomial whose degree generalised cross-validation prefers. */
+export function bestPolynomial(points: Points): { surface: Surface; degree: number } {
+  const { coordinates, values } = points;
+  const tried = Array.from({ length: HIGHEST_DEGREE_TRIED + 1 }, (_, degree) => {
+    const surface = fitPolynomial(points, degree);
+    const freedom = values.length - (surface?.coefficients.length ?? Infinity);
+    if (!surface || freedom < 1) return [];
+    const misfit = (point: number) =>
+      values[point] -
+      valueAt(
+        surface,
+        coordinates.map((list) => list[point]),
+      );
+    const squares = values.reduce((sum, _, point) => sum + misfit(point) ** 2, 0);
+    return { surface, degree, score: squares / freedom ** 2 };
+  });
+  return tried.flat().reduce((best, one) => (one.score < best.score ? one : best));
 }

@@ -7,6 +7,7 @@ import { stridesOf, TensorSpline } from './tensor-spline';
 /** By the number of inputs: the most B-splines in all, and along any one input. */
 const MOST_SPLINES = [0, 120, 700, 640, 700];
 const MOST_ALONG_ONE = [0, 120, 60, 20, 10];
+export const MOST_SMOOTHED_INPUTS = MOST_SPLINES.length - 1;
 /** Tried from the stiffest down. */
 const WEIGHTS = Array.from({ length: 14 }, (_, k) => 10 ** -k);
 /** A trace of stretching, beside the bending, settles slopes that the points leave open. */

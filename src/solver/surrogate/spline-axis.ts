@@ -13,14 +13,18 @@ export class SplineAxis {
   private readonly reachAbove: number;
   private cell = 0;
 
-  constructor(readonly breaks: Float64Array) {
+  /** Outside, curvature dies away over half of the `edge` pieces at either end. */
+  constructor(
+    readonly breaks: Float64Array,
+    edge = 1,
+  ) {
     const cells = breaks.length - 1;
     this.count = cells + 3;
     this.cubics = new Float64Array(16 * cells);
     for (let cell = 0; cell < cells; cell++) expandCell(breaks, cell, this.cubics);
     const longestReach = (breaks[cells] - breaks[0]) / 4;
-    this.reachBelow = Math.min(longestReach, (breaks[1] - breaks[0]) / 2);
-    this.reachAbove = Math.min(longestReach, (breaks[cells] - breaks[cells - 1]) / 2);
+    this.reachBelow = Math.min(longestReach, (breaks[Math.min(edge, cells)] - breaks[0]) / 2);
+    this.reachAbove = Math.min(longestReach, (breaks[cells] - breaks[Math.max(cells - edge, 0)]) / 2);
   }
 
   /** Fills `weights` at `inputs[index]`, and returns the first of the four B-splines. */

@@ -10,6 +10,21 @@ export interface Surface {
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void;
   /** For each input, the range that data supports. Absent for a formula. */
   readonly dataRange?: readonly (readonly [min: number, max: number])[];
+  /** Where there is data, which may be far less than those ranges. Absent for a formula. */
+  readonly coverage?: Coverage;
+}
+
+/** How a point lies outside a table's data. */
+export interface Gap {
+  /** A place close by where the data ends. */
+  edge: number[];
+  /** From there to the point, with each input scaled to its range. */
+  distance: number;
+}
+
+export interface Coverage {
+  /** Nothing for a point inside the data. For occasional use: this allocates. */
+  gapAt(inputs: ArrayLike<number>): Gap | undefined;
 }
 
 /** The Hessian's lower triangle follows the gradient, row by row. */

@@ -23,15 +23,22 @@ export class TensorSpline implements Surface {
   constructor(
     private readonly axes: readonly SplineAxis[],
     private readonly coefficients: Float64Array,
+    /** How many coefficients there are along each input. */
+    counts = axes.map((axis) => axis.count),
   ) {
     this.dimension = axes.length;
-    this.strides = Int32Array.from(stridesOf(axes.map((axis) => axis.count)));
+    this.strides = Int32Array.from(stridesOf(counts));
     this.partial = axes.map((_, n) => new Float64Array(slotCount(n)));
   }
 
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
     let corner = 0;
     for (let i = 0; i < this.dimension; i++) corner += this.strides[i] * this.axes[i].locate(inputs, i);
+    this.sumFrom(corner, order, out);
+  }
+
+  /** Evaluates where the axes were last located, with the coefficients that start at `corner`. */
+  sumFrom(corner: number, order: DerivativeOrder, out: Float64Array): void {
     if (this.dimension === 1) this.sumLine(corner, order, out);
     else this.sum(this.dimension, corner, order, out);
   }
