@@ -113,9 +113,17 @@ describe('a run matrix', () => {
         values: { CL: 0.07 },
         facility: '=1+1',
         round: 2,
+        run: '1',
         source: 'runs.csv, line 2',
       },
-      { inputs: { mach: 2 }, values: { CD: 0.071 }, facility: 'cfd', round: 2, source: 'runs.csv, line 7' },
+      {
+        inputs: { mach: 2 },
+        values: { CD: 0.071 },
+        facility: 'cfd',
+        round: 2,
+        run: '6',
+        source: 'runs.csv, line 7',
+      },
     ]);
     expect(warnings).toEqual(['runs.csv: 4 of 6 runs have no result yet.']);
   });
@@ -156,12 +164,11 @@ describe('a sheet of results', () => {
   test.each([
     ['mach,alpha,CL\n3,4,0.1\n3,,0.2', /r.csv, line 3: there is a result for CL but no value of alpha/],
     ['mach,alpha,CL\n3,4,0.1O2', /line 2: CL is "0.1O2", which is not a number/],
-    ['mach,alpha,CL\n3,4,0.1\n3,5,0,2', /line 3: "2" lies beyond the last heading/],
+    ['mach,alpha,CL\n3,4,0.1\n3,5,0,2', /line 3: this row has 4 values for 3 columns/],
     ['mach,alpha,CL,CL\n3,4,0.1,0.2', /two columns could be CL/],
     ['mach,alpha,predicted CL\n3,4,0.1', /needs the columns mach, alpha, CL; or mach, CD/],
     ['mach,CD (counts)\n3,500', /CD is in counts/],
-    ['mach,alpha,CL\n3,4,0.1\nalpha,mach,CL\n4,3,0.1', /line 3: this second header/],
-    ['mach alpha CL CD\n3 4 0.1 0.05\n3 5 0.05', /line 3: this row is short/],
+    ['mach alpha CL CD\n3 4 0.1 0.05\n3 5 0.05', /line 3: this row has 3 values for 4 columns/],
     ['mach;CD\n3;1,250', /decimal/],
   ])('%j is refused', async (text, message) => {
     await expect(read(text)).rejects.toThrow(message);

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 
-it.each(['text', 'xlsx', 'tecplot', 'datcom', 'daveml'])(
+it.each(['text', 'xlsx', 'tecplot', 'datcom', 'daveml', 'jsbsim', 'matlab', 'c81'])(
   'damaged %s files give a table or a clear error',
   async (format) => {
     const { fuzz } = await import(`../fuzz/table-${format}.ts`);

@@ -5,8 +5,9 @@ import { AmbiguousTable, type ImportedTable } from '../../src/shared/table';
 
 type SheetRows = (string | number)[][] | string;
 
-export const fixture = (name: string) =>
-  readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url), 'utf8');
+export const fixtureBytes = (name: string) =>
+  readFileSync(new URL(`../fixtures/tables/${name}`, import.meta.url));
+export const fixture = (name: string) => fixtureBytes(name).toString();
 
 export const read = (content: string | Uint8Array, options = {}, name = 'table.txt', inputs: string[] = []) =>
   readTable(name, typeof content === 'string' ? Buffer.from(content) : content, options, inputs);

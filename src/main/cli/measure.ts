@@ -11,8 +11,9 @@ import { checkFileSize } from '../formats/tables/cells/limits';
 import { aligned, printable } from '../formats/terminal';
 import { filesBeside, loadStudyFile, readStudyText } from '../study/disk';
 import { loadStudy } from '../study/load';
-import { choiceFlag, EXIT, numberFlag, printJson, readArguments, type Command } from './command';
+import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 import { reportProblems, solveStudy } from './solve';
+import { READING_FLAGS, READING_FLAGS_USAGE, readTableFlags } from './table-flags';
 
 const MOST_LISTED = 60;
 
@@ -38,30 +39,34 @@ export const command: Command = {
 
 Reads a filled-in run matrix, updates the model, plans again, shows what changed and designs the next round.
 
-  --save            add SHEET to the study's measurements, so that every later command uses it
-  --round N         the round that SHEET belongs to (default: the next)
-  --facility NAME   for the rows that name none
-  --sheet NAME      the worksheet, in a workbook with several
-  --decimal MARK    point or comma, where the file does not show which
-  --json            print the whole result as JSON, as leadline run does`,
+  --save                 add SHEET to the study's measurements, so that every later command uses it
+  --round N              the round that SHEET belongs to (default: the next)
+  --facility NAME        for the rows that name none
+  --json                 print the whole result as JSON, as leadline run does
+
+SHEET may be in any format that leadline table reads, with the same options:
+
+${READING_FLAGS_USAGE}`,
 
   async run(args) {
     const { operands, flags } = readArguments(args, ['STUDY', 'SHEET'], {
       save: { type: 'boolean' },
       round: { type: 'string' },
       facility: { type: 'string' },
-      sheet: { type: 'string' },
-      decimal: { type: 'string' },
+      ...READING_FLAGS,
       json: { type: 'boolean' },
     });
     const [studyPath, sheetPath] = operands;
+    const options = readTableFlags(flags);
     const { study, text } = await loadStudyFile(studyPath);
     const file = relative(dirname(studyPath), sheetPath).replaceAll(sep, '/');
     const listed = study.measurements.findIndex(
       (other) =>
         other.file !== undefined &&
         resolve(dirname(studyPath), other.file) === resolve(sheetPath) &&
-        other.sheet === flags.sheet,
+        (['sheet', 'zone', 'case', 'where'] as const).every(
+          (key) => JSON.stringify(other[key]) === JSON.stringify(options[key]),
+        ),
     );
     if (listed >= 0)
       throw new InputError(
@@ -71,11 +76,16 @@ Reads a filled-in run matrix, updates the model, plans again, shows what changed
       round: numberFlag('round', flags.round, { min: 1, max: 10_000, whole: true }) ?? nextRound(study),
       file,
       facility: flags.facility,
-      sheet: flags.sheet,
-      decimal: choiceFlag('decimal', flags.decimal, ['point', 'comma']),
+      ...options,
     };
     // Read alone first, so that a mistake in it is not placed at a line that the study does not have yet.
-    await importSheet(await readUserFile(sheetPath, checkFileSize), sheetPath, study, entry);
+    await importSheet(
+      await readUserFile(sheetPath, checkFileSize),
+      sheetPath,
+      study,
+      entry,
+      filesBeside(studyPath),
+    );
     const edited = editText(text, [{ path: ['measurements', study.measurements.length], value: entry }]);
     const result = await solveStudy(await loadStudy(edited, filesBeside(studyPath), studyPath));
 

@@ -75,13 +75,24 @@ const FLAGS: Record<keyof TableOptions, [operand: string, help: string, read: Re
 
 const entries = Object.entries(FLAGS);
 
-export const TABLE_FLAGS = Object.fromEntries(
-  entries.map(([name]) => [name, { type: 'string', multiple: true }]),
-) as Record<keyof TableOptions, { type: 'string'; multiple: true }>;
+function flagsWithout<Name extends keyof TableOptions>(...others: Name[]) {
+  const kept = entries.filter(([name]) => !others.includes(name as Name));
+  return {
+    flags: Object.fromEntries(kept.map(([name]) => [name, { type: 'string', multiple: true }])) as Record<
+      Exclude<keyof TableOptions, Name>,
+      { type: 'string'; multiple: true }
+    >,
+    usage: kept.map(([name, [operand, help]]) => `  ${`--${name} ${operand}`.padEnd(23)}${help}`).join('\n'),
+  };
+}
 
-export const TABLE_FLAGS_USAGE = entries
-  .map(([name, [operand, help]]) => `  ${`--${name} ${operand}`.padEnd(23)}${help}`)
-  .join('\n');
+export const { flags: TABLE_FLAGS, usage: TABLE_FLAGS_USAGE } = flagsWithout<never>();
+/** Results are read as tables are, but are not fitted. */
+export const { flags: READING_FLAGS, usage: READING_FLAGS_USAGE } = flagsWithout(
+  'fit',
+  'degree',
+  'smoothing',
+);
 
 export function readTableFlags(flags: Partial<Record<keyof TableOptions, string[]>>): TableOptions {
   const given = entries.flatMap(([name, [, , read]]) => {

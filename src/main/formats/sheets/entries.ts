@@ -2,14 +2,15 @@ import { InputError } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
+import type { ImportOptions } from '../../../shared/table';
 
 /** Beyond any real coefficient or input, and far from overflow when squared. */
 const LARGEST = 1e100;
 
 /** The keys that go with a file in a study's `measurements`. */
-export type SheetEntry = Pick<Study['measurements'][number], 'facility' | 'sheet' | 'decimal'> & {
-  round: number;
-};
+export type SheetEntry = ImportOptions & { round: number; facility?: string };
+
+export type FileReader = (name: string) => Uint8Array | Promise<Uint8Array>;
 
 /** The file was understood, and holds no result. */
 export class NoResults extends InputError {}
@@ -23,9 +24,9 @@ export interface ImportedMeasurements {
 export function facilityNamed(study: Study, name: string | undefined): string | null {
   const listed = [...study.facilities.keys()];
   if (name === undefined || listed.length === 0) return listed.length === 1 ? listed[0] : null;
-  const fold = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
-  const alike = listed.filter((other) => fold(other) === fold(name));
   if (listed.includes(name)) return name;
+  const fold = (text: string) => text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ');
+  const alike = listed.filter((other) => fold(other) === fold(name) || Number(other) === Number(name));
   if (alike.length === 1) return alike[0];
   throw new InputError(unknownName('facility', name, listed));
 }

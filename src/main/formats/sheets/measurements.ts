@@ -3,10 +3,15 @@ import type { Measurement } from '../../../shared/results/design';
 import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
-import { facilityNamed, splitRun, unattributedWarning, type ImportedMeasurements } from './entries';
+import {
+  facilityNamed,
+  splitRun,
+  unattributedWarning,
+  type FileReader,
+  type ImportedMeasurements,
+} from './entries';
 
 type Entry = Study['measurements'][number];
-type FileReader = (name: string) => Uint8Array | Promise<Uint8Array>;
 
 /** Each entry's round. One that gives none follows the highest before it. */
 function roundsOf(entries: readonly Entry[]): number[] {
@@ -49,7 +54,7 @@ async function fileMeasurements(
 ) {
   try {
     const { importSheet } = await import('./import');
-    return await importSheet(await readFile(entry.file), entry.file, study, { ...entry, round });
+    return await importSheet(await readFile(entry.file), entry.file, study, { ...entry, round }, readFile);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(
@@ -58,12 +63,32 @@ async function fileMeasurements(
   }
 }
 
-const fingerprint = ({ inputs, values, facility }: Measurement) =>
-  JSON.stringify([facility, Object.entries(inputs).sort(), Object.entries(values).sort()]);
+function fingerprints({ inputs, values, facility }: Measurement): string[] {
+  const place = JSON.stringify([facility, Object.entries(inputs).sort()]);
+  return Object.entries(values).map(([name, value]) => `${place}${name}=${value}`);
+}
+
+/** A sheet is often handed in half filled, by rows or by columns, and again when it is full. Its first half is no repeat. */
+function withoutCopies(given: Measurement[], earlier: ReadonlySet<string>) {
+  const fresh: Measurement[] = [];
+  let copied = 0;
+  for (const one of given) {
+    const keys = earlier.size > 0 ? fingerprints(one) : [];
+    if (!keys.some((key) => earlier.has(key))) {
+      fresh.push(one);
+      continue;
+    }
+    copied++;
+    const values = Object.entries(one.values).filter((_, k) => !earlier.has(keys[k]));
+    if (values.length > 0) fresh.push({ ...one, values: Object.fromEntries(values) });
+  }
+  return { fresh, copied };
+}
 
 /** The measurements of all a study's rounds. */
 export async function readMeasurements(study: Study, readFile: FileReader): Promise<ImportedMeasurements> {
   const all: ImportedMeasurements = { measurements: [], warnings: [] };
+  const earlier = new Set<string>();
   const rounds = roundsOf(study.measurements);
   for (const [i, entry] of study.measurements.entries()) {
     const [path, { file }] = [['measurements', i], entry];
@@ -76,16 +101,16 @@ export async function readMeasurements(study: Study, readFile: FileReader): Prom
         : await fileMeasurements(study, { ...entry, file }, rounds[i], path, readFile);
     all.warnings.push(...unattributedWarning(study, inline, path.join('.')), ...(read?.warnings ?? []));
 
-    // A sheet is often handed in half filled and again when it is full. Its first half is not a repeat.
-    const earlier = new Set(all.measurements.map(fingerprint));
     const given = [...inline, ...(read?.measurements ?? [])];
-    const fresh = given.filter((one) => !earlier.has(fingerprint(one)));
-    if (fresh.length < given.length) {
+    const { fresh, copied } = withoutCopies(given, earlier);
+    if (copied > 0) {
       all.warnings.push(
-        `${file ?? path.join('.')}: ${given.length - fresh.length} of ${given.length} measurements copy earlier ones digit for digit, and count once.`,
+        `${file ?? path.join('.')}: ${copied} of ${given.length} measurements copy earlier ones digit for digit, in whole or in part, and each value counts once.`,
       );
     }
-    if (all.measurements.push(...fresh) > MAX_MEASUREMENTS) {
+    if (i + 1 < rounds.length) for (const one of fresh) for (const key of fingerprints(one)) earlier.add(key);
+    all.measurements = all.measurements.concat(fresh);
+    if (all.measurements.length > MAX_MEASUREMENTS) {
       const message = `this brings the measurements to ${all.measurements.length}, and the limit is ${MAX_MEASUREMENTS}; move some into the nominal table`;
       throw new InputError({ path, message });
     }

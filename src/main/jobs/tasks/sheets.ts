@@ -7,6 +7,7 @@ import { unpackJson } from '../../formats/packed-json';
 import { exportSheet } from '../../formats/sheets/export';
 import { importSheet } from '../../formats/sheets/import';
 import { runStudy } from '../../run-study';
+import { storedFiles } from '../../study/load';
 import { cacheFrom } from './run';
 import { loadSource, type StudySource } from './study';
 
@@ -34,7 +35,7 @@ export interface SheetInput {
 export async function readSheet({ source, entry, bytes, review }: SheetInput) {
   const { study, measurements } = await loadSource(source);
   const round = measurements.reduce((last, measurement) => Math.max(last, measurement.round), 0) + 1;
-  const read = await importSheet(bytes, entry.file, study, { ...entry, round });
+  const read = await importSheet(bytes, entry.file, study, { ...entry, round }, storedFiles(source.files));
   const repeated = study.measurements.find(({ file, sheet }) => {
     const earlier = file === undefined ? undefined : source.files.get(file);
     return earlier && sheet === entry.sheet && Buffer.compare(earlier, bytes) === 0;

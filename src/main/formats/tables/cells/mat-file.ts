@@ -91,7 +91,8 @@ class MatReader {
 
   private *elements(bytes: Uint8Array): Generator<DataElement, undefined> {
     const view = viewOf(bytes);
-    for (let at = 0; at + 8 <= bytes.length;) {
+    for (let at = 0; at < bytes.length;) {
+      if (at + 8 > bytes.length) throw new InputError(DAMAGED);
       const tag = view.getUint32(at, this.littleEndian);
       // Four bytes or fewer share the tag's eight.
       const isSmall = tag >>> 16 !== 0;

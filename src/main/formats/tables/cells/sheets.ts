@@ -73,16 +73,3 @@ function splitPasted(rows: Iterable<Row>, { delimiter }: SheetOptions) {
     checkFileSize((text += `${comment ? '#' : ''}${cells.join(',')}\n`).length);
   return splitText(text, delimiter);
 }
-
-/** The cells of a workbook, or of text in any encoding and with any delimiter. */
-export async function readSheets(
-  bytes: Uint8Array,
-  options: SheetOptions = {},
-): Promise<Remarks & { sheets: Sheet[] }> {
-  checkFileSize(bytes.length);
-  const remarks: Remarks = { notes: [], warnings: [] };
-  const sheets = isWorkbook(bytes)
-    ? await workbookSheets(bytes, options)
-    : [textSheet(readText(bytes, options, remarks), options)];
-  return { ...remarks, sheets };
-}

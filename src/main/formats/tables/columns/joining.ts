@@ -7,7 +7,15 @@ import { checkShape } from '../cells/limits';
 import { isAngle, isBookkeeping, isSetting, isStandardCoefficient, STANDARD_AXES } from './vocabulary';
 import { findColumn, isAerodynamic } from './naming';
 import { excerpt } from '../cells/wording';
-import { columnNamed, newColumn, newPart, rowCountOf, type Part, type RawColumn } from './part';
+import {
+  columnNamed,
+  newColumn,
+  newPart,
+  rowCountOf,
+  type Condition,
+  type Part,
+  type RawColumn,
+} from './part';
 
 /** Mach numbers closer than this are one setting. */
 const SAME_MACH = 0.008;
@@ -121,7 +129,10 @@ export function joinParts(parts: Part[]): Part {
     offset += rowCountOf(part.columns);
   }
   const { name, preview, headerless } = parts[0];
+  const holdsForAll = ({ name, value }: Condition) =>
+    parts.every(({ conditions }) => columnNamed(conditions, name)?.value === value);
   return newPart(name, [...joined.values()], {
+    conditions: parts[0].conditions.filter(holdsForAll),
     preview,
     headerless,
     notes,

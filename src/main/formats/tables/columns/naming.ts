@@ -2,15 +2,10 @@ import { InputError } from '../../../../shared/problems';
 import { unknownName } from '../../../../shared/suggest';
 import type { ImportOptions } from '../../../../shared/table';
 import { findNamed } from '../../../../shared/table-samples';
-import {
-  isAngle,
-  isStandardCoefficient,
-  parseHeading,
-  STANDARD_AXES,
-  standardName,
-  tidyUnit,
-} from './vocabulary';
+import { isStandardCoefficient, parseHeading, STANDARD_AXES, standardName, tidyUnit } from './vocabulary';
 import { excerpt } from '../cells/wording';
+import { assumeDegrees, nameGermanColumns, nameMeasuredColumns, nameRasAeroColumns } from './conventions';
+import { separateMoments } from './moments';
 import { columnNamed, type Part, type RawColumn } from './part';
 
 /** The column that an option means by a name, a heading, a usual spelling or a position from 1. */
@@ -86,81 +81,15 @@ export function nameColumns(part: Part, options: ImportOptions): void {
   if (isAerodynamic(columns)) {
     nameRasAeroColumns(part);
     nameGermanColumns(part);
-    separateMoments(part);
+    nameMeasuredColumns(part);
+    separateMoments(part, options);
     applyStandardNames(part);
-    // These headings are VSPAERO's and RASAero II's, which always write degrees.
-    if (columns.some(({ heading }) => /^(?:Re\/1e6|CD Power-Off)$/i.test(heading))) {
-      for (const column of columns) if (isAngle(column.name)) column.unit ??= 'deg';
-    }
+    assumeDegrees(part);
   }
   makeNamesUnique(part);
   for (const [key, unit] of Object.entries(options.units ?? {})) {
     const column = findColumn(columns, key);
     if (column) column.unit = tidyUnit(unit);
-  }
-}
-
-/** RASAero II's plain CD is the drag at zero alpha on every row, and it has no plain CA. */
-function nameRasAeroColumns({ columns, warnings }: Part): void {
-  const headed = (pattern: RegExp) => columns.find(({ heading }) => pattern.test(heading));
-  if (!headed(/^CD Power.?Off$/i) || !headed(/^CD Power.?On$/i)) return;
-  const plain = headed(/^CD$/i);
-  if (plain && !plain.named) Object.assign(plain, { name: 'CD0', named: true });
-  const used = ['CD', 'CA'].filter((name) => {
-    const column = headed(new RegExp(`^${name} Power.?Off$`, 'i'));
-    if (!column || column.named || columns.some((other) => other.named && other.name === name)) return false;
-    return Object.assign(column, { name, named: true });
-  });
-
-  if (used.length === 0) return;
-  warnings.push(
-    `RASAero II gives drag with power off and on: ${used.map((name) => `${name} is "${name} Power-Off"`).join(' and ')}. ` +
-      'Its plain CD ignores alpha, and is kept as CD0. For powered flight, set the option "rename", as in --rename "CD Power-On=CD".',
-  );
-}
-
-/** Beside cw (Widerstand), ca is lift (Auftrieb) rather than axial force. */
-function nameGermanColumns({ columns, warnings }: Part): void {
-  const [lift, drag] = [/^c_?a$/i, /^c_?w$/i].map((pattern) =>
-    columns.find(({ name, named }) => !named && pattern.test(name)),
-  );
-  if (!lift || !drag || columns.some(({ name }) => /^C[LDN]$/.test(standardName(name) ?? ''))) return;
-  warnings.push(
-    `${lift.name} and ${drag.name} were taken to be German for CL and CD. If they are not, set the option "rename".`,
-  );
-  Object.assign(lift, { name: 'CL', named: true });
-  Object.assign(drag, { name: 'CD', named: true });
-}
-
-/** Cl and Cn are the rolling and yawing moments in some tables, and lift and normal force in others. */
-function separateMoments({ columns, notes, warnings }: Part): void {
-  const spelled = (name: string) => columns.filter((column) => standardName(column.name) === name);
-  const has = (...names: string[]) => names.some((name) => spelled(name).length > 0);
-  const isShort = ({ name, named }: RawColumn) => !named && /^c.?[ln]$/i.test(name.replace(/[{}$]/g, ''));
-  const isCapital = ({ name }: RawColumn) => !/[ln]/.test(name.slice(1));
-  const capitalsInUse = ['CL', 'CD', 'CA'].flatMap(spelled).some(({ name }) => /^C_?[LDA]$/.test(name));
-  const toMoment = (column: RawColumn, name: string, meaning: string, certain: boolean) => {
-    const remark = `${excerpt(column.heading)} is taken to be the ${meaning} moment, and is called ${name}.`;
-    if (certain) notes.push(remark);
-    else warnings.push(`${remark} If it is a force, set the option "rename".`);
-    Object.assign(column, { name, named: true });
-  };
-  for (const [force, moment, meaning] of [
-    ['CL', 'CLL', 'rolling'],
-    ['CN', 'CLN', 'yawing'],
-  ]) {
-    const rivals = spelled(force);
-    if (has(moment)) continue;
-    const small = rivals.filter((column) => isShort(column) && !isCapital(column));
-    if (rivals.length === 2 && small.length === 1) toMoment(small[0], moment, meaning, true);
-    if (rivals.length !== 1 || !isShort(rivals[0])) continue;
-    const isMoment =
-      force === 'CL'
-        ? !has('CD') && (has('CZ') || (has('CA') && small.length > 0))
-        : has('CZ') ||
-          (small.length > 0 && capitalsInUse && has('CL', 'CLL')) ||
-          (!has('CA') && has('CD') && has('CY', 'CLL'));
-    if (isMoment) toMoment(rivals[0], moment, meaning, small.length > 0 && (capitalsInUse || has('CZ')));
   }
 }
 

@@ -28,6 +28,10 @@ export interface Part extends Remarks {
   columns: RawColumn[];
   conditions: Condition[];
   preview: TablePreview;
+  /** The line of text that it stands under. */
+  title?: string;
+  /** For each row, its line in a text file or a sheet. */
+  lines?: Float64Array;
   sheet?: string;
   /** Parts of different families are never joined unasked. */
   family?: string;
@@ -101,6 +105,7 @@ export class ColumnBuilder {
   rowCount = 0;
   private readonly lists: NumberList[];
   private readonly found: Pick<RawColumn, 'texts' | 'firstText'>[];
+  private readonly lines = new NumberList();
   private thousands?: string;
 
   constructor(
@@ -129,11 +134,12 @@ export class ColumnBuilder {
         found.firstText ??= { line, text: String(cell) };
       }
     }
+    this.lines.push(line);
     this.rowCount++;
   }
 
-  finish(headings: readonly string[]): Pick<Part, 'columns' | 'warnings'> {
+  finish(headings: readonly string[]): Pick<Part, 'columns' | 'warnings' | 'lines'> {
     const columns = headings.map((heading, i) => newColumn(heading, this.lists[i].values, this.found[i]));
-    return { columns, warnings: this.thousands ? [this.thousands] : [] };
+    return { columns, lines: this.lines.values, warnings: this.thousands ? [this.thousands] : [] };
   }
 }

@@ -58,14 +58,20 @@ const STANDARD_NAMES: [name: string, spellings: RegExp][] = [
   ],
   ['alpha', /^(?:α|alpha|alfa|alp|aoa|(?:angleofattack|attackangle|anstellwinkel)(?:α|alpha|aoa)?)$/],
   ['beta', /^(?:β|ß|beta|aos|(?:sideslip(?:angle)?|angleofsideslip|schiebewinkel)(?:β|beta)?)$/],
-  ['CL', /^(?:cl(?:tot|total)?|clift|liftcoef(?:f|ficient)?(?:cl)?|(?:total)?coefficientoflift)$/],
-  ['CD', /^(?:cd(?:tot|total)?|cdrag|dragcoef(?:f|ficient)?(?:cd)?|(?:total)?coefficientofdrag)$/],
-  ['CN', /^(?:cn|normalforcecoef(?:f|ficient)?)$/],
+  [
+    'CL',
+    /^(?:cl(?:tot|total)?|totalcl|clift|totallift(?:coef(?:f|ficient)?)?|liftcoef(?:f|ficient)?(?:cl)?|(?:total)?coefficientoflift)$/,
+  ],
+  [
+    'CD',
+    /^(?:cd(?:tot|total)?|(?:t|tot|total)cd|cdrag|totaldrag(?:coef(?:f|ficient)?)?|dragcoef(?:f|ficient)?(?:cd)?|(?:total)?coefficientofdrag)$/,
+  ],
+  ['CN', /^(?:cn(?:tot|total)?|normalforcecoef(?:f|ficient)?)$/],
   ['CA', /^(?:ca|axialforcecoef(?:f|ficient)?)$/],
-  ['CX', /^(?:cx|aerobodyforcecoefficientx)$/],
-  ['CY', /^(?:cy|sideforcecoef(?:f|ficient)?|aerobodyforcecoefficienty)$/],
-  ['CZ', /^(?:cz|aerobodyforcecoefficientz)$/],
-  ['CM', /^(?:cm|pitchingmomentcoef(?:f|ficient)?|aerobodymomentcoefficientpitch)$/],
+  ['CX', /^(?:cx(?:tot)?|aerobodyforcecoefficientx)$/],
+  ['CY', /^(?:cy(?:tot)?|sideforcecoef(?:f|ficient)?|aerobodyforcecoefficienty)$/],
+  ['CZ', /^(?:cz(?:tot)?|aerobodyforcecoefficientz)$/],
+  ['CM', /^(?:cm(?:tot|total)?|gcm|pitchingmomentcoef(?:f|ficient)?|aerobodymomentcoefficientpitch)$/],
   ['CLM', /^clm$/],
   ['CLL', /^(?:cll|rollingmomentcoef(?:f|ficient)?|aerobodymomentcoefficientroll)$/],
   ['CLN', /^(?:cln|yawingmomentcoef(?:f|ficient)?|aerobodymomentcoefficientyaw)$/],
@@ -88,16 +94,50 @@ export const isReynolds = (name: string) =>
   /^(?:re|rey|rn|reynolds(?:no|number)?)(?:[/x*]?1[e0]\^?\d+)?$/.test(fold(name));
 export const isAltitude = (name: string) => /^(?:alt|altitude|height|h)(?:ft|m|km)?$/.test(fold(name));
 
+/** The parts of a model that a test may set, each with its usual names. */
+const DEVICES = Object.entries({
+  flap: /^(?:flap|tef|(?:d|δ|delta)f)/,
+  slat: /^(?:slat|lef)/,
+  gear: /^(?:(?:landing)?gear|undercarriage)/,
+  elevator: /^(?:elev(?:ator)?(?!on)|(?:d|δ|delta)e)/,
+  aileron: /^(?:aileron|(?:d|δ|delta)a)/,
+  rudder: /^(?:rudder|(?:d|δ|delta)r)/,
+  stabiliser: /^(?:stab|ih)/,
+  speedbrake: /^(?:speed|air)brake/,
+  spoiler: /^spoiler/,
+  configuration: /^(?:conf|cfg)/,
+});
+const DEVICE = String.raw`(?:body|te|le|inboard|outboard|inner|outer|left|right)?(?:flap|slat|elev(?:ator|on)?|aileron|rudder|canard|spoiler|(?:speed|air)brake|(?:landing)?gear|undercarriage|stab(?:ili[sz]er|ilator)?|tef|lef)s?(?:angle|setting|pos(?:ition)?|defl?|state|down)?`;
+const DEFLECTION = new RegExp(
+  String.raw`^(?:δ.*|delta.{0,8}|d[earf]|ih|phi|φ|rollangle|.*deflection.*|${DEVICE})(?:deg|rad)?$`,
+);
+
+const isDeflection = (name: string) => DEFLECTION.test(fold(name)) && !/^(?:delta|δ)c[a-z]$/.test(fold(name));
+
 /** Whether this names something that a test sets, beside Mach and the flow angles. */
-export function isSetting(name: string): boolean {
-  const deflection =
-    /^(?:δ.*|delta.{0,8}|d[earf]|phi|φ|rollangle|.*deflection.*|(?:body)?(?:flap|slat|elev(?:ator|on)?|aileron|rudder|canard|spoiler|speedbrake)s?(?:angle|setting)?)(?:deg|rad)?$/;
-  return (
-    isReynolds(name) ||
-    isAltitude(name) ||
-    (deflection.test(fold(name)) && !/^(?:delta|δ)c[a-z]$/.test(fold(name)))
-  );
+export const isSetting = (name: string) => isReynolds(name) || isAltitude(name) || isDeflection(name);
+
+/** Whether this says how the model was rigged, as opposed to what air it was in. A change of pressure or time does not. */
+export function isConfiguration(name: string): boolean {
+  const label =
+    /^(?:conf(?:ig(?:uration)?)?|cfg|variant|geometry|build|model|stores?|ice|grit|tail)(?:no|nr|id|name|code|number)?$/;
+  const other =
+    /^(?:(?:delta|δ)(?:[pqthmxyz]|c.*|alpha|beta|mach|time|temp|press.*)|phi|φ|rollangle)(?:deg|rad)?$/;
+  return label.test(fold(name)) || (isDeflection(name) && !other.test(fold(name)));
 }
+
+/** `flap` for `Flaps`, `flap_angle` or `δf`, so that two files need not spell it alike. */
+export function deviceOf(name: string): string | undefined {
+  const folded = fold(name).replace(/^(?:delta|δ|deflection)(?=.{3})|deflection$/, '');
+  return isConfiguration(name) ? DEVICES.find(([, names]) => names.test(folded))?.[0] : undefined;
+}
+
+/** `CL measured` and `CL (result)` are CL. */
+export const MEASURED_WORD = /^(?:measured|result|actual)[\s_]+|[\s_,]+(?:measured|result|actual)$/i;
+
+/** `CL (predicted)` and `CL [std]` are about CL, but are not its values. */
+export const isQualified = ({ unit = '' }: Heading) =>
+  /predict|nominal|plann|expect|sigma|std|error/i.test(unit);
 
 /** Whether this names a counter or a stamp, which says nothing of the thing measured. */
 export function isBookkeeping(name: string): boolean {

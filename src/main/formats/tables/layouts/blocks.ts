@@ -1,6 +1,6 @@
 import { InputError } from '../../../../shared/problems';
 import { conditionsIn, updateConditions } from '../columns/conditions';
-import { findHeader, isRule, textOf, type Header } from './header';
+import { findHeader, givesUnits, isRule, textOf, type Header } from './header';
 import { checkCount, LIMITS } from '../cells/limits';
 import {
   isLabelled,
@@ -65,6 +65,8 @@ class BlockScanner {
   private readonly skipped = { count: 0, example: '' };
   private cellCount = 0;
   private textCount = 0;
+  /** The header that the caller seeks is among the pending rows. */
+  private announced?: Row;
 
   constructor(
     private readonly sheet: Sheet,
@@ -75,19 +77,26 @@ class BlockScanner {
     const block = this.blocks.at(-1);
     const fits = block !== undefined && !row.comment && this.belongs(row, block);
     if (fits && this.pending.length === 0) return this.add(block, row);
+    const { isHeader } = this.context;
+    if (!row.cells.some(isNumber) && isHeader?.(row.cells.map(String))) this.announced = row;
+    if (this.pending.length > 0 && !fits && givesUnits(row, next) && this.isUnderHeader(next))
+      return this.hold(row);
     if (!row.comment && this.startsMatrix(row, next, block)) return;
+    const isData =
+      looksLikeData(row) || (this.announced !== undefined && this.isSparseData(row, this.announced));
     // If the rows before this one found no header, neither will it.
     const strays =
       !fits &&
       this.pending.length > 2 &&
       this.pending.slice(-3).every(looksLikeData) &&
       row.cells.some(isText);
-    if (strays || (!fits && !looksLikeData(row))) return this.hold(row);
+    if (strays || (!fits && !isData)) return this.hold(row);
 
-    const header = findHeader(this.pending, row, this.sheet);
+    const header = findHeader(this.pending, row, this.sheet, isHeader);
     const repeated = header !== undefined && header.headings.join() === block?.header?.headings.join();
     // Among data, a comment is a new header only if it is plainly one.
-    const isNew = header && !repeated && (!block?.header || !header.rows[0].comment || header.known > 1);
+    const isNew =
+      header && !repeated && (!block?.header || !header.rows[0].comment || header.known > 1 || header.sought);
     const above = this.pending.filter(
       (text) => !isRule(text) && !((isNew || repeated) && header.rows.includes(text)),
     );
@@ -119,7 +128,29 @@ class BlockScanner {
     return parts;
   }
 
-  private belongs({ cells, text }: Row, { numeric, top, width }: Block): boolean {
+  private isUnderHeader(data: Row | undefined): boolean {
+    return data !== undefined && findHeader(this.pending.slice(-1), data, this.sheet) !== undefined;
+  }
+
+  /** Under a header that is certain, a row is data however few of its cells are filled in. */
+  private isSparseData({ cells, text, comment }: Row, header: Row): boolean {
+    const lead = cells.find((cell) => cell !== '');
+    if (comment || !cells.some(isNumber) || isUnitsWithOnes(cells)) return false;
+    if (!isText(lead)) return true;
+    const isRemark =
+      SUMMARY.test(lead) || /[=:]/.test(lead) || conditionsIn([text ?? cells.join(' ')]).length > 0;
+    return !isRemark && (this.sheet.delimiter !== 'space' || cells.length >= header.cells.length);
+  }
+
+  private belongs(row: Row, block: Block): boolean {
+    const { header } = block;
+    return (
+      this.resembles(row, block) ||
+      (header?.sought === true && !this.announced && this.isSparseData(row, header.rows[0]))
+    );
+  }
+
+  private resembles({ cells, text }: Row, { numeric, top, width }: Block): boolean {
     let [numbers, texts] = [0, 0];
     for (const i of numeric) {
       if (!Number.isNaN(parseNumber(cells[i], this.sheet.decimal))) numbers++;
@@ -148,7 +179,9 @@ class BlockScanner {
     const top = matrixTop(numericCorner ? { ...row, cells: row.cells.with(0, '') } : row, next, this.sheet);
     if (!top || !next) return false;
     const headed =
-      findHeader(this.pending, row, this.sheet) !== undefined || (block?.header && this.belongs(row, block));
+      this.announced ||
+      findHeader(this.pending, row, this.sheet) !== undefined ||
+      (block?.header && this.belongs(row, block));
     if (headed && !isLabelled(top)) return false;
     const above = this.pending.filter((text) => !isRule(text));
     this.open({ top }, above, next, [row]);
@@ -173,6 +206,7 @@ class BlockScanner {
   private open(kind: Pick<Block, 'header' | 'top'>, above: Row[], first: Row, topRow?: Row[]): void {
     const { header, top } = kind;
     checkCount('blocks', this.blocks.length + 1, LIMITS.parts);
+    if (header) placeXflr5Columns(header, first);
     const width = top ? top.start + top.levels.length : (header?.headings.length ?? first.cells.length);
     const block: Block = {
       ...kind,
@@ -186,14 +220,14 @@ class BlockScanner {
     };
     this.blocks.push(block);
     if (header) this.skip(above.filter((row) => row.line > header.rows[0].line && looksLikeData(row)));
-    this.pending = [];
+    [this.pending, this.announced] = [[], undefined];
     if (!topRow) this.add(block, first);
   }
 
   private add(block: Block, row: Row): void {
     const { cells, line } = row;
     const { delimiter } = this.sheet;
-    if (this.pending.length > 0) this.pending = [];
+    if (this.pending.length > 0) [this.pending, this.announced] = [[], undefined];
     if (cells.length !== block.width) {
       const extra = cells.slice(block.width).some(isNumber);
       // Where cells keep no places, or a decimal comma may have split one, the columns have shifted.
@@ -204,7 +238,9 @@ class BlockScanner {
           : extra && (delimiter === 'comma' || block.top !== undefined);
       if (shifted) {
         const cure =
-          delimiter === 'space' ? 'mark each hole with NaN' : 'quote any number that has a decimal comma';
+          delimiter === 'space'
+            ? 'mark each hole with NaN, or, if long rows wrap, put each on one line'
+            : 'quote any number that has a decimal comma';
         throw new InputError({
           line,
           message: `this row has ${counted(cells.length, 'value')} for ${block.width} columns; ${cure}`,
@@ -218,7 +254,7 @@ class BlockScanner {
   }
 
   private toPart({ header, top, above, conditions, first, width, builder, preview, overflow }: Block): Part {
-    const { columns, warnings } = builder.finish(header?.headings ?? Array<string>(width).fill(''));
+    const { columns, warnings, lines } = builder.finish(header?.headings ?? Array<string>(width).fill(''));
     columns.forEach(
       (column, i) =>
         (column.unit ??= header?.units[i] ?? (/\d ?°$/.test(String(first.cells[i])) ? 'deg' : undefined)),
@@ -238,13 +274,30 @@ class BlockScanner {
       const message = `each row starts with its number, which the header does not name; put a name such as "row" at the start of the header`;
       throw new InputError({ line: overflow.line, message });
     }
+    if (header?.headings.at(-1) === 'XCp' && header.headings.at(-2) === '') {
+      warnings.push(
+        `The rows have ${width} values under ${header.headings.filter(Boolean).length} headings. As XFLR5 writes them, XCp is the last.`,
+      );
+    }
     if (overflow) {
       warnings.push(
         `The header has ${width} names, but line ${overflow.line} has ${overflow.cells.length} columns. The names were matched from the left, and the rest was left out.`,
       );
     }
-    return newPart(place.name, columns, { ...place, warnings, headerless: !header });
+    return newPart(place.name, columns, {
+      ...place,
+      warnings,
+      lines,
+      title: title && place.name,
+      headerless: !header,
+    });
   }
+}
+
+/** XFLR5 prints two values that it does not name, between Chinge and XCp. */
+function placeXflr5Columns({ headings }: Header, { cells }: Row): void {
+  if (headings.slice(-2).join() === 'Chinge,XCp' && cells.length === headings.length + 2)
+    headings.splice(-1, 0, '', '');
 }
 
 /** R and pandas print row numbers under no heading. VSPAERO's first column, Beta, only looks like them. */
@@ -259,12 +312,12 @@ function startsWithRowNumbers([{ heading, values }]: RawColumn[]): boolean {
 function looksLikeData({ cells, comment }: Row): boolean {
   if (comment || cells.some((cell) => typeof cell === 'string' && /^=$|[=:]$/.test(cell.slice(-2))))
     return false;
-  // A row of units may give a pure number's as 1.
-  if (
-    cells.some((cell) => /^\W?(?:deg|rad|°)\W?$/.test(String(cell))) &&
-    cells.filter(isNumber).every((cell) => /^\(?1\)?$/.test(String(cell)))
-  )
-    return false;
+  if (isUnitsWithOnes(cells)) return false;
   const numbers = cells.filter(isNumber).length;
   return numbers > 1 || (numbers === 1 && cells.length > 1 && !cells.some(isText));
 }
+
+/** A row of units may give a pure number's as 1. */
+const isUnitsWithOnes = (cells: Row['cells']) =>
+  cells.some((cell) => /^\W?(?:deg|rad|°)\W?$/.test(String(cell))) &&
+  cells.filter(isNumber).every((cell) => /^\(?1\)?$/.test(String(cell)));

@@ -32,6 +32,7 @@ export function splitSideBySide(part: Part, titles: readonly Cell[]): Part[] {
   return groups.map(({ name, columns, conditions }) => ({
     ...part,
     name,
+    title: name,
     columns: [...part.columns.slice(0, first).map(copy), ...columns],
     conditions: updateConditions(part.conditions, conditions),
     notes: [...part.notes],

@@ -1,8 +1,16 @@
+import { extent } from '../../../../shared/numbers';
 import { AmbiguousTable, type ImportOptions } from '../../../../shared/table';
 import { varies } from '../../../../shared/table-samples';
 import { groupBySetting } from './drift';
 import { groupByAll, groupByValue, recurs, refine, type Groups } from './grouping';
-import { isAngle, isReynolds, isSetting, isStandardCoefficient, STANDARD_AXES } from '../columns/vocabulary';
+import {
+  isAngle,
+  isResult,
+  isReynolds,
+  isSetting,
+  isStandardCoefficient,
+  STANDARD_AXES,
+} from '../columns/vocabulary';
 import { findColumn, isAerodynamic, requireColumn } from '../columns/naming';
 import { listed } from '../cells/wording';
 import { rowCountOf, type RawColumn } from '../columns/part';
@@ -48,12 +56,18 @@ export function groupByPoint(axes: readonly RawColumn[], rowCount: number): Grou
 export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Remarks): RawColumn[] {
   const rowCount = rowCountOf(columns);
   const hasAlpha = axes.some(({ name }) => name === 'alpha');
+  const aerodynamic = isAerodynamic(columns);
   const rest = columns.filter((column) => !axes.includes(column));
   const candidates = rest
     .filter(
       ({ name, role }) =>
         role === undefined &&
-        !(isStandardCoefficient(name) && (hasAlpha || name !== 'CL') && axes.length > 0),
+        !(
+          isResult(name) &&
+          (hasAlpha || name !== 'CL') &&
+          axes.length > 0 &&
+          (aerodynamic || isStandardCoefficient(name))
+        ),
     )
     .filter(
       (column) => varies(column) && column.values.filter(Number.isNaN).length <= Math.max(1, rowCount / 10),
@@ -61,6 +75,19 @@ export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Re
     .slice(0, MOST_CANDIDATES);
 
   let points = groupByPoint(axes, rowCount);
+  // Tables give their inputs first, so a column among the results must make a better case.
+  const firstResult = columns.findIndex(({ name }) => aerodynamic && isStandardCoefficient(name));
+  const isAmongResults = (column: RawColumn) =>
+    firstResult >= 0 && columns.indexOf(column) > firstResult && !isSetting(column.name);
+  // A study of grids or of Reynolds numbers stays at one Mach number and angle.
+  const swept =
+    axes.length > 0 && points.count === 1 ? candidates.find((column) => !isAmongResults(column)) : undefined;
+  if (swept && groupByValue(swept.values).count === rowCount) {
+    remarks.warnings.push(
+      `Every row is at the same ${listed(axes.map(({ name }) => name))}, so ${swept.name} was taken as the input. If that is wrong, set the option "axes".`,
+    );
+    return [swept];
+  }
   const found: RawColumn[] = [];
   const recurring = (points.count === rowCount ? [] : candidates)
     .filter(({ values }) => recurs(values))
@@ -69,7 +96,13 @@ export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Re
       groups: groupByValue(column.values),
       setting: isSetting(column.name) && axes.length > 0,
     }))
-    .sort((a, b) => Number(b.setting) - Number(a.setting) || a.groups.count - b.groups.count);
+    .filter(({ column, groups }) => !isAmongResults(column) || isBalanced(groups))
+    .sort(
+      (a, b) =>
+        Number(b.setting) - Number(a.setting) ||
+        Number(isAmongResults(a.column)) - Number(isAmongResults(b.column)) ||
+        a.groups.count - b.groups.count,
+    );
   for (const { column, groups, setting } of recurring) {
     const split = refine(points, groups);
     const needed = setting && !isReynolds(column.name) ? points.count + 1 : TELLING_SPLIT * points.count;
@@ -98,6 +131,14 @@ export function furtherAxes(columns: RawColumn[], axes: RawColumn[], remarks: Re
       axes,
     ),
   ];
+}
+
+/** Each level of a setting has its sweep. A rounded result that happens to recur has levels of a row or two. */
+function isBalanced({ of, count }: Groups): boolean {
+  const sizes = new Int32Array(count);
+  for (const group of of) sizes[group]++;
+  const [fewest, most] = extent(sizes);
+  return fewest > 1 && fewest >= most / 4;
 }
 
 /** Scattered points never repeat, so only its name shows that a flap angle or an altitude is an input. */
@@ -130,9 +171,7 @@ function onlyAxis(first: RawColumn, columns: RawColumn[], { warnings }: Remarks)
 
 export function askAxes(cause: string, axes: RawColumn[], others: RawColumn[]): AmbiguousTable {
   const known = axes.map(({ name }) => name);
-  const names = others
-    .filter(({ name }) => axes.length === 0 || !isStandardCoefficient(name))
-    .map(({ name }) => name);
+  const names = others.filter(({ name }) => axes.length === 0 || !isResult(name)).map(({ name }) => name);
   const lists =
     axes.length === 0
       ? names

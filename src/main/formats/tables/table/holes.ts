@@ -1,5 +1,5 @@
 import { InputError } from '../../../../shared/problems';
-import { isAltitude, isStandardCoefficient, STANDARD_AXES } from '../columns/vocabulary';
+import { isAltitude, isConfiguration, isStandardCoefficient, STANDARD_AXES } from '../columns/vocabulary';
 import { counted, excerpt, listed } from '../cells/wording';
 import { keepRows, rowCountOf, type RawColumn } from '../columns/part';
 
@@ -21,15 +21,22 @@ export function isLabel({ name, values, texts, firstText }: RawColumn): boolean 
   return true;
 }
 
-/** A sheet may give a Mach number once, for all the rows of its sweep. */
+/** A sheet may give a Mach number or a flap angle once, for all the rows of its sweep. */
 export function fillDown(columns: RawColumn[], warnings: string[]): void {
   for (const { name, values, texts } of columns) {
-    if (!STANDARD_AXES.includes(name) && !isAltitude(name)) continue;
-    const standsAlone = values.every(
-      (value, row) => Number.isNaN(value) || Number.isNaN(values[row + 1] ?? 0),
-    );
-    if (texts || Number.isNaN(values[0]) || !standsAlone) continue;
-    values.forEach((value, row) => (values[row] = Number.isNaN(value) ? values[row - 1] : value));
+    if (!STANDARD_AXES.includes(name) && !isAltitude(name) && !isConfiguration(name)) continue;
+    const isBlank = (row: number) => Number.isNaN(values[row]) && texts?.[row] === undefined;
+    if (
+      (texts && !isConfiguration(name)) ||
+      isBlank(0) ||
+      !values.every((_, row) => isBlank(row) || isBlank(row + 1))
+    )
+      continue;
+    for (let row = 1; row < values.length; row++) {
+      if (!isBlank(row)) continue;
+      values[row] = values[row - 1];
+      if (texts) texts[row] = texts[row - 1];
+    }
     warnings.push(
       `${name} is given only at the start of each sweep, and was carried down to the rows below.`,
     );
@@ -44,12 +51,17 @@ function standsOut(marker: number, values: Float64Array, markers: number[]): boo
   );
 }
 
+/** The numbers that stand for no value in this column. */
+export function holeMarkers(name: string, values: Float64Array, missing: number[] | undefined): Set<number> {
+  const usual = isStandardCoefficient(name) ? COEFFICIENT_MARKERS : USUAL_MARKERS;
+  return new Set(missing ?? usual.filter((marker) => standsOut(marker, values, usual)));
+}
+
 /** Turns -999 and its like into holes, and says where text stands in for a number. */
 export function markHoles(columns: RawColumn[], missing: number[] | undefined, warnings: string[]): void {
   const marked = new Set<number>();
   for (const { name, values, firstText } of columns) {
-    const usual = isStandardCoefficient(name) ? COEFFICIENT_MARKERS : USUAL_MARKERS;
-    const markers = new Set(missing ?? usual.filter((marker) => standsOut(marker, values, usual)));
+    const markers = holeMarkers(name, values, missing);
     values.forEach((value, row) => {
       if (!markers.has(value)) return;
       marked.add(value);

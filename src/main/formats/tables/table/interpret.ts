@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../../shared/numbers';
 import { InputError } from '../../../../shared/problems';
 import {
-  AmbiguousTable,
+  type HeldSetting,
   type ColumnMapping,
   type ImportedTable,
   type ImportOptions,
@@ -12,26 +12,36 @@ import { checkValues } from './checks';
 import { settleDrift } from './drift';
 import { addForces } from './forces';
 import { dropUnplacedRows, fillDown, holesIn, isLabel, markHoles, reportHoles } from './holes';
-import { isAltitude, isBookkeeping, isReynolds, isSetting, STANDARD_AXES } from '../columns/vocabulary';
+import {
+  isAltitude,
+  isBookkeeping,
+  isConfiguration,
+  isReynolds,
+  isSetting,
+  STANDARD_AXES,
+} from '../columns/vocabulary';
 import { findColumn, isAerodynamic, requireColumn } from '../columns/naming';
 import { listed } from '../cells/wording';
 import { columnNamed, rowCountOf, type Part, type RawColumn } from '../columns/part';
 import { checkConfigurations, mergeRepeats } from './repeats';
 import { furtherAxes, groupByPoint, namedAxes } from './axes';
-import { fixAxis, keepWhere } from './slicing';
+import { askNames } from './headerless';
+import { findHysteresis, keepBranch } from './hysteresis';
+import { fixAxis, keepWhere, labelAt } from './slicing';
 
-type Meaning = Pick<ImportedTable, 'axes' | 'coefficients' | 'rowCount' | 'mapping'>;
+type Meaning = Pick<ImportedTable, 'axes' | 'coefficients' | 'rowCount' | 'mapping' | 'held'>;
 
 /** From named columns to a table: which are inputs, in which units, and what to make of flaws in the data. */
 export function interpret(part: Part, options: ImportOptions, inputs: readonly string[]): Meaning {
   const { columns: all, warnings } = part;
   const required = (option: 'units' | 'fix' | 'drift') =>
     Object.keys(options[option] ?? {}).map((key) => requireColumn(all, key, option));
-  if (part.headerless && !options.rename) throw askNames(all.length);
+  if (part.headerless && !options.rename) throw askNames(all);
   required('units');
   const unitsInFile = all.map(({ unit }) => unit);
   for (const [key, wanted] of Object.entries(options.where ?? {}))
     keepWhere(all, requireColumn(all, key, 'where'), wanted);
+  const held = heldSettings(part, options);
 
   const { numeric, labels } = sortColumns(part, options, inputs);
   const inUse = [...numeric, ...labels];
@@ -76,7 +86,10 @@ export function interpret(part: Part, options: ImportOptions, inputs: readonly s
     );
   }
   checkConfigurations(axes, labels, part);
-  mergeRepeats(axes, coefficients, options, part);
+  if (options.branch) keepBranch([...axes, ...coefficients], axes, options.branch);
+  const hysteresis = findHysteresis(axes, coefficients);
+  if (hysteresis) warnings.push(hysteresis);
+  mergeRepeats(axes, coefficients, options.axes !== undefined || hysteresis !== undefined, part);
   const fixed = required('fix');
   Object.values(options.fix ?? {}).forEach((value, i) =>
     fixAxis(axes, coefficients, fixed[i], value, warnings),
@@ -108,6 +121,7 @@ export function interpret(part: Part, options: ImportOptions, inputs: readonly s
     coefficients: filled.map(plain),
     rowCount: rowCountOf(axes),
     mapping,
+    held,
   };
 }
 
@@ -172,21 +186,23 @@ function resultsAmong(columns: RawColumn[], aerodynamic: boolean, { notes }: Par
   });
 }
 
-function askNames(width: number): AmbiguousTable {
-  const layouts = [
-    ['mach', 'CD'],
-    ['alpha', 'CL'],
-    ['alpha', 'CL', 'CD'],
-    ['mach', 'alpha', 'CD'],
-    ['mach', 'alpha', 'CL', 'CD'],
-    ['mach', 'alpha', 'CN', 'CA'],
-  ];
-  const choices = layouts
-    .filter((names) => names.length === Math.min(width, 4))
-    .map((names) => ({
-      label: names.join(', '),
-      options: { rename: Object.fromEntries(names.map((name, i) => [i + 1, name])) },
+/** The configuration that the table stands for: what the options hold, and what is the same on every row. */
+function heldSettings(part: Part, options: ImportOptions): HeldSetting[] {
+  const { columns, conditions, held = [] } = part;
+  const given = Object.entries({ ...options.where, ...options.fix }).map(([key, value]) => {
+    const { name = key, unit } = findColumn(columns, key) ?? {};
+    return { name, unit, value };
+  });
+  const constant = columns
+    .filter((column) => isConfiguration(column.name) && labelAt(column, 0) !== '')
+    .filter((column) => column.values.every((_, row) => labelAt(column, row) === labelAt(column, 0)))
+    .map((column) => ({
+      name: column.name,
+      unit: column.unit,
+      value: column.texts?.[0] ?? column.values[0],
     }));
-  const cause = `No header names the ${width} columns. (For a matrix with a number in its corner, set "axes" and "values".)`;
-  return new AmbiguousTable([{ cause, option: 'rename', choices }]);
+  const stated = [...held, ...conditions].filter(
+    ({ name }) => isConfiguration(name) && !findColumn(columns, name),
+  );
+  return [...new Map([...stated, ...constant, ...given].map((setting) => [setting.name, setting])).values()];
 }

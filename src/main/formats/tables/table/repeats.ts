@@ -1,8 +1,8 @@
 import { extent, formatNumber } from '../../../../shared/numbers';
-import { AmbiguousTable, type ImportOptions, type TableColumn } from '../../../../shared/table';
+import { AmbiguousTable, type TableColumn } from '../../../../shared/table';
 import { varies } from '../../../../shared/table-samples';
 import { groupByAll, groupByValue, refine, type Groups } from './grouping';
-import { isBookkeeping, isStandardCoefficient } from '../columns/vocabulary';
+import { isBookkeeping, isConfiguration, isStandardCoefficient } from '../columns/vocabulary';
 import { counted, excerpt, listed } from '../cells/wording';
 import { rowCountOf, type RawColumn } from '../columns/part';
 import { askAxes, groupByPoint } from './axes';
@@ -29,7 +29,9 @@ export function checkConfigurations(axes: RawColumn[], labels: RawColumn[], { wa
       if (!kinds.has(text.toLowerCase())) kinds.set(text.toLowerCase(), { number: kinds.size, text });
       return kinds.get(text.toLowerCase())?.number ?? 0;
     });
-    if (kinds.size < 2 || kinds.size > Math.min(MOST_CONFIGURATIONS, rowCount / 2)) continue;
+    // A remark differs from row to row, and so may the name of a grid or a configuration.
+    const most = isConfiguration(label.name) || /grid|mesh/i.test(label.name) ? rowCount : rowCount / 2;
+    if (kinds.size < 2 || kinds.size > Math.min(MOST_CONFIGURATIONS, most)) continue;
     const texts = [...kinds.values()].map(({ text }) => text);
     points ??= groupByPoint(axes, rowCount);
     if (refine(points, groupByValue(numbers)).count >= 1.3 * points.count) {
@@ -43,7 +45,7 @@ export function checkConfigurations(axes: RawColumn[], labels: RawColumn[], { wa
       ];
       throw new AmbiguousTable([{ cause, option: 'where', choices }]);
     }
-    if (/conf|model|geom|variant|series/i.test(label.name)) {
+    if (isConfiguration(label.name) || /conf|model|geom|variant|series/i.test(label.name)) {
       warnings.push(
         `Rows of each ${label.name} were read together: ${listed(texts.map(excerpt))}. To read one, set the option "where".`,
       );
@@ -55,7 +57,8 @@ export function checkConfigurations(axes: RawColumn[], labels: RawColumn[], { wa
 export function mergeRepeats(
   axes: RawColumn[],
   coefficients: RawColumn[],
-  options: ImportOptions,
+  /** Whether something already accounts for repeats that differ. */
+  explained: boolean,
   { warnings }: Remarks,
 ): void {
   const rowCount = rowCountOf(axes);
@@ -87,7 +90,7 @@ export function mergeRepeats(
 
   const example = `${worst.name} differs by ${formatNumber(worst.gap, 3)} at ${describePoint(axes, worst.row)}`;
   const repeated = repeats.reduce((sum, flag) => sum + flag, 0);
-  if (!options.axes && repeated >= rowCount / 2 && differs.reduce((sum, flag) => sum + flag, 0) > count / 2) {
+  if (!explained && repeated >= rowCount / 2 && differs.reduce((sum, flag) => sum + flag, 0) > count / 2) {
     const cause = `Most points are given more than once with quite different values (${example}), so an input seems to be missing.`;
     throw askAxes(cause, axes, coefficients.filter(varies));
   }

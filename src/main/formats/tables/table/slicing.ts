@@ -9,17 +9,19 @@ export function labelAt({ texts, values }: RawColumn, row: number): string {
   return texts?.[row]?.normalize('NFKC') ?? (Number.isNaN(values[row]) ? '' : String(values[row]));
 }
 
-/** Keeps the rows in which `column` holds `wanted`, a word or a number. */
-export function keepWhere(columns: RawColumn[], column: RawColumn, wanted: string): void {
+/** Keeps the rows in which `column` holds `wanted`, a word or a number. Unless it `must` find one, says whether it did. */
+export function keepWhere(columns: RawColumn[], column: RawColumn, wanted: string, must = true): boolean {
   const text = wanted.normalize('NFKC').toLowerCase();
   const number = wanted.trim() === '' ? NaN : Number(wanted);
   const matches = (row: number) =>
     column.values[row] === number || labelAt(column, row).toLowerCase() === text;
   if (!column.values.some((_, row) => matches(row))) {
+    if (!must) return false;
     const known = new Set(Array.from(column.values.subarray(0, 10_000), (_, row) => labelAt(column, row)));
     throw new InputError(`the option "where" has an ${unknownName(column.name, wanted, known)}`);
   }
   keepRows(columns, matches);
+  return true;
 }
 
 /** Keeps the rows at one value of an axis. Between two levels, it interpolates the points that both have. */
