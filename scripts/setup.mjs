@@ -38,13 +38,12 @@ export function setUp(parts) {
   if (!needsInstall() && !lacksNode() && !parts.some(isStale)) return;
   withLock(() => {
     if (needsInstall()) install();
-    // An install that ran no scripts leaves the package without its program.
-    if (lacksNode()) npm('rebuild', 'node');
+    if (lacksNode()) installNode();
     build(parts.filter(isStale));
   });
 }
 
-function readText(path) {
+export function readText(path) {
   try {
     return fs.readFileSync(path, 'utf8');
   } catch {
@@ -69,9 +68,14 @@ function install() {
   const command = process.execPath.startsWith(inRoot('node_modules')) ? ['install', '--no-save'] : ['ci'];
   // The marker outlives an install that was interrupted.
   fs.writeFileSync(inRoot('build-cache/installing'), '');
-  npm(...command, '--include=dev', '--no-audit', '--no-fund');
+  // With scripts, npm runs node-gyp for better-sqlite3, which needs Python and make although the binary is prebuilt.
+  npm(...command, '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund');
+  if (isOld) installNode();
   fs.rmSync(inRoot('build-cache/installing'));
 }
+
+/** An install that ran no scripts leaves this package without its program. */
+const installNode = () => npm('rebuild', 'node', '--ignore-scripts=false');
 
 function npm(...command) {
   // The npm that started us hands down its options, such as --silent, --global and --dry-run.
