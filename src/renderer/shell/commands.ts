@@ -3,6 +3,7 @@ import type { MenuCommand } from '../../shared/api/bridge';
 import { STEPS } from '../../shared/api/steps';
 import { desktop } from '../api/client';
 import { useLibrary } from '../stores/library';
+import { useNotices } from '../stores/notices';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
 import { useSettings } from '../stores/settings';
@@ -26,6 +27,12 @@ const WITH_MODIFIER = new Map<string, Command>([
 const inPlainField = () =>
   document.activeElement?.matches('input[type=search], input[type=text]:not([data-study])') ?? false;
 
+const hasDialog = () => document.querySelector('.dialog[role=dialog]') !== null;
+
+/** Any other command would change the study behind a dialog, or put another in its place. */
+const suitsDialog = ({ name }: Command) =>
+  name === 'toggle-theme' || name === 'cancel' || ((name === 'undo' || name === 'redo') && inPlainField());
+
 function commandFor({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): Command | undefined {
   const step = Number(/^Digit(\d)$/.exec(code)?.[1]) - 1;
   // On some keyboards Alt and a digit types a bracket, which a field must still receive.
@@ -39,7 +46,7 @@ function commandFor({ key, code, ctrlKey, metaKey, altKey, shiftKey }: KeyboardE
 /** Obeys the keyboard and the native menu. */
 export function listenForCommands(): void {
   const [library, study, runs, screen] = [useLibrary(), useStudy(), useRuns(), useScreen()];
-  const [settings, intake] = [useSettings(), useIntake()];
+  const [settings, intake, notices] = [useSettings(), useIntake(), useNotices()];
 
   function opened() {
     if (!study.saved) throw new Error('Open a study first.');
@@ -92,9 +99,13 @@ export function listenForCommands(): void {
     }
   }
 
-  desktop?.onCommand(obey);
+  // The bridge takes over any promise that it is given, so a failure must be reported on this side of it.
+  desktop?.onCommand((command) => {
+    if (hasDialog() && !suitsDialog(command)) notices.tell('Finish or close this dialog first.');
+    else obey(command).catch(notices.report);
+  });
   addEventListener('keydown', (event) => {
-    const command = screen.dialog || event.defaultPrevented ? undefined : commandFor(event);
+    const command = hasDialog() || event.defaultPrevented ? undefined : commandFor(event);
     if (!command) return;
     event.preventDefault();
     void obey(command);

@@ -1,9 +1,10 @@
 import { defineStore } from 'pinia';
-import { ref, shallowRef } from 'vue';
+import { ref, shallowRef, watch } from 'vue';
 import type { FileData } from '../../shared/api/requests';
 import type { Step } from '../../shared/api/steps';
 import type { Problem } from '../../shared/problems';
 import type { TableOptions } from '../../shared/table';
+import { useStudy } from './study';
 
 type Place = Pick<Problem, 'line' | 'column'>;
 
@@ -21,6 +22,14 @@ export const useScreen = defineStore('screen', () => {
   const dialog = shallowRef<OpenDialog>();
   /** A place in the study's text that the editor should show. */
   const target = shallowRef<Place>();
+
+  // A dialog belongs to the study that it was opened for, even if another was already on its way.
+  const study = useStudy();
+  watch(
+    () => study.id,
+    () => (dialog.value = undefined),
+    { flush: 'sync' },
+  );
 
   function showInText(place: Place) {
     [step.value, modelView.value, target.value] = ['model', 'text', { ...place }];

@@ -2,9 +2,16 @@ import type { ContextBridge } from 'electron';
 import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 
-/** What crosses the context bridge: functions are proxied, and all else is copied. */
+/**
+ * What crosses the context bridge: functions are proxied, and all else is copied. A promise is taken over: it counts
+ * as handled where it was made, and its failure, cut to the message, reaches only a caller that waits for it.
+ */
 function bridged(value: unknown): unknown {
-  if (value instanceof Promise) return value.then(bridged);
+  if (value instanceof Promise) {
+    const copy = value.then(bridged, (error) => Promise.reject(new Error(error.message)));
+    copy.catch(() => {});
+    return copy;
+  }
   if (typeof value !== 'function') return structuredClone(value);
   return (...args: unknown[]) => bridged(value(...args.map(bridged)));
 }
