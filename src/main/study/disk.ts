@@ -1,5 +1,5 @@
-import { realpath } from 'node:fs/promises';
-import { dirname, resolve } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { InputError } from '../../shared/problems';
 import { readUserFile } from '../files';
 import { checkFileSize } from '../formats/tables/cells/limits';
@@ -26,9 +26,36 @@ export async function readStudyText(path: string): Promise<string> {
   return (await decodeStudy(path)).text;
 }
 
-/** Where a file that a study names lies. A study written on Windows works elsewhere too. */
+function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+/**
+ * Where a file that a study names lies: beside the path that the study was given by or, if that leads through a
+ * symbolic link, beside the study itself. A study written on Windows works elsewhere too.
+ */
 function pathBeside(studyPath: string, name: string): string {
-  return resolve(dirname(studyPath), name.replaceAll('\\', '/'));
+  const [given, real] = [studyPath, realPath(studyPath)].map((path) =>
+    resolve(dirname(path), name.replaceAll('\\', '/')),
+  );
+  return existsSync(given) || !existsSync(real) ? given : real;
+}
+
+/** Whether `name`, in a study, stands for the file at `path`. */
+export function namesFile(studyPath: string, name: string, path: string): boolean {
+  return realPath(pathBeside(studyPath, name)) === realPath(path);
+}
+
+/** What a study must call a file to find it, whether the study is reached through a symbolic link or not. */
+export function nameForFile(studyPath: string, path: string): string {
+  const [realStudy, realFile] = [realPath(studyPath), realPath(path)];
+  const names = [relative(dirname(studyPath), path), relative(dirname(realStudy), realFile)];
+  const works = (name: string) => [studyPath, realStudy].every((from) => namesFile(from, name, path));
+  return (names.find(works) ?? realFile).replaceAll(sep, '/');
 }
 
 export function filesBeside(studyPath: string): FileReader {
@@ -47,10 +74,8 @@ export async function loadStudyFile(path: string): Promise<LoadedStudy> {
 
 /** Refuses an output `path` that is the study itself, or one of the files that it names. */
 export async function refuseToOverwriteInputs(path: string, studyPath: string, names: Iterable<string>) {
-  const real = (file: string) => realpath(file).catch(() => resolve(file));
-  const inputs = await Promise.all(
-    [studyPath, ...[...names].map((name) => pathBeside(studyPath, name))].map(real),
-  );
-  if (!inputs.includes(await real(path))) return;
+  const isInput =
+    realPath(studyPath) === realPath(path) || [...names].some((name) => namesFile(studyPath, name, path));
+  if (!isInput) return;
   throw new InputError(`"${path}" is one of the study's own files; write the output somewhere else`);
 }
