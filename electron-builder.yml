@@ -38,4 +38,29 @@ mac:
   hardenedRuntime: false
 linux:
   category: Science
-  target: AppImage
+  target: [deb, AppImage]
+  # The package links this into /usr/bin, where the name leadline belongs to the command.
+  executableName: leadline-desktop
+  maintainer: Leadline
+deb:
+  # The usual list, with the sound and graphics libraries that it lacks, and what better-sqlite3's binary needs.
+  depends:
+    - libc6 (>= 2.34)
+    - libstdc++6 (>= 11)
+    - libasound2t64 | libasound2
+    - libatspi2.0-0
+    - libgbm1
+    - libgtk-3-0
+    - libnotify4
+    - libnss3
+    - libsecret-1-0
+    - libuuid1
+    - libxss1
+    - libxtst6
+    - xdg-utils
+toolsets:
+  # The static runtime. The default one needs libfuse2, and its desktop entry always turns the sandbox off.
+  appimage: 1.0.3
+extraMetadata:
+  # A .deb must name a home page, and the project has none.
+  homepage: https://leadline.invalid

@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { findDesktop } from './desktop.mjs';
+import { findDesktop, sandboxAdvice } from './desktop.mjs';
 import { APP, inRoot, recentNode, root, setUp } from './setup.mjs';
 
 /** A desktop app that fails within this time never showed its window. */
@@ -47,6 +47,8 @@ async function start(args) {
       ELECTRON_RUN_AS_NODE: undefined,
     });
     if (code === 0 || code === 130 || Date.now() - began > LAUNCH_MS) return code;
+    const advice = sandboxAdvice(binary);
+    if (advice) console.error(advice);
   }
   console.error(`${obstacle ?? 'Electron would not start'}, so Leadline is served to your browser instead.`);
   return leadline(['serve', ...args]);

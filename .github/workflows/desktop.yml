@@ -28,11 +28,14 @@ jobs:
         include:
           - os: ubuntu-latest
             display: xvfb-run --auto-servernum
-            app: dist/linux-unpacked/leadline
+            install: sudo apt-get update && sudo apt-get install --yes ./dist/leadline-*.deb
+            app: /opt/Leadline/leadline-desktop
           - os: windows-latest
-            app: dist/win-unpacked/Leadline.exe
+            install: powershell -Command 'Start-Process -Wait -FilePath (Get-Item dist/leadline-*.exe).FullName -ArgumentList /S'
+            app: C:/Program Files/Leadline/Leadline.exe
           - os: macos-latest
-            app: dist/mac-arm64/Leadline.app/Contents/MacOS/Leadline
+            install: hdiutil attach dist/leadline-*-arm64.dmg -mountpoint /Volumes/Leadline && cp -R /Volumes/Leadline/Leadline.app /Applications
+            app: /Applications/Leadline.app/Contents/MacOS/Leadline
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     defaults:
@@ -43,20 +46,27 @@ jobs:
       - uses: actions/setup-node@v4
         with:
           node-version: 24
-      - run: npm ci
-      - run: npx install-electron
-      - name: Allow Chromium's sandbox
+      - run: npm run dist
+      - name: Install it as a user would
+        run: ${{ matrix.install }}
+      # On Ubuntu, AppArmor is still as users have it: the package's own profile must allow the sandbox.
+      - name: Launch the installed app
+        run: ${{ matrix.display }} npm test -- test/desktop/launch.test.ts
+        env:
+          LEADLINE_PACKAGED_APP: ${{ matrix.app }}
+      - name: Launch the AppImage without libfuse2, where the sandbox is denied and where it is allowed
         if: runner.os == 'Linux'
-        run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
+        run: |
+          sudo apt-get remove --yes libfuse2t64
+          export LEADLINE_PACKAGED_APP="$(ls dist/leadline-*.AppImage)"
+          LEADLINE_SANDBOX_DENIED=1 ${{ matrix.display }} npm test -- test/desktop/launch.test.ts
+          sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
+          ${{ matrix.display }} npm test -- test/desktop/launch.test.ts
+      - run: npx install-electron
       - name: Launch the app from the checkout
         run: ${{ matrix.display }} npm test -- test/desktop/launch.test.ts
         env:
           LEADLINE_REQUIRE_ELECTRON: '1'
-      - run: npm run dist
-      - name: Launch the packaged app
-        run: ${{ matrix.display }} npm test -- test/desktop/launch.test.ts
-        env:
-          LEADLINE_PACKAGED_APP: ${{ matrix.app }}
       - uses: actions/upload-artifact@v4
         with:
           name: leadline-${{ runner.os }}

@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { _electron } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
 import { hasDisplay, installedElectron } from '../../scripts/desktop.mjs';
@@ -7,7 +7,7 @@ import { ensureBuilt } from '../support/build';
 import { temporaryFolder } from '../support/folders';
 
 const { LEADLINE_PACKAGED_APP: packaged, LEADLINE_REQUIRE_ELECTRON: required } = process.env;
-const executablePath = packaged ? installedPath(packaged) : installedElectron();
+const executablePath = packaged ? resolve(installedPath('.'), packaged) : installedElectron();
 
 test('the real Electron opens the window, solves and compares', async ({ skip }) => {
   const canLaunch = executablePath !== undefined && hasDisplay();
@@ -22,10 +22,15 @@ test('the real Electron opens the window, solves and compares', async ({ skip })
   const args = [`--library=${join(folder.path, 'library.sqlite')}`, `--user-data-dir=${folder.path}`];
   const app = await _electron.launch({
     executablePath,
+    // Playwright would turn it off, and hide a package that cannot start with it.
+    chromiumSandbox: true,
     args: packaged ? args : [installedPath('.'), ...args],
   });
   onTestFinished(async () => {
-    await app.close();
+    // The warning of a missing sandbox would hold up a polite close.
+    await (process.env.LEADLINE_SANDBOX_DENIED
+      ? app.evaluate((electron) => electron.app.exit()).catch(() => {})
+      : app.close());
     folder.remove();
   });
   const page = await app.firstWindow();
@@ -34,6 +39,8 @@ test('the real Electron opens the window, solves and compares', async ({ skip })
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   await page.getByText('Zermelo navigation').first().waitFor();
   expect(await page.evaluate('typeof require + typeof process')).toBe('undefinedundefined');
+  const isUnconfined = await app.evaluate((electron) => electron.app.commandLine.hasSwitch('no-sandbox'));
+  expect(isUnconfined).toBe(Boolean(process.env.LEADLINE_SANDBOX_DENIED));
 
   const call = async (method, params) => {
     const request = JSON.stringify({ method, params });

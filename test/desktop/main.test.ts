@@ -17,6 +17,7 @@ const eventually = <Value>(check: () => Value) => vi.waitFor(check, { timeout: 6
 
 function start(args = []) {
   electron = new StandInElectron(folder.path);
+  electron.switches = args.filter((arg) => arg.startsWith('--')).map((arg) => arg.slice(2));
   launchMain(electron, ['--library', join(folder.path, 'library.sqlite'), ...args]);
   electron.becomeReady();
 }
@@ -148,6 +149,21 @@ test('imports studies from its arguments, the menu and a second launch, and list
   await eventually(() => expect(commands.slice(2)).toEqual([table, { name: 'open-study', id: 2 }]));
 });
 
+test('says once that an AppImage has lost its sandbox', async () => {
+  vi.stubEnv('APPIMAGE', 'leadline.AppImage');
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const warning = { message: 'Leadline is running without its sandbox' };
+  for (const [args, messages] of [
+    [[], []],
+    [['--no-sandbox'], [warning]],
+    [['--no-sandbox'], []],
+  ]) {
+    await launch(args);
+    await quit();
+    expect(electron.messages).toMatchObject(messages);
+  }
+});
+
 test('a second instance leaves at once', () => {
   electron = new StandInElectron(folder.path, false);
   launchMain(electron, []);
@@ -216,6 +232,9 @@ test('the built page works over the bridge: it runs an example, obeys the menu a
   electron.answer.path = join(folder.path, 'report.html');
   choose('Export Report…');
   await eventually(() => expect(readFileSync(electron.answer.path, 'utf8')).toContain('Zermelo navigation'));
+  electron.answer.path = join(electron.answer.path, 'inside-a-file.html');
+  choose('Export Report…');
+  expect(await page.getByTestId('failure').textContent()).toContain('part of its path is a file');
   await quit();
   expect([errors, electron.messages]).toEqual([[], []]);
 });

@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process';
 import fs from 'node:fs';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { sandboxAdvice } from '../../scripts/desktop.mjs';
 import { installedPath } from '../../src/main/installation';
 import { temporaryFolder } from '../support/folders';
 
@@ -24,10 +25,19 @@ beforeEach(() => {
   write('src/main/a.ts', '');
   const packages = { '': { dependencies: { a: '1' } }, 'node_modules/a': { version: '1' } };
   write('package-lock.json', JSON.stringify({ packages }));
+  // Like the real one, this npm needs Python and make if it may run every package's scripts.
   write(
     'bin/npm',
-    '#!/bin/sh\necho noise; echo "npm $1" >> log; rm -rf node_modules; cp -R registry node_modules',
+    `#!/usr/bin/env node
+     const fs = require('fs'), args = process.argv.slice(2);
+     console.log('noise');
+     fs.appendFileSync('log', 'npm ' + args[0] + '\\n');
+     if (args[0] === 'rebuild') process.exit(args[1] === 'node' ? 0 : 1);
+     if (!args.includes('--ignore-scripts')) require('child_process').execSync('python3 --version && make --version');
+     fs.rmSync('node_modules', { recursive: true, force: true });
+     fs.cpSync('registry', 'node_modules', { recursive: true });`,
   );
+  fs.symlinkSync(process.execPath, at('bin/node'));
   write('registry/a/package.json', '{"version": "1"}');
   write('registry/electron/install.js', 'process.exit(1)');
   write(
@@ -41,8 +51,9 @@ beforeEach(() => {
 });
 afterEach(() => checkout.remove());
 
+/** With nothing but node and npm on the path. */
 function launch(args, variables = {}) {
-  const env = { PATH: at('bin') + delimiter + process.env.PATH, ...variables };
+  const env = { PATH: at('bin'), ...variables };
   return promisify(execFile)(process.execPath, [at('scripts/launch.mjs'), ...args], { env });
 }
 const log = () => fs.readFileSync(at('log'), 'utf8').split('\n').filter(Boolean);
@@ -66,6 +77,22 @@ describe.skipIf(process.platform !== 'linux')('the launcher', () => {
     fs.symlinkSync(at('shared'), at('node_modules'));
     await launch(['leadline']);
     expect(log()).toEqual(['npm ci', 'build main']);
+  });
+
+  test('on Node 20, fetches its own Node once the packages are in', async () => {
+    write('old.cjs', "Object.defineProperty(process.versions, 'node', { value: '20.19.0' })");
+    await launch(['leadline'], { NODE_OPTIONS: `--require=${at('old.cjs')}` });
+    expect(log()).toEqual(['npm ci', 'npm rebuild', 'build main']);
+  });
+
+  test('knows when AppArmor is what stopped Electron', () => {
+    const advice = () => sandboxAdvice(at("it's/electron"), at('kernel'));
+    write("it's/chrome-sandbox", '');
+    expect(advice()).toBeUndefined();
+    write('kernel/apparmor_restrict_unprivileged_userns', '0\n');
+    expect(advice()).toBeUndefined();
+    write('kernel/apparmor_restrict_unprivileged_userns', '1\n');
+    expect(advice()).toMatch(/^AppArmor.*\n.*sudo chmod 4755 '.*it'\\''s\/chrome-sandbox'$/);
   });
 
   test('opens the desktop app, or says why not and serves the page', async () => {

@@ -1,4 +1,4 @@
-import { shell, type BrowserWindow } from 'electron';
+import { app, dialog, shell, type BrowserWindow } from 'electron';
 import { outcomeOf } from '../failures';
 import type { Workstation } from '../services/workstation';
 import { chooseFile, confirm, FILTERS, readChosen, readStudyWithFiles, reporting } from './dialogs';
@@ -8,6 +8,7 @@ import { PAGE_URL } from './protocol';
 import { createWindow, placementOf } from './window';
 
 const PLACEMENT = 'desktop.window';
+const TOLD_OF_SANDBOX = 'desktop.toldOfSandbox';
 const MOST_RECENT = 10;
 
 /** The one window, with its menu, on an open library. */
@@ -24,6 +25,7 @@ export class Desk {
       // Closing the window during the load is no fault.
       if (!desk.closing) throw error;
     });
+    if (!settings[TOLD_OF_SANDBOX]) void outcomeOf(() => desk.warnIfUnconfined());
     return desk;
   }
 
@@ -55,6 +57,19 @@ export class Desk {
     return reporting(this.window, 'The study could not be imported', async () => {
       const { id } = await this.workstation.call('studies.import', { files: await readStudyWithFiles(path) });
       this.page.command({ name: 'open-study', id });
+    });
+  }
+
+  /** Where user namespaces are denied, the AppImage's launcher turns the sandbox off without a word. */
+  private async warnIfUnconfined(): Promise<void> {
+    if (!process.env.APPIMAGE || !app.commandLine.hasSwitch('no-sandbox') || this.closing) return;
+    await this.workstation.call('settings.set', { key: TOLD_OF_SANDBOX, value: true });
+    await dialog.showMessageBox(this.window, {
+      type: 'warning',
+      message: 'Leadline is running without its sandbox',
+      detail:
+        'Some systems, such as Ubuntu 24.04 and later, do not let an AppImage make one. ' +
+        'Everything works, but the .deb package is safer for opening files from other people.',
     });
   }
 

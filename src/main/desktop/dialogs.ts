@@ -13,10 +13,12 @@ import { referencedFiles } from '../study/references';
 
 export const STUDY_EXTENSIONS = [BUNDLE_EXTENSION, 'yaml', 'yml', 'json'];
 
+const TABLE_EXTENSIONS = ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'mat', 'polar', 'out', 'dml', 'xml', 'c81'];
+
 export const FILTERS = {
   study: { name: 'Studies', extensions: STUDY_EXTENSIONS },
-  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'dat', 'xlsx', 'polar', 'out', 'dml', 'xml'] },
-  measurements: { name: 'Run matrices', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
+  table: { name: 'Tables', extensions: TABLE_EXTENSIONS },
+  measurements: { name: 'Results', extensions: TABLE_EXTENSIONS },
 };
 
 let lastFolder: string | undefined;

@@ -15,6 +15,8 @@ const ACCELERATOR = /^((CmdOrCtrl|Shift|Alt)\+)*([A-Z0-9.,/]|Enter|Escape|F\d{1,
  * forbids something, and on any member that it lacks. Its public fields are the user's side of the app.
  */
 export class StandInElectron {
+  /** Chromium's, without their dashes. */
+  switches: string[] = [];
   readonly windows: StandInWindow[] = [];
   readonly processes: StandInUtilityProcess[] = [];
   readonly events = new EventEmitter();
@@ -93,6 +95,7 @@ export class StandInElectron {
   private app() {
     return {
       isPackaged: false,
+      commandLine: { hasSwitch: (name) => this.switches.includes(name) } as Electron.CommandLine,
       requestSingleInstanceLock: () => this.isFirstInstance,
       whenReady: () =>
         new Promise<void>((resolve) => (this.ready ? resolve() : this.events.once('ready', resolve))),
