@@ -1,7 +1,6 @@
 // Our interior point method against native Ipopt: the same program, derivatives, start and tolerance.
 import { formatNumber } from '../src/shared/numbers';
 import type { Nlp } from '../src/solver/nlp/nlp';
-import { nodeCount } from '../src/solver/trajectory/collocation/mesh';
 import { BENCHMARKS } from '../test/planner/benchmarks';
 import { ipoptVersion, solveWithIpopt, type Solve } from './ipopt/harness';
 import { median, report } from './support/figures';
@@ -47,7 +46,7 @@ console.log(
 );
 console.log('|---|--:|--:|--:|--:|--:|--:|--:|--:|');
 const ratios = BENCHMARKS.map(({ name, tolerance }) => {
-  const { mesh, nlp, start } = transcribed(name);
+  const { nodes, nlp, start } = transcribed(name);
   const rounds = Array.from({ length: WARM_UPS + ROUNDS }, () => [
     measure(nlp, (timed) => solveWithOurs(timed, start)),
     measure(nlp, (timed) => solveWithIpopt(timed, start, TOLERANCE)),
@@ -66,7 +65,7 @@ const ratios = BENCHMARKS.map(({ name, tolerance }) => {
     formatNumber(side.time, 3),
     formatNumber(side.inCallbacks, 2),
   ]);
-  console.log(`| ${[name, nodeCount(mesh), ...cells, ratio.toFixed(2)].join(' | ')} |`);
+  console.log(`| ${[name, nodes, ...cells, ratio.toFixed(2)].join(' | ')} |`);
   return ratio;
 });
 console.log();

@@ -1,12 +1,12 @@
 // How often the planner reaches the published optimum from a disturbed guess.
-import { BENCHMARKS, benchmarkData, disturbed, planOf } from '../test/planner/benchmarks';
+import { BENCHMARKS, benchmarkData, disturbed, MISSIONS, planOf } from '../test/planner/benchmarks';
 import { reintegrationError } from '../test/planner/reintegrate';
 import { report } from './support/figures';
 
 const GUESSES = 20;
 
 let worstError = 0;
-for (const { name, objective, tolerance } of BENCHMARKS) {
+for (const { name, objective, tolerance } of [...BENCHMARKS, ...MISSIONS]) {
   let reached = 0;
   for (let seed = 1; seed <= GUESSES; seed++) {
     const plan = planOf(benchmarkData(name), disturbed(seed));

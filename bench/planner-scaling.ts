@@ -1,6 +1,6 @@
 // The cost of an iteration, and the solver's memory, against the number of nodes.
 import { InteriorPoint } from '../src/solver/nlp/interior-point';
-import { nodeCount, uniformMesh } from '../src/solver/trajectory/collocation/mesh';
+import { uniformMesh } from '../src/solver/trajectory/collocation/mesh';
 import { median, report, timeOf } from './support/figures';
 import { solveWithOurs, transcribed } from './support/transcribed';
 
@@ -15,12 +15,12 @@ function heldBytes(): number {
 
 function prepared(name: string, intervals: number) {
   const before = heldBytes();
-  const { nlp, start, mesh } = transcribed(name, uniformMesh('radau', intervals, 4));
+  const { nlp, start, nodes } = transcribed(name, uniformMesh('radau', intervals, 4));
   const solver = new InteriorPoint(nlp);
   const { iterations, isConverged } = solveWithOurs(nlp, start, solver);
   if (!isConverged) throw new Error(`${name} did not converge on ${intervals} intervals`);
   const timePerIteration = () => timeOf(() => solveWithOurs(nlp, start, solver)) / iterations;
-  return { nodes: nodeCount(mesh), megabytes: (heldBytes() - before) / 1e6, timePerIteration };
+  return { nodes, megabytes: (heldBytes() - before) / 1e6, timePerIteration };
 }
 
 for (const name of ['van-der-pol', 'shuttle']) {

@@ -1,7 +1,7 @@
 import { InteriorPoint } from '../../src/solver/nlp/interior-point';
 import type { Nlp } from '../../src/solver/nlp/nlp';
-import type { Mesh } from '../../src/solver/trajectory/collocation/mesh';
-import { compileProblem } from '../../src/solver/trajectory/collocation/point-functions';
+import { nodeCount, type Mesh } from '../../src/solver/trajectory/collocation/mesh';
+import { compileProblem } from '../../src/solver/trajectory/collocation/compiled-problem';
 import { firstGuess } from '../../src/solver/trajectory/planner';
 import { Transcription } from '../../src/solver/trajectory/collocation/transcription';
 import { benchmarkData, prepare } from '../../test/planner/benchmarks';
@@ -12,9 +12,12 @@ export const TOLERANCE = 1e-8;
 export function transcribed(name: string, mesh?: Mesh) {
   const { model, planner } = prepare(benchmarkData(name));
   const problem = compileProblem(model);
-  const guess = firstGuess(problem, [], mesh ?? planner.plan([]).trajectory.mesh);
-  const transcription = new Transcription(problem, guess.mesh, guess.scales);
-  return { mesh: guess.mesh, nlp: transcription.nlp, start: transcription.variablesOf(guess) };
+  const meshes = mesh
+    ? model.phases.map(() => mesh)
+    : planner.plan([]).trajectory.phases.map((phase) => phase.mesh);
+  const guess = firstGuess(problem, [], meshes);
+  const transcription = new Transcription(problem, meshes, guess.scales);
+  return { nodes: nodeCount(meshes), nlp: transcription.nlp, start: transcription.variablesOf(guess) };
 }
 
 /** A cold solve. The symbolic factorisation is part of it unless a `solver` is given. */

@@ -4,7 +4,7 @@ import { evaluate } from '../../src/solver/expression/compile';
 import { hessian } from '../../src/solver/expression/differentiate';
 import { Graph } from '../../src/solver/expression/graph';
 import { Scope } from '../../src/solver/expression/scope';
-import { constraintOf } from '../../src/solver/model/constraints';
+import { constraintsOf } from '../../src/solver/model/constraints';
 
 const ATOMS = ['x', 'y', 'constructor', 'pi', '0', '1', '2', '.5', '1e308', '1e999', 'loop'];
 const NOISE = [
@@ -70,7 +70,9 @@ export function fuzz(count: number, seed: number): void {
     scope.define('loop', { text, path: ['define', 'loop'] });
     try {
       const source = { text, path: [] };
-      const node = isRelation ? constraintOf('c', source, scope).node : scope.formula(source);
+      const node = isRelation
+        ? constraintsOf({ name: 'c', key: 'c', ...source }, [{ name: '', scope }])[0].node
+        : scope.formula(source);
       const curvatures = hessian(scope.graph, node, variables).map((entry) => entry.node);
       evaluate(new Map(variables.map((variable) => [variable, 0.7])), [node, ...curvatures]);
     } catch (error) {

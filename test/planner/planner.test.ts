@@ -2,10 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { benchmarkData, planOf, prepare } from './benchmarks';
-
-const fixture = (name) =>
-  Object.entries(parse(readFileSync(new URL(`../fixtures/${name}`, import.meta.url), 'utf8')));
+import { benchmarkData, fixture, planOf, prepare } from './benchmarks';
 
 describe('problems as users type them', () => {
   it.each(fixture('planner-solvable.yaml'))('%s', (_, { optimum, within = 1e-6, ...study }) => {

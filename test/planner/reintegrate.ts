@@ -14,6 +14,7 @@ export function reintegrationError(data: unknown, plan: Plan): number {
   let worst = 0;
   trajectory.degrees.forEach((_, k) => {
     const [from, to] = [trajectory.breaks[k], trajectory.breaks[k + 1]];
+    dynamics.enter(trajectory.phaseOf[k]);
     const step = (to - from) / STEPS;
     const slope = (t: number, y: Float64Array, lead = y, share = 0) => {
       const rates = new Float64Array(y.length);

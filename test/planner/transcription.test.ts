@@ -4,7 +4,7 @@ import { Random } from '../../src/shared/random';
 import { Dynamics } from '../../src/solver/model/dynamics';
 import { uniformMesh } from '../../src/solver/trajectory/collocation/mesh';
 import { firstGuess } from '../../src/solver/trajectory/planner';
-import { compileProblem } from '../../src/solver/trajectory/collocation/point-functions';
+import { compileProblem } from '../../src/solver/trajectory/collocation/compiled-problem';
 import { schemeOf } from '../../src/solver/trajectory/collocation/schemes';
 import { Transcription } from '../../src/solver/trajectory/collocation/transcription';
 import { prepare } from './benchmarks';
@@ -22,6 +22,22 @@ constraints: { path: { mixed: k * u <= p, plain: x^2 >= t - 9 }, final: { end: x
 minimize: { final: t * x^2, integral: k * u^2 * t }
 `);
 
+const IN_PHASES = parse(`
+parameters: { p: { guess: 0.7 } }
+states:
+  x: { rate: v * cos(t) + u, guess: [0.5, 2] }
+  v: { rate: p * u - v^2, initial: 1, final: 2 }
+controls: { u: { guess: [1, -0.5], rate: 3 } }
+phases:
+  - { name: a, duration: { guess: 0.8 }, jump: { v: v * x + t * u * p } }
+  - { name: b, duration: { guess: 0.5 }, constraints: { initial: { c: u * v * t <= 3 } } }
+constraints:
+  initial: { start: x * u == p }
+  final: { link: x * t == initial(x * u)^2 }
+  integral: { effort: (u * x)^2 <= p^2 }
+minimize: { final: t * initial(x)^2, integral: x * t * rate(u)^2 / 10 }
+`);
+
 describe.each(['radau', 'lobatto'])('%s', (method) => {
   it('has a quadrature of full order at every degree', () => {
     for (let degree = 2; degree <= 13; degree++) {
@@ -35,11 +51,15 @@ describe.each(['radau', 'lobatto'])('%s', (method) => {
     }
   });
 
-  it('gives derivatives that match finite differences', () => {
-    const { model, surfaces } = prepare(EVERYTHING);
+  it.each([
+    ['one phase', EVERYTHING],
+    ['phases', IN_PHASES],
+  ])('gives derivatives that match finite differences: %s', (_, study) => {
+    const { model, surfaces } = prepare(study);
     const problem = compileProblem(model);
-    const guess = firstGuess(problem, surfaces, uniformMesh(method, 2, 3));
-    const transcription = new Transcription(problem, guess.mesh, guess.scales);
+    const meshes = model.phases.map(() => uniformMesh(method, 2, 3));
+    const guess = firstGuess(problem, surfaces, meshes);
+    const transcription = new Transcription(problem, meshes, guess.scales);
     const nlp = Object.assign(transcription.nlp, { surfaces });
     const random = new Random(1);
     const x = transcription.variablesOf(guess);

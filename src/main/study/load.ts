@@ -4,8 +4,9 @@ import type { KnownTableKeys, Study } from '../../shared/study/schema';
 import { templateOf } from '../../shared/study/templates';
 import { unknownName } from '../../shared/suggest';
 import type { TableSource } from '../../shared/table';
-import { buildModel, type KnownSurfaces, type Model } from '../../solver/model/model';
+import { buildModel, type Model } from '../../solver/model/model';
 import { resolveStudy } from '../../solver/model/resolve';
+import { knownTablesOf, type KnownSurfaces } from '../../solver/model/scopes';
 import { checkAnalysisKeys } from '../../solver/stages/check';
 import type { Surface } from '../../solver/surrogate/surface';
 import { readMeasurements } from '../formats/sheets/measurements';
@@ -90,10 +91,9 @@ function fitTable(
 
 async function fitKnownTables(study: Study, tables: StudyTables): Promise<KnownSurfaces> {
   const known = new Map<KnownTableKeys, Surface>();
-  for (const [name, keys] of study.define) {
-    if (typeof keys === 'string') continue;
+  for (const { name, keys, path } of knownTablesOf(study)) {
     const { inputs, ...source } = keys;
-    known.set(keys, await fitTable(study, tables, name, inputs, source, ['define', name]));
+    known.set(keys, await fitTable(study, tables, name, inputs, source, path));
   }
   return known;
 }

@@ -173,7 +173,8 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
     y: { label: title.split(' from ')[0], unit },
     layers: [
       ...tracks(shown).map(({ history, ...look }): Layer => {
-        const y = 'effort' in history ? column(history.pathConstraints, name) : values;
+        const y =
+          'effort' in history ? column(history.pathConstraints, name) : values.map((value) => value ?? NaN);
         return { kind: 'line', ...look, x: history.time, y };
       }),
       ...limitLayers('Limit', [min, max], true),

@@ -17,7 +17,7 @@ export interface TimeSpan {
 /** A bound or constraint on which the plan rides. */
 export interface ActiveConstraint {
   name: string;
-  kind: 'state' | 'control' | 'parameter' | 'time' | 'path' | 'final';
+  kind: 'state' | 'control' | 'parameter' | 'time' | 'rate' | 'initial' | 'path' | 'final' | 'integral';
   side: 'min' | 'max';
   spans: TimeSpan[];
 }
@@ -31,12 +31,19 @@ export interface UnmetConstraint {
   spans: TimeSpan[];
 }
 
-/** A path constraint at the plan's times. An absent limit is null. */
+/** A path constraint at the plan's times. An absent limit is null, and so is a value in a phase without it. */
 export interface PathHistory {
   relation: string;
-  values: number[];
+  values: (number | null)[];
   min: number | null;
   max: number | null;
+}
+
+export interface PlanPhase extends TimeSpan {
+  name: string;
+  duration: number;
+  /** Of each state and control in this phase. An absent bound is null. */
+  bounds: Record<string, { min: number | null; max: number | null }>;
 }
 
 export interface IterationRecord {
@@ -65,6 +72,8 @@ export interface PlanResult {
   /** Present where the study maximises its objective. */
   maximized?: boolean;
   finalTime: number;
+  /** Present where the study has phases. The sample at a phase's end comes before its jump. */
+  phases?: PlanPhase[];
   time: number[];
   states: Record<string, number[]>;
   controls: Record<string, number[]>;

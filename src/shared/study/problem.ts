@@ -3,6 +3,7 @@ import { tableSourceSchema } from '../table';
 import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
 
 export const MOST_INPUTS = 6;
+export const MOST_PHASES = 100;
 
 /** The keys of a study that state its optimal control problem. */
 export function problemKeys(quantity: Quantity) {
@@ -10,30 +11,54 @@ export function problemKeys(quantity: Quantity) {
   const labels = { scale: positive(quantity).optional(), unit: z.string().optional() };
   const guess = z.union([quantity, z.array(quantity).min(1)]).optional();
   const endValue = z.union([z.literal('free'), quantity, z.strictObject(range)]).optional();
-  const duration = z.strictObject({
+  const freeDuration = z.strictObject({
     min: nonNegative(quantity).optional(),
     max: positive(quantity).optional(),
     guess: positive(quantity).optional(),
   });
+  const duration = z.union([positive(quantity), freeDuration]);
   const relations = named(z.string(), z.string());
+  const constraints = z
+    .strictObject({ initial: relations, path: relations, final: relations, integral: relations })
+    .prefault({});
+  /** A bare number limits the rate both ways. */
+  const rateLimit = z.union([nonNegative(quantity), z.strictObject(range)]).optional();
+  const maybeEmpty = <Shape extends z.ZodRawShape>(shape: Shape) =>
+    named(z.preprocess((keys) => keys ?? {}, z.strictObject(shape)));
   const knownTable = tableSourceSchema(quantity).extend({ inputs: z.array(identifier).max(MOST_INPUTS) });
   const objective = z.strictObject({ final: expression.optional(), integral: expression.optional() });
+  const names = { constants: named(expression), define: named(z.union([expression, knownTable])) };
+  const phase = z.strictObject({
+    name: z.union([z.string().min(1), z.number()]).transform(String),
+    duration,
+    ...names,
+    states: maybeEmpty({ rate: expression.optional(), ...range, guess }),
+    controls: maybeEmpty({ ...range, guess, rate: rateLimit }),
+    constraints,
+    /** New values of states at the end of the phase, from those before it. */
+    jump: named(expression),
+  });
 
   return {
-    constants: named(expression),
-    define: named(z.union([expression, knownTable])),
-    time: z.strictObject({ final: z.union([positive(quantity), duration]), unit: z.string().optional() }),
+    ...names,
+    time: z.strictObject({ final: duration.optional(), unit: z.string().optional() }).prefault({}),
+    phases: z.array(phase).optional(),
     states: named(
-      z.strictObject({ rate: expression, initial: endValue, final: endValue, ...range, ...labels, guess }),
+      z.strictObject({
+        rate: expression.optional(),
+        initial: endValue,
+        final: endValue,
+        ...range,
+        ...labels,
+        guess,
+      }),
     ),
-    controls: named(z.preprocess((keys) => keys ?? {}, z.strictObject({ ...range, ...labels, guess }))),
+    controls: maybeEmpty({ ...range, ...labels, guess, rate: rateLimit }),
     /** Numbers that the planner chooses, constant over the flight. */
-    parameters: named(
-      z.preprocess((keys) => keys ?? {}, z.strictObject({ ...range, ...labels, guess: quantity.optional() })),
-    ),
+    parameters: maybeEmpty({ ...range, ...labels, guess: quantity.optional() }),
     minimize: objective.optional(),
     maximize: objective.optional(),
-    constraints: z.strictObject({ path: relations, final: relations }).prefault({}),
+    constraints,
     plan: z
       .strictObject({
         method: z.enum(['radau', 'lobatto']).default('radau'),

@@ -41,5 +41,6 @@ export function studySchema(quantity: Quantity) {
 }
 
 export type Study = z.output<ReturnType<typeof studySchema>>;
+export type PhaseKeys = NonNullable<Study['phases']>[number];
 /** A table under `define`: never uncertain, and never measured. */
 export type KnownTableKeys = Exclude<ReturnType<Study['define']['get']>, string | undefined>;

@@ -22,6 +22,7 @@ const MAX_OPERATIONS = 50_000;
 export class Scope {
   private readonly values = new Map<string, Node>();
   private readonly definitions = new Map<string, Definition>();
+  private readonly provided = new Map<string, (argument: Term, source: Source) => Node>();
   private readonly refusals = new Map<string, string>();
   private readonly origins = new Map<Node, { term: Term; source: Source }>();
 
@@ -37,6 +38,11 @@ export class Scope {
   /** Makes `name` known but unusable here. */
   refuse(name: string, reason: string): void {
     this.refusals.set(name, reason);
+  }
+
+  /** Adds a function of one argument, which it gets unread. */
+  provide(name: string, build: (argument: Term, source: Source) => Node): void {
+    this.provided.set(name, build);
   }
 
   define(name: string, source: Source): void {
@@ -72,7 +78,8 @@ export class Scope {
     const origin = this.origins.get(node);
     if (!origin) return undefined;
     const { term, source } = origin;
-    const names = new Map(namesIn(term).map(({ name }) => [name, this.valueOf(name)]));
+    const known = namesIn(term).filter(({ name }) => this.values.has(name));
+    const names = new Map(known.map(({ name }) => [name, this.valueOf(name)]));
     return { text: textOf(term, source), path: source.path, names };
   }
 
@@ -106,11 +113,18 @@ export class Scope {
   }
 
   private call({ name, args, from }: Extract<Term, { kind: 'call' }>, source: Source): Node {
+    const provided = this.provided.get(name);
+    if (provided && args.length === 1) return provided(args[0], source);
+    if (provided) throw mistakeAt(source, from, `${name} takes ${ARGUMENTS[1]}, not ${args.length}`);
     const called = FUNCTIONS.get(name);
     if (!called) {
       const isValue = this.values.has(name) || this.definitions.has(name);
       const cure = `"${name}" is a value, not a function; write it alone, or with * to multiply`;
-      throw mistakeAt(source, from, isValue ? cure : unknownName('function', name, FUNCTIONS.keys()));
+      throw mistakeAt(
+        source,
+        from,
+        isValue ? cure : unknownName('function', name, [...FUNCTIONS.keys(), ...this.provided.keys()]),
+      );
     }
     if (called.arity === 'many' ? args.length < 2 : args.length !== called.arity) {
       throw mistakeAt(source, from, `${name} takes ${ARGUMENTS[called.arity]}, not ${args.length}`);

@@ -2,11 +2,19 @@ import { z } from 'zod';
 import { InputError } from '../../shared/problems';
 import { isRecord } from '../../shared/records';
 import type { Quantity } from '../../shared/study/fields';
-import { STUDY_FORMAT, studySchema, type Study } from '../../shared/study/schema';
+import { MOST_PHASES } from '../../shared/study/problem';
+import { STUDY_FORMAT, studySchema, type PhaseKeys, type Study } from '../../shared/study/schema';
 import { templateOf, TEMPLATES } from '../../shared/study/templates';
 import { validate } from '../../shared/study/validate';
 import { unknownName } from '../../shared/suggest';
 import { constantScope, evaluateConstants } from './constants';
+import {
+  checkOverridesAreUsed,
+  inheritedKeys,
+  namesInPhase,
+  namesOnlyInFirstPhase,
+  withInherited,
+} from './phase-keys';
 
 /** The constants of the study in hand. Parsing is synchronous, so schemas that are built once can share it. */
 let scope = constantScope(new Map());
@@ -15,7 +23,7 @@ function withConstants<Result>({ keys, constants }: ReturnType<typeof open>, par
   const entriesOf = (section: unknown) => Object.entries(isRecord(section) ? section : {});
   scope = constantScope(constants);
   // A definition that is made of constants is one too.
-  for (const [name, text] of entriesOf(keys.define)) {
+  for (const [name, text] of [namesOnlyInFirstPhase(keys), keys.define].flatMap(entriesOf)) {
     const isFormula = typeof text === 'string' || typeof text === 'number';
     if (isFormula && !constants.has(name)) scope.define(name, { text: String(text), path: [] });
   }
@@ -60,8 +68,28 @@ export function resolveStudy(data: unknown): Study {
     if (template) {
       throw new InputError({ path: [template], message: 'expand this template first, with leadline expand' });
     }
-    return validate(SCHEMA, keys);
+    const study = validate(SCHEMA, { ...keys, phases: undefined });
+    return keys.phases === undefined ? study : { ...study, phases: resolvePhases(keys, study) };
   });
+}
+
+const PHASES = SCHEMA.shape.phases.unwrap();
+const INHERITED = PHASES.element.pick({ states: true, controls: true });
+
+/** Each phase's numbers are worked out in its own constants. */
+function resolvePhases(keys: Record<string, unknown>, study: Study): PhaseKeys[] {
+  const phases = validate(z.array(z.unknown()).min(1).max(MOST_PHASES), keys.phases, ['phases']).map(
+    (given, p) =>
+      withConstants({ keys: { ...keys, define: namesInPhase(keys, given) }, constants: new Map() }, () =>
+        withInherited(
+          study,
+          validate(PHASES.element, given, ['phases', p]),
+          validate(INHERITED, inheritedKeys(keys)),
+        ),
+      ),
+  );
+  checkOverridesAreUsed(keys, study, phases);
+  return phases;
 }
 
 /** Runs `parse` on a study's keys, with `quantity` working out expressions in that study's constants. */

@@ -8,16 +8,19 @@ export interface Step extends Piece, ScaledDynamics {
   duration: number;
   /** For each coefficient. */
   inputs: Float64Array[];
+  /** J, where the step ends in a jump that takes the scaled deviation e to J e. */
+  jump?: Float64Array;
 }
 
 /** The analysis cannot go on, through no fault in the study's text. */
 export class AnalysisFailure extends Error {}
 
 export function sampleStep(reference: Reference, { from, to, interval }: Piece): Step {
+  const jump = reference.jumpAfter({ from, to, interval });
   const time = (from + to) / 2;
   const inputs = reference.observe(time, interval).inputs.map((values) => values.slice());
   const { a, b, byCoefficient } = reference.linearise(time, interval);
-  if (![a, b, byCoefficient].every((matrix) => matrix.every(Number.isFinite))) {
+  if (![a, b, byCoefficient, jump ?? a].every((matrix) => matrix.every(Number.isFinite))) {
     throw new AnalysisFailure(
       `The dynamics have no derivative on the plan at t = ${formatNumber(time)}. ` +
         'Look for a root or a quotient of something that is zero there.',
@@ -34,6 +37,7 @@ export function sampleStep(reference: Reference, { from, to, interval }: Piece):
     a: a.slice(),
     b: b.slice(),
     byCoefficient: byCoefficient.slice(),
+    jump,
   };
 }
 

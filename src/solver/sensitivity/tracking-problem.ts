@@ -7,7 +7,7 @@ import {
 } from '../tracking/dense';
 import type { Step } from './steps';
 
-/** What the factorisation keeps of one step. The costate at its end is λ = `cost` e + s. */
+/** What the factorisation keeps of one step. The costate at its end, before any jump, is λ = `cost` e + s. */
 interface Factor {
   duration: number;
   /** S = (I − h A / 2)⁻¹ */
@@ -17,11 +17,13 @@ interface Factor {
   /** Takes the gradient of the cost in the middle state to the best control. */
   gain: Float64Array;
   cost: Float64Array;
+  jump?: Float64Array;
 }
 
 /**
  * The linearised tracking problem, min ½∫|e|² + α|v|² with ė = A e + B v + E and e(0) = 0, on the implicit
  * midpoint rule, which stays stable however stiff the feedback is. One Riccati recursion factors its Hessian H.
+ * At a jump e becomes J e, and going back the costate λ becomes Jᵀλ.
  * Each forcing E then costs a sweep back and a sweep forward, and its v is a column of D = −H⁻¹B.
  */
 export class TrackingProblem {
@@ -45,6 +47,7 @@ export class TrackingProblem {
   /** `takeStep` reads `state` and `offset`, and writes the rest. */
   private readonly state: Float64Array;
   private readonly offset: Float64Array;
+  private readonly offsetBeforeJump: Float64Array;
   private readonly control: Float64Array;
   private readonly middle: Float64Array;
   private readonly endState: Float64Array;
@@ -66,6 +69,7 @@ export class TrackingProblem {
     this.control = new Float64Array(m);
     this.state = new Float64Array(n);
     this.offset = new Float64Array(n);
+    this.offsetBeforeJump = new Float64Array(n);
     this.middle = new Float64Array(n);
     this.endState = new Float64Array(n);
     this.endCostate = new Float64Array(n);
@@ -109,20 +113,12 @@ export class TrackingProblem {
     return Math.max(0, total + quadraticForm(this.effortAfter[end], state));
   }
 
-  /** The optimal step k, from `state` at its start and the costate's `offset` s at its end. */
+  /** The optimal step k, from `state` at its start and the costate's `offset` s at its end, after any jump. */
   private takeStep(k: number): void {
-    const {
-      stateCount: n,
-      controlCount: m,
-      state,
-      offset,
-      control,
-      middle,
-      endState,
-      endCostate,
-      work,
-    } = this;
-    const { duration, inverse, steering, gain, cost } = this.factors[k];
+    const { stateCount: n, controlCount: m, state, control, middle, endState, endCostate, work } = this;
+    const { duration, inverse, steering, gain, cost, jump } = this.factors[k];
+    const offset = jump ? this.offsetBeforeJump : this.offset;
+    if (jump) multiplyTransposed(offset, jump, this.offset, n, n, 1);
     for (let i = 0; i < n; i++) work[i] = state[i] + 0.5 * duration * this.forcing[k * n + i];
     multiply(middle, inverse, work, n, n, 1);
     for (let i = 0; i < n; i++) endState[i] = 2 * middle[i] - state[i];
@@ -139,6 +135,9 @@ export class TrackingProblem {
     for (let i = 0; i < n; i++) work[i] = (endCostate[i] += offset[i]) + 0.5 * duration * middle[i];
     multiplyTransposed(this.middleCostate, inverse, work, n, n, 1);
     for (let i = 0; i < n; i++) this.startCostate[i] = 2 * this.middleCostate[i] - endCostate[i];
+    if (!jump) return;
+    work.set(endState);
+    multiply(endState, jump, work, n, n, 1);
   }
 
   /** A step is linear, so the recursions find their matrices by taking it from each unit vector. */
@@ -198,7 +197,12 @@ function stepFactoriser(n: number, m: number, controlWeight: number) {
   const work = new Float64Array(n * n);
   const weighted = new Float64Array(n * m);
   const curvature = new Float64Array(m * m);
-  return ({ a, b, duration }: Step, cost: Float64Array): Factor => {
+  return ({ a, b, duration, jump }: Step, costAfter: Float64Array): Factor => {
+    const cost = jump ? new Float64Array(n * n) : costAfter;
+    if (jump) {
+      multiply(work, costAfter, jump, n, n, n);
+      multiplyTransposed(cost, jump, work, n, n, n);
+    }
     const inverse = new Float64Array(n * n);
     const steering = new Float64Array(n * m);
     const gain = new Float64Array(m * n);
@@ -214,7 +218,7 @@ function stepFactoriser(n: number, m: number, controlWeight: number) {
       for (let i = 0; i < n; i++) gain[c * n + i] = steering[i * m + c];
     }
     solveInPlace(curvature, gain, m, n);
-    return { duration, inverse, steering, gain, cost };
+    return { duration, inverse, steering, gain, cost, jump };
   };
 }
 

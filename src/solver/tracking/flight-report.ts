@@ -37,6 +37,7 @@ export function flyPlan(reference: Reference, truth: readonly Surface[], setting
 
 interface Sample {
   time: number;
+  phase: number;
   state: number[];
   control: number[];
   command: number[];
@@ -49,14 +50,21 @@ function sampleFlight(flight: Flight, pieces: Piece[]): { samples: Sample[]; com
   const record = () => {
     if (flight.time <= (samples.at(-1)?.time ?? -1)) return;
     flight.observe();
-    const { time, state, control, command } = flight;
+    const { time, phase, state, control, command } = flight;
     const { path } = flight.dynamics.observe(time, state, control);
-    samples.push({ time, state: [...state], control: [...control], command: [...command], path: [...path] });
+    samples.push({
+      time,
+      phase,
+      state: [...state],
+      control: [...control],
+      command: [...command],
+      path: [...path],
+    });
   };
   const completed = pieces.every((piece, p) => {
     const parts = splitPiece(piece, Math.ceil((SAMPLES * (piece.to - piece.from)) / finalTime));
     const times = parts.map(({ to }) => to);
-    // A control may jump where an interval starts, so both sides are sampled.
+    // A control may jump where an interval starts, and a state where a phase does, so both sides are sampled.
     if (p === 0) times.unshift(0);
     else if (pieces[p - 1].interval !== piece.interval)
       times.unshift(piece.from + 1e-4 * (times[0] - piece.from));
@@ -74,19 +82,33 @@ function recordFlight(flight: Flight, pieces: Piece[], settings: FlightSettings)
   const { model, stateScale, controlScale } = flight.reference;
   const { samples, completed } = sampleFlight(flight, pieces);
   const time = samples.map((sample) => sample.time);
-  const history = (kind: Exclude<keyof Sample, 'time'>, i: number) =>
+  const history = (kind: Exclude<keyof Sample, 'time' | 'phase'>, i: number) =>
     samples.map((sample) => sample[kind][i]);
   const constraints = Object.entries(settings.pathConstraints).map(([name, keys]) => ({ name, ...keys }));
+  /** Each bound is judged in the phases that have it. */
+  const boundViolations = (kind: 'state' | 'control', i: number, scale: number, values: number[]) => {
+    const bounds = model.phases.map((phase) => phase[`${kind}s`][i]);
+    return (['min', 'max'] as const).flatMap((side) =>
+      [...new Set(bounds.map((bound) => bound[side]))].flatMap((limit) => {
+        const kept = values.map((value, j) => (bounds[samples[j].phase][side] === limit ? value : NaN));
+        return findViolations(
+          kind,
+          { name: bounds[0].name, min: null, max: null, [side]: limit },
+          scale,
+          time,
+          kept,
+        );
+      }),
+    );
+  };
   const controlViolations = (kind: 'control' | 'command', c: number) =>
-    findViolations('control', model.controls[c], controlScale[c], time, history(kind, c));
+    boundViolations('control', c, controlScale[c], history(kind, c));
 
   const violations = [
     ...model.controls.flatMap((_, c) => controlViolations('control', c)),
-    ...model.states.flatMap((state, i) =>
-      findViolations('state', state, stateScale[i], time, history('state', i)),
-    ),
+    ...model.states.flatMap((_, i) => boundViolations('state', i, stateScale[i], history('state', i))),
     ...constraints.flatMap((constraint, c) => {
-      const size = Math.max(...extent(constraint.values).map(Math.abs));
+      const size = Math.max(...extent(constraint.values.filter((value) => value !== null)).map(Math.abs));
       return findViolations('path', constraint, size, time, history('path', c));
     }),
   ];

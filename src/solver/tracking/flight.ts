@@ -16,6 +16,8 @@ export const DIVERGENCE = 100;
 export class Flight {
   readonly dynamics: Dynamics;
   time = 0;
+  /** The number of the phase being flown. Phases change at their planned times. */
+  phase = 0;
   /** These three are brought up to date by `observe`. Commands are the controls before any clipping. */
   readonly state: Float64Array;
   readonly command: Float64Array;
@@ -72,6 +74,10 @@ export class Flight {
   /** Flies on to `time` within `piece`, with feedback if the piece has a gain. False if the flight diverged. */
   advance(piece: Piece | GainPiece, time = piece.to): boolean {
     this.piece = piece;
+    const { reference } = this;
+    while (this.phase < reference.trajectory.phaseOf[piece.interval])
+      reference.carryOver(this.phase++, this.integrals);
+    this.dynamics.enter(this.phase);
     const reached = time <= this.time || this.integrator.advance(this.time, time, this.integrals);
     this.time = reached ? time : this.integrator.time;
     return reached;
@@ -92,7 +98,7 @@ export class Flight {
     for (let c = 0; c < control.length; c++) {
       let feedback = 0;
       for (let i = 0; i < n; i++) feedback -= gain[c * n + i] * deviation[i];
-      const { min, max } = reference.model.controls[c];
+      const { min, max } = reference.phase.controls[c];
       command[c] = reference.control[c] + feedback * reference.controlScale[c];
       control[c] = this.clip ? clamp(command[c], min, max) : command[c];
       effort += ((control[c] - reference.control[c]) / reference.controlScale[c]) ** 2;

@@ -41,7 +41,9 @@ export function scheduleGains(reference: Reference, weights: LqrWeights): GainPi
   const riccati = new Riccati(reference, weights);
   const pieces: GainPiece[] = [];
   let length = finalTime / 16;
-  for (const { from: start, to: end, interval } of intervals.reverse()) {
+  for (const whole of intervals.reverse()) {
+    const { from: start, to: end, interval } = whole;
+    riccati.crossJump(reference.jumpAfter(whole));
     for (let to = end; to > start;) {
       const parts = Math.ceil((to - start) / length);
       const from = parts <= 1 ? start : to - (to - start) / parts;
@@ -123,6 +125,14 @@ class Riccati {
       for (let i = gains.length - 1; i >= order * size; i--) gains[i] -= gains[i - size];
     }
     return gains.every(Number.isFinite) ? gains : undefined;
+  }
+
+  /** Where a deviation e jumps to J e, the cost to go before it is JᵀP J. */
+  crossJump(jump?: Float64Array): void {
+    const { n, cost, drift } = this;
+    if (!jump) return;
+    multiply(drift, cost, jump, n, n, n);
+    multiplyTransposed(cost, jump, drift, n, n, n);
   }
 
   /** Takes back the last `gainsOver`. */

@@ -1,8 +1,13 @@
 import { own } from '../../shared/records';
 import { Dynamics, type Observation } from '../model/dynamics';
-import type { Model } from '../model/model';
+import type { Model, ModelPhase } from '../model/model';
+import { isFixed } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
+import { multiply } from './dense';
+
+/** A phase that the planner has shrunk to this share of the flight is not flown. Its jump still happens. */
+const VANISHED = 1e-7;
 
 /** A stretch of time inside one interval of the plan, where the planned controls cannot jump. */
 export interface Piece {
@@ -32,7 +37,11 @@ export class Reference {
   /** The planned state and control at the last time asked for. */
   readonly state: Float64Array;
   readonly control: Float64Array;
+  /** The phase at that time, which `dynamics` has entered. */
+  phase: ModelPhase;
   private readonly scaled: ScaledDynamics;
+  /** For each phase, the scale of each control that feedback may move: zero where the phase holds it fixed. */
+  private readonly authority: Float64Array[];
 
   constructor(
     readonly model: Model,
@@ -47,6 +56,10 @@ export class Reference {
     this.controlScale = Float64Array.from(model.controls, ({ name }) => own(scales, name) ?? 1);
     this.state = new Float64Array(n);
     this.control = new Float64Array(m);
+    this.phase = model.phases[0];
+    this.authority = model.phases.map(({ controls }) =>
+      this.controlScale.map((scale, c) => (isFixed(controls[c]) && !isFixed(model.controls[c]) ? 0 : scale)),
+    );
     this.scaled = {
       a: new Float64Array(n * n),
       b: new Float64Array(n * m),
@@ -56,15 +69,20 @@ export class Reference {
 
   /** The whole flight, in pieces no longer than 1/`count` of it and at least `perInterval` to an interval. */
   pieces(count: number, perInterval = 1): Piece[] {
-    const { breaks, finalTime } = this.trajectory;
+    const { breaks, finalTime, phaseOf } = this.trajectory;
     return breaks.slice(1).flatMap((to, interval) => {
       const from = breaks[interval];
       const parts = Math.max(perInterval, Math.ceil((count * (to - from)) / finalTime - 1e-9));
-      return to > from ? splitPiece({ from, to, interval }, parts) : [];
+      return to > from && !this.hasVanished(phaseOf[interval])
+        ? splitPiece({ from, to, interval }, parts)
+        : [];
     });
   }
 
-  moveTo(time: number, interval?: number): void {
+  moveTo(time: number, interval = this.trajectory.intervalAt(time)): void {
+    const phase = this.trajectory.phaseOf[interval];
+    this.phase = this.model.phases[phase];
+    this.dynamics.enter(phase);
     this.trajectory.stateAt(time, this.state, interval);
     this.trajectory.controlAt(time, this.control, interval);
   }
@@ -79,7 +97,8 @@ export class Reference {
   linearise(time: number, interval: number): ScaledDynamics {
     this.moveTo(time, interval);
     const { a, b, byCoefficient } = this.dynamics.linearise(time, this.state, this.control);
-    const { stateScale, controlScale, scaled } = this;
+    const { stateScale, scaled } = this;
+    const controlScale = this.authority[this.trajectory.phaseOf[interval]];
     const n = stateScale.length;
     const m = controlScale.length;
     const l = this.model.coefficients.length;
@@ -90,5 +109,43 @@ export class Reference {
       for (let k = 0; k < l; k++) scaled.byCoefficient[i * l + k] = byCoefficient[i * l + k] * perScale;
     }
     return scaled;
+  }
+
+  /** J, row-major, where a jump takes a small scaled deviation e to J e at the end of `piece`. Otherwise undefined. */
+  jumpAfter({ to, interval }: Piece): Float64Array | undefined {
+    const { trajectory, stateScale, state, control } = this;
+    const n = stateScale.length;
+    const first = trajectory.phaseOf[interval];
+    if (to !== trajectory.phaseTimes[first + 1]) return undefined;
+    let total: Float64Array | undefined;
+    for (let phase = first; phase === first || this.hasVanished(phase); phase++) {
+      const time = this.moveToEndOf(phase);
+      const slopes = this.dynamics.jump(phase, time, state, control)?.slopes;
+      if (!slopes) continue;
+      const scaled = slopes.map((slope, e) => (slope * stateScale[e % n]) / stateScale[Math.floor(e / n)]);
+      if (total) multiply(slopes, scaled, total, n, n, n);
+      total = total ? slopes : scaled;
+    }
+    return total;
+  }
+
+  /** Takes a scaled deviation of any size through the jump that ends `phase`. The jump sees the planned controls. */
+  carryOver(phase: number, deviation: Float64Array): void {
+    const { dynamics, stateScale, state, control } = this;
+    const time = this.moveToEndOf(phase);
+    const flown = state.map((value, i) => value + deviation[i] * stateScale[i]);
+    const [planned, reached] = [state, flown].map((x) => dynamics.jump(phase, time, x, control)?.states);
+    if (planned && reached) deviation.set(reached.map((value, i) => (value - planned[i]) / stateScale[i]));
+  }
+
+  private moveToEndOf(phase: number): number {
+    const { phaseTimes, firstIntervals } = this.trajectory;
+    this.moveTo(phaseTimes[phase + 1], firstIntervals[phase + 1] - 1);
+    return phaseTimes[phase + 1];
+  }
+
+  private hasVanished(phase: number): boolean {
+    const { data, finalTime } = this.trajectory;
+    return data.phases[phase]?.duration < VANISHED * finalTime;
   }
 }

@@ -3,13 +3,13 @@ import { InteriorPoint } from '../nlp/interior-point';
 import type { NlpSolution, NlpStatus } from '../nlp/nlp';
 import { unwrapAngles } from './refinement/angles';
 import { resample } from './guess';
-import { nodeCount } from './collocation/mesh';
-import type { CompiledProblem } from './collocation/point-functions';
-import { Probe } from './probe';
+import { nodeCount, type Mesh } from './collocation/mesh';
+import type { CompiledProblem } from './collocation/compiled-problem';
+import { probesOf } from './probe';
 import { refine } from './refinement/refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
-import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
+import type { Scales, TrajectoryData } from './trajectory';
 import { Transcription } from './collocation/transcription';
 import { excessOf, verify, type IntervalCheck } from './refinement/verify';
 
@@ -36,14 +36,18 @@ const FAILURES: Record<Exclude<NlpStatus, 'converged'>, PlanStatus> = {
 export interface Attempt {
   status: PlanStatus;
   trajectory: TrajectoryData;
-  /** Present if the trajectory is a converged solution on its mesh. */
-  converged?: { checks: IntervalCheck[]; costates(): number[] };
+  /** Present if the trajectory is a converged solution on its meshes. Both lists are phase by phase. */
+  converged?: { checks: IntervalCheck[][]; costates(): number[][] };
 }
 
 interface Program {
   transcription: Transcription;
   solver: InteriorPoint;
 }
+
+const meshesOf = ({ phases }: TrajectoryData) => phases.map(({ mesh }) => mesh);
+const isOn = (meshes: Mesh[], { phases }: TrajectoryData) =>
+  phases.every(({ mesh }, p) => mesh === meshes[p]);
 
 function isMisscaled(used: Scales, found: Scales): boolean {
   return (
@@ -81,24 +85,26 @@ export class AdaptiveSolver {
         if (session.spent || !isNearSolution || ++restarts > MAX_RESTARTS)
           return { ...best, status: attempt.status };
         // The coarse solution may have been an artefact of its mesh, so the finer mesh gets the first guess.
-        guess = resample(start, guess.mesh);
+        guess = resample(start, meshesOf(guess));
         isNearSolution = false;
         continue;
       }
 
       const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
       best = wasMisscaled ? { ...attempt, status: 'not-converged' } : attempt;
-      unflyable = converged.checks.some(({ error }) => error === Infinity) ? unflyable + 1 : 0;
-      const mesh = refine(new Trajectory(trajectory), converged.checks, {
+      unflyable = converged.checks.flat().some(({ error }) => error === Infinity) ? unflyable + 1 : 0;
+      const policy = {
         tolerance: this.tolerance,
         baseDegree: settings.degree,
-        linearControls: this.problem.linearControls,
         mayMoveBreaks: pass < PASSES_WITH_MOVING_BREAKS,
-      });
-      const isAffordable = mesh !== undefined && nodeCount(mesh) <= settings.maxNodes;
+      };
+      const meshes = probesOf(this.problem, session.surfaces, trajectory).map((probe, p) =>
+        refine(probe, converged.checks[p], policy),
+      );
+      const isAffordable = !isOn(meshes, trajectory) && nodeCount(meshes) <= settings.maxNodes;
       if (!(isAffordable || wasMisscaled) || unflyable > MAX_UNFLYABLE_PASSES) break;
       if (session.spent) return { ...best, status: session.spent };
-      guess = isAffordable ? resample(trajectory, mesh) : trajectory;
+      guess = isAffordable ? resample(trajectory, meshes) : trajectory;
       isNearSolution = true;
     }
     return best as Attempt;
@@ -133,32 +139,39 @@ export class AdaptiveSolver {
     rescale: boolean,
     pass: number,
   ): Attempt {
-    const probeOf = (data: TrajectoryData) => new Probe(this.problem, session.surfaces, data);
+    const probesAlong = (data: TrajectoryData) => probesOf(this.problem, session.surfaces, data);
     const record = (error?: number) =>
-      session.recordPass(nodeCount(transcription.mesh), transcription.objectiveOf(solution.objective), error);
+      session.recordPass(
+        nodeCount(transcription.meshes),
+        transcription.objectiveOf(solution.objective),
+        error,
+      );
     let trajectory = transcription.trajectoryOf(solution.x);
     if (solution.status !== 'converged') {
       record();
       return { status: session.spent ?? FAILURES[solution.status], trajectory };
     }
-    trajectory = unwrapAngles(probeOf(trajectory), pass < PASSES_FREEING_ANGLES) ?? trajectory;
+    const phases = probesAlong(trajectory).map((probe) => unwrapAngles(probe, pass < PASSES_FREEING_ANGLES));
+    trajectory = { ...trajectory, phases };
     if (rescale)
-      trajectory = { ...trajectory, scales: solutionScales(probeOf(trajectory), trajectory.scales) };
-    const checks = verify(probeOf(trajectory), this.tolerance);
-    const excess = checks.reduce((worst, check) => Math.max(worst, excessOf(check, this.tolerance)), 0);
+      trajectory = { ...trajectory, scales: solutionScales(probesAlong(trajectory), trajectory.scales) };
+    const checks = probesAlong(trajectory).map((probe) => verify(probe, this.tolerance));
+    const excess = checks
+      .flat()
+      .reduce((worst, check) => Math.max(worst, excessOf(check, this.tolerance)), 0);
     record(excess * this.tolerance);
     const converged = { checks, costates: () => transcription.costatesOf(solution) };
     return { status: excess <= 1 ? 'solved' : 'node-limit', trajectory, converged };
   }
 
-  private programFor({ mesh, scales }: TrajectoryData): Program {
-    const transcription = new Transcription(this.problem, mesh, scales);
+  private programFor(guess: TrajectoryData): Program {
+    const transcription = new Transcription(this.problem, meshesOf(guess), guess.scales);
     return { transcription, solver: new InteriorPoint(transcription.nlp) };
   }
 
   private keptProgram(guess: TrajectoryData): Program {
-    const { mesh, scales } = this.kept?.transcription ?? {};
-    if (!this.kept || mesh !== guess.mesh || scales !== guess.scales) this.kept = this.programFor(guess);
+    const { meshes = [], scales } = this.kept?.transcription ?? {};
+    if (!this.kept || !isOn(meshes, guess) || scales !== guess.scales) this.kept = this.programFor(guess);
     return this.kept;
   }
 }

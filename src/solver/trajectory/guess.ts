@@ -1,14 +1,16 @@
 import { clamp } from '../../shared/numbers';
 import { Random } from '../../shared/random';
-import { isFixed, type ControlProblem, type Range, type State, type Variable } from '../model/problem';
+import { isFixed, jumps, overlap, type ControlProblem, type Phase, type Range } from '../model/problem';
 import { Integrator } from '../ode/integrator';
+import { controlBoundsOf } from './collocation/compiled-problem';
 import { fractionAt, type Mesh } from './collocation/mesh';
-import type { Probe } from './probe';
 import { schemeOf } from './collocation/schemes';
+import { PhaseTrajectory, type PhaseData } from './phase-trajectory';
+import type { Probe } from './probe';
 import { controlArcsOf } from './refinement/switches';
-import { Trajectory, type Scales, type TrajectoryData } from './trajectory';
+import { phaseTimesOf, type TrajectoryData } from './trajectory';
 
-type Histories = Pick<TrajectoryData, 'mesh' | 'states' | 'controls'>;
+type Histories = Pick<PhaseData, 'mesh' | 'states' | 'controls'>;
 
 /** `control` also gets a place just inside the point's own interval, which settles the side of a jump. */
 function sampleOn(
@@ -29,100 +31,154 @@ function sampleOn(
 
 const within = (value: number, { min, max }: Range) => clamp(value, min, max);
 
-function typicalValue(range: Range): number {
+export function typicalValue(range: Range): number {
   return Number.isFinite(range.max - range.min) ? (range.min + range.max) / 2 : within(0, range);
 }
 
 function valueAlong(values: number[], fraction: number): number {
-  const position = fraction * (values.length - 1);
+  const position = Math.min(1, fraction) * (values.length - 1);
   const before = Math.floor(position);
   return values[before] + (position - before) * ((values[before + 1] ?? values[before]) - values[before]);
 }
 
-/** A line between the known ends. */
-function defaultLine({ initial, final }: State): number[] {
-  const first = isFixed(final) ? within(final.min, initial) : typicalValue(initial);
-  return [first, within(first, final)];
+/** A state at each of `times`, where the phases meet: on lines between the values that the study gives. */
+function defaultKnots(phases: Phase[], i: number, times: number[]): number[] {
+  const ranges = times.map((_, p) => {
+    const [before, after] = [phases[p - 1]?.states[i], phases[p]?.states[i]];
+    if (!before) return after.initial;
+    return after && !jumps(before) ? overlap(before.final, after.initial) : before.final;
+  });
+  const known = ranges.map((range, p) => {
+    if (isFixed(range)) return range.min;
+    const { node } = phases[0].states[i];
+    const conditions =
+      phases.length > 1 ? [...(phases[p - 1]?.final ?? []), ...(phases[p]?.initial ?? [])] : [];
+    const waypoint = conditions.find((condition) => condition.node === node && isFixed(condition));
+    return waypoint?.min ?? phases[p - 1]?.states[i].guess?.at(-1) ?? phases[p]?.states[i].guess?.[0];
+  });
+  const knots: number[] = [];
+  ranges.forEach((range, p) => {
+    const next = known.findIndex((value, q) => q >= p && value !== undefined);
+    const from = knots[p - 1] ?? known[next] ?? typicalValue(range);
+    const share = p > 0 && next >= 0 ? (times[p] - times[p - 1]) / (times[next] - times[p - 1]) : 0;
+    knots.push(within(known[p] ?? from + share * ((known[next] ?? from) - from), range));
+  });
+  return knots;
 }
 
-function guessDuration({ min, max, guess }: ControlProblem['duration']): number {
+function guessDuration({ min, max, guess }: Phase['duration']): number {
   const fallback = max === Infinity ? Math.max(1, 2 * min) : min > 0 ? Math.sqrt(min * max) : max / 2;
   return clamp(guess ?? fallback, min, max);
 }
 
-export function controlBoundsOf({ controls }: ControlProblem): TrajectoryData['controlBounds'] {
-  return controls.map(({ min, max }) => [min > -Infinity ? min : null, max < Infinity ? max : null]);
-}
+/** The study's guess, on a mesh for each phase. Its scales are all one until `initialScales` has seen it. */
+export function studyGuess(problem: ControlProblem, meshes: Mesh[]): TrajectoryData {
+  const { states, controls, parameters, phases } = problem;
+  const durations = phases.map((phase) => ({ duration: guessDuration(phase.duration) }));
+  const times = phaseTimesOf(durations);
+  const finalTime = times[phases.length];
+  const knots = states.map((_, i) => defaultKnots(phases, i, times));
 
-/** The study's guess. Its scales are all one until `initialScales` has seen it. */
-export function studyGuess(problem: ControlProblem, mesh: Mesh): TrajectoryData {
-  const { states, controls, parameters } = problem;
-  const plain = (variable: Variable, fraction: number) =>
-    within(valueAlong(variable.guess ?? [typicalValue(variable)], fraction), variable);
-  const stateAt = (fraction: number) =>
-    states.map((state) => {
-      const range = fraction === 0 ? state.initial : fraction === 1 ? state.final : state;
-      return within(valueAlong(state.guess ?? defaultLine(state), fraction), range);
-    });
+  function guessPhase(phase: Phase, p: number): PhaseData {
+    const { duration } = durations[p];
+    const guessed = (own: number[] | undefined, overall: number[] | undefined, fraction: number) => {
+      if (own) return valueAlong(own, fraction);
+      return overall && valueAlong(overall, times[p] / finalTime + fraction * (duration / finalTime));
+    };
+    const stateAt = (fraction: number) =>
+      phase.states.map((state, i) => {
+        const range = fraction === 0 ? state.initial : fraction === 1 ? state.final : state;
+        const value = guessed(state.guess, states[i].guess, fraction);
+        return within(value ?? valueAlong(knots[i].slice(p, p + 2), fraction), range);
+      });
+    const controlAt = (fraction: number) =>
+      phase.controls.map((control, i) =>
+        within(guessed(control.guess, controls[i].guess, fraction) ?? typicalValue(control), control),
+      );
+    return { ...sampleOn(meshes[p], stateAt, controlAt), duration, controlBounds: controlBoundsOf(phase) };
+  }
+
   const ones = (items: unknown[]) => items.map(() => 1);
   return {
-    ...sampleOn(mesh, stateAt, (fraction) => controls.map((control) => plain(control, fraction))),
-    parameters: parameters.map((parameter) => plain(parameter, 0)),
-    finalTime: guessDuration(problem.duration),
-    controlBounds: controlBoundsOf(problem),
+    phases: phases.map(guessPhase),
+    parameters: parameters.map((parameter) =>
+      within(parameter.guess?.[0] ?? typicalValue(parameter), parameter),
+    ),
+    finalTime,
     scales: {
       states: ones(states),
       controls: ones(controls),
       parameters: ones(parameters),
-      duration: 1,
-      path: ones(problem.path),
-      final: ones(problem.final),
+      durations: ones(phases),
+      constraints: phases.map(({ initial, path, final }) => ({
+        initial: ones(initial),
+        path: ones(path),
+        final: ones(final),
+      })),
+      integrals: ones(problem.integrals),
       objective: 1,
     },
   };
 }
 
-export function resample(data: TrajectoryData, mesh: Mesh): TrajectoryData {
-  const trajectory = new Trajectory({ ...data, finalTime: 1 });
-  const { breaks, degrees } = trajectory;
-  const arcs = controlArcsOf(trajectory);
-  const leaping = degrees.map((_, k) => arcs.map((arc) => arc.leapInside(k) !== undefined));
-  const state = new Float64Array(data.scales.states.length);
+function resamplePhase(data: PhaseData, mesh: Mesh, controlScales: number[]): PhaseData {
+  if (mesh === data.mesh) return data;
+  const trajectory = new PhaseTrajectory(data);
+  const arcs = controlArcsOf(trajectory, controlScales);
+  const leaping = data.mesh.degrees.map((_, k) => arcs.map((arc) => arc.leapInside(k) !== undefined));
+  const state = new Float64Array(trajectory.stateCount);
   const control = new Float64Array(arcs.length);
   const stateAt = (fraction: number) => {
-    trajectory.stateAt(fraction, state);
+    const k = trajectory.intervalAt(fraction);
+    trajectory.stateIn(k, trajectory.placeOf(k, fraction), state);
     return state;
   };
   const controlAt = (fraction: number, inside: number) => {
     const k = trajectory.intervalAt(inside);
-    trajectory.controlAt(fraction, control, k);
+    const place = trajectory.placeOf(k, fraction);
+    trajectory.controlIn(k, place, control);
     // A polynomial through a leap rings, and the ringing would seed new leaps.
-    const place = (fraction - breaks[k]) / (breaks[k + 1] - breaks[k]);
     return control.map((value, i) => (leaping[k][i] ? arcs[i].nearestValue(k, place) : value));
   };
   return { ...data, ...sampleOn(mesh, stateAt, controlAt) };
 }
 
+export function resample(data: TrajectoryData, meshes: Mesh[]): TrajectoryData {
+  return {
+    ...data,
+    phases: data.phases.map((phase, p) => resamplePhase(phase, meshes[p], data.scales.controls)),
+  };
+}
+
 /** Replaces the states by those that the controls really give. Where the flight breaks down, they hold still. */
-export function simulate(probe: Probe): TrajectoryData {
-  const { trajectory, problem } = probe;
-  const { mesh, scales } = trajectory.data;
-  const rates = (fraction: number, y: Float64Array, out: Float64Array) => {
-    probe.steer(trajectory.intervalAt(fraction * trajectory.finalTime), fraction);
-    probe.state.set(y);
-    out.set(probe.running().subarray(0, y.length));
-  };
-  const integrator = new Integrator(rates, Float64Array.from(scales.states), 1e-5, 5000);
-  let reached = probe.moveTo(0, 0).state.slice();
+export function simulate(probes: Probe[]): TrajectoryData {
+  const { data, scales } = probes[0];
+  let reached = probes[0].moveTo(0, 0).state.slice();
   let isFlying = true;
-  const stateAt = (fraction: number) => {
-    const next = reached.slice();
-    isFlying &&= integrator.advance(integrator.time, fraction, next);
-    isFlying &&= next.every((value, i) => Math.abs(value) < 1e6 * scales.states[i]);
-    if (isFlying) reached = next.map((value, i) => within(value, problem.states[i]));
-    return reached;
-  };
-  return { ...trajectory.data, states: sampleOn(mesh, stateAt, () => []).states };
+
+  function fly(probe: Probe): PhaseData {
+    const { trajectory, phase } = probe;
+    const rates = (fraction: number, y: Float64Array, out: Float64Array) => {
+      probe.steer(trajectory.intervalAt(fraction), fraction);
+      probe.state.set(y);
+      out.set(probe.running().subarray(0, y.length));
+    };
+    const integrator = new Integrator(rates, Float64Array.from(scales.states), 1e-5, 5000);
+    const stateAt = (fraction: number) => {
+      const next = reached.slice();
+      isFlying &&= integrator.advance(integrator.time, fraction, next);
+      isFlying &&= next.every((value, i) => Math.abs(value) < 1e6 * scales.states[i]);
+      if (isFlying) reached = next.map((value, i) => within(value, phase.states[i]));
+      return reached;
+    };
+    const { states } = sampleOn(trajectory.mesh, stateAt, () => []);
+    probe.moveToEnd().state.set(reached);
+    const afterJump = probe.evaluate(phase.ending).subarray(phase.firstJump);
+    reached = reached.map((value, i) => (Number.isFinite(afterJump[i]) ? afterJump[i] : value));
+    return { ...trajectory.data, states };
+  }
+
+  return { ...data, phases: probes.map(fly) };
 }
 
 /**
@@ -131,16 +187,19 @@ export function simulate(probe: Probe): TrajectoryData {
  */
 export function nudge(data: TrajectoryData, size: number, seed: number): TrajectoryData {
   const random = new Random(seed);
-  const shifted = (kind: keyof Scales & keyof TrajectoryData) => {
+  const [states, controls, parameters] = (['states', 'controls', 'parameters'] as const).map((kind) => {
     const shifts = data.scales[kind].map(
       (scale) => size * scale * (seed === 0 ? 0.5 + random.uniform() / 2 : 2 * random.uniform() - 1),
     );
-    return data[kind].map((value, i) => value + shifts[i % shifts.length]);
-  };
+    return (values: number[]) => values.map((value, i) => value + shifts[i % shifts.length]);
+  });
   return {
     ...data,
-    states: shifted('states'),
-    controls: shifted('controls'),
-    parameters: shifted('parameters'),
+    phases: data.phases.map((phase) => ({
+      ...phase,
+      states: states(phase.states),
+      controls: controls(phase.controls),
+    })),
+    parameters: parameters(data.parameters),
   };
 }

@@ -9,8 +9,8 @@ import { solveByEpigraph } from './recovery/epigraph';
 import { nudge, simulate, studyGuess } from './guess';
 import { uniformMesh, type Mesh } from './collocation/mesh';
 import { explainNotANumber } from './report/not-a-number';
-import { compileProblem, type CompiledProblem } from './collocation/point-functions';
-import { Probe } from './probe';
+import { compileProblem, type CompiledProblem } from './collocation/compiled-problem';
+import { objectiveAlong, probesOf, type Probe } from './probe';
 import { reportPlan, type Outcome } from './report/report';
 import { initialScales } from './scaling';
 import { usableDegree } from './collocation/schemes';
@@ -40,18 +40,14 @@ const BY_INFORMATION: PlanStatus[] = [
   'node-limit',
 ];
 
-/** The study's guess on `mesh`, scaled and ready to solve from. */
+/** The study's guess on a mesh for each phase, scaled and ready to solve from. */
 export function firstGuess(
   problem: CompiledProblem,
   surfaces: readonly Surface[],
-  mesh: Mesh,
+  meshes: Mesh[],
 ): TrajectoryData {
-  const guess = studyGuess(problem, mesh);
-  return nudge(
-    { ...guess, scales: initialScales(new Probe(problem, surfaces, guess)) },
-    SYMMETRY_BREAKING,
-    0,
-  );
+  const guess = studyGuess(problem, meshes);
+  return nudge({ ...guess, scales: initialScales(probesOf(problem, surfaces, guess)) }, SYMMETRY_BREAKING, 0);
 }
 
 /** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
@@ -72,7 +68,7 @@ export class Planner {
     const session = new Session(surfaces, this.settings, onProgress);
     const outcome = this.search(session, warmStart);
     return {
-      result: reportPlan(session, this.probe(session, outcome.trajectory), outcome, this.model.sense),
+      result: reportPlan(session, this.model, this.probes(session, outcome.trajectory), outcome),
       trajectory: outcome.trajectory,
     };
   }
@@ -81,7 +77,7 @@ export class Planner {
   replan(surfaces: readonly Surface[], warmStart: TrajectoryData) {
     const session = new Session(surfaces, this.settings);
     const { status, trajectory } = this.search(session, warmStart);
-    const objectiveOf = () => this.model.sense * this.probe(session, trajectory).objective();
+    const objectiveOf = () => this.model.sense * objectiveAlong(this.probes(session, trajectory));
     return {
       status,
       trajectory,
@@ -92,20 +88,24 @@ export class Planner {
     };
   }
 
-  private firstMesh(intervals: number): Mesh {
-    const { method, degree, maxNodes, controlDegree = null } = this.settings;
+  private firstMeshes(intervals: number): Mesh[] {
+    const { method, degree, controlDegree = null } = this.settings;
+    const { phases, controls } = this.model;
+    const maxNodes = Math.max(3, Math.floor(this.settings.maxNodes / phases.length));
     const affordableDegree = usableDegree(method, Math.min(degree, maxNodes - 1));
     const count = clamp(Math.floor((maxNodes - 1) / affordableDegree), 1, intervals);
-    return uniformMesh(
-      method,
-      count,
-      affordableDegree,
-      this.model.controls.map(() => controlDegree),
+    return phases.map(() =>
+      uniformMesh(
+        method,
+        count,
+        affordableDegree,
+        controls.map(() => controlDegree),
+      ),
     );
   }
 
-  private probe({ surfaces }: Session, trajectory: TrajectoryData): Probe {
-    return new Probe(this.solver.problem, surfaces, trajectory);
+  private probes({ surfaces }: Session, trajectory: TrajectoryData): Probe[] {
+    return probesOf(this.solver.problem, surfaces, trajectory);
   }
 
   /** Tries one way after another, and keeps the first success or else the most telling failure. */
@@ -126,14 +126,14 @@ export class Planner {
   private *attempts(session: Session, warmStart?: TrajectoryData): Generator<Outcome | undefined> {
     const { solver, settings } = this;
     if (warmStart) yield solver.solve(session, warmStart, true);
-    const guess = firstGuess(solver.problem, session.surfaces, this.firstMesh(settings.intervals));
+    const guess = firstGuess(solver.problem, session.surfaces, this.firstMeshes(settings.intervals));
     yield solver.solve(session, guess, false);
     yield solveByEpigraph(session, solver, guess);
     yield solveBySmoothing(session, solver, guess);
 
     session.announce('starting again from a simulated flight, on a finer mesh');
-    const finer = firstGuess(solver.problem, session.surfaces, this.firstMesh(3 * settings.intervals));
-    const simulated = simulate(this.probe(session, finer));
+    const finer = firstGuess(solver.problem, session.surfaces, this.firstMeshes(3 * settings.intervals));
+    const simulated = simulate(this.probes(session, finer));
     yield solver.solve(session, simulated, false);
     yield solver.solve(session, finer, false);
 
@@ -144,16 +144,18 @@ export class Planner {
 
     session.announce('starting again from disturbed guesses');
     for (const seed of [1, 2])
-      yield solver.solve(session, simulate(this.probe(session, nudge(finer, SHAKE, seed))), false);
+      yield solver.solve(session, simulate(this.probes(session, nudge(finer, SHAKE, seed))), false);
   }
 
   /** A failure keeps a specific status only with the evidence for it. */
   private explained(session: Session, outcome: Outcome): Outcome {
     const { status, converged, unmet } = outcome;
     const explain = (ofSlopes: boolean) =>
-      explainNotANumber(this.model, this.probe(session, outcome.trajectory), ofSlopes);
+      explainNotANumber(this.model, this.probes(session, outcome.trajectory), ofSlopes);
     if (status === 'infeasible' && !unmet) return { ...outcome, status: 'not-converged' };
-    const isUnflyable = converged?.checks.some(({ error, violation }) => error + violation === Infinity);
+    const isUnflyable = converged?.checks
+      .flat()
+      .some(({ error, violation }) => error + violation === Infinity);
     if (status !== 'not-a-number' && !isUnflyable) return outcome;
     const cause = explain(false) ?? (status === 'not-a-number' ? explain(true) : undefined);
     if (cause) return { ...outcome, status: 'not-a-number', cause };

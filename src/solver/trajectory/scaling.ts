@@ -1,19 +1,18 @@
 import { clamp, extent } from '../../shared/numbers';
-import type { Constraint, Variable } from '../model/problem';
+import type { Constraint, Range, Variable } from '../model/problem';
 import type { PointFunctions } from './collocation/point-functions';
 import type { Probe } from './probe';
-import type { Scales } from './trajectory';
+import type { Scales, VariableScales } from './trajectory';
 
-type VariableScales = Pick<Scales, 'states' | 'controls' | 'parameters' | 'duration'>;
-
-const halfWidth = ({ min, max }: Variable) => (max - min) / 2;
+const halfWidth = ({ min, max }: Range) => (max - min) / 2;
 const finite = (value: number) => (Number.isFinite(value) ? Math.abs(value) : 0);
-const inputScales = (scales: VariableScales) => [
-  ...scales.states,
-  ...scales.controls,
-  ...scales.parameters,
-  scales.duration,
-];
+const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
+
+/** Of each input of the point functions of phase `p`. */
+function inputScales({ states, controls, parameters, durations }: VariableScales, p: number): number[] {
+  const times = [durations[p], 1, sum(durations.slice(0, p))];
+  return [...states, ...controls, ...parameters, ...times, ...controls, ...states, ...controls];
+}
 
 /** A history's magnitude, unless it moves by far less than that, as a radius from the Earth's centre does. */
 function sizeOfColumn(table: number[], width: number, column: number): number {
@@ -22,45 +21,45 @@ function sizeOfColumn(table: number[], width: number, column: number): number {
   return min === max ? magnitude : clamp(magnitude, max - min, 10 * Math.max(max - min, 1e-3 * magnitude));
 }
 
-function sizesAlong({ trajectory, problem }: Probe): VariableScales {
-  const { states, controls, parameters, finalTime } = trajectory.data;
+function sizesAlong([{ data, problem }]: Probe[]): VariableScales {
+  const sizes = (kind: 'states' | 'controls') => {
+    const table = data.phases.flatMap((phase) => phase[kind]);
+    return problem[kind].map((_, i) => sizeOfColumn(table, problem[kind].length, i));
+  };
   return {
-    states: problem.states.map((_, i) => sizeOfColumn(states, problem.states.length, i)),
-    controls: problem.controls.map((_, i) => sizeOfColumn(controls, problem.controls.length, i)),
-    parameters: parameters.map(Math.abs),
-    duration: finalTime,
+    states: sizes('states'),
+    controls: sizes('controls'),
+    parameters: data.parameters.map(Math.abs),
+    durations: data.phases.map(({ duration }) => duration),
   };
 }
 
-/** Mean magnitudes along the flight, or at its end, of the outputs, their slopes and one output's curvatures. */
+/** Mean magnitudes along a phase, or at one end, of the outputs, their slopes and one output's curvatures. */
 function survey(probe: Probe, functions: PointFunctions, costOutput: number) {
-  const input = new Float64Array(probe.input.length + functions.outputCount);
-  input[probe.input.length + costOutput] = 1;
-  const lengths = {
-    values: functions.outputCount,
-    jacobian: functions.jacobianEntries.length,
-    hessian: functions.hessianEntries.length,
-  };
+  const { inputCount, outputCount, jacobianEntries, hessianEntries } = functions;
+  const input = new Float64Array(inputCount + outputCount);
+  input[inputCount + costOutput] = 1;
   const means = {
-    values: new Float64Array(lengths.values),
-    jacobian: new Float64Array(lengths.jacobian),
-    hessian: new Float64Array(lengths.hessian),
+    values: new Float64Array(outputCount),
+    jacobian: new Float64Array(jacobianEntries.length),
+    hessian: new Float64Array(hessianEntries.length),
   };
-  const output = new Float64Array(Math.max(...Object.values(lengths)));
+  const output = new Float64Array(Math.max(outputCount, jacobianEntries.length, hessianEntries.length));
+  const point = probe.input.subarray(0, inputCount);
   const add = (weight: number) => {
-    input.set(probe.input);
+    input.set(point);
     for (const kind of ['values', 'jacobian', 'hessian'] as const) {
       functions[kind](input, 0, output, 0, probe.surfaces);
-      for (let i = 0; i < lengths[kind]; i++) means[kind][i] += weight * finite(output[i]);
+      for (let i = 0; i < means[kind].length; i++) means[kind][i] += weight * finite(output[i]);
     }
   };
-  if (functions === probe.problem.running) {
+  if (functions === probe.phase.running) {
     probe.forEachPoint(add);
   } else {
-    probe.moveToEnd();
+    if (functions === probe.phase.ending) probe.moveToEnd();
+    else probe.moveTo(0, 0);
     add(1);
   }
-  const { jacobianEntries, hessianEntries } = functions;
   return {
     values: means.values,
     slopes: jacobianEntries.map(({ row, column }, e) => ({ row, column, size: means.jacobian[e] })),
@@ -85,28 +84,48 @@ function constraintScale({ min, max }: Constraint, value: number, response: numb
 }
 
 /** Adds the scales of the constraints and the objective. At a solution, the objective's own value counts too. */
-export function withFunctionScales(probe: Probe, variables: VariableScales, isSolution: boolean): Scales {
-  const { problem, firstPathOutput } = probe;
-  const scales = inputScales(variables);
-  const cost = problem.states.length;
-  const running = survey(probe, problem.running, cost);
-  const ending = survey(probe, problem.ending, 0);
-  const slope = running.response(cost, scales) + ending.response(0, scales);
-  const curvature = running.curvature(scales) + ending.curvature(scales);
-  const value = running.values[cost] + ending.values[0];
+export function withFunctionScales(probes: Probe[], variables: VariableScales, isSolution: boolean): Scales {
+  const { states, integrals } = probes[0].problem;
+  const n = states.length;
+  const phases = probes.map((probe, p) => {
+    const { phase } = probe;
+    const scales = inputScales(variables, p);
+    const running = survey(probe, phase.running, n);
+    const [starting, ending] = [survey(probe, phase.starting, 0), survey(probe, phase.ending, 0)];
+    const constraints = {
+      initial: phase.initial.map((limit, c) => constraintScale(limit, 0, starting.response(c, scales))),
+      path: phase.path.map((limit, c) =>
+        constraintScale(
+          limit,
+          running.values[phase.firstPath + c],
+          running.response(phase.firstPath + c, scales),
+        ),
+      ),
+      final: phase.final.map((limit, c) =>
+        constraintScale(limit, 0, ending.response(phase.firstFinal + c, scales)),
+      ),
+    };
+    return { scales, running, ending, constraints };
+  });
+  const valueOf = (total: number) =>
+    sum(phases.map(({ running, ending }) => running.values[n + total] + ending.values[total]));
+  const slopeOf = (total: number) =>
+    sum(
+      phases.map(
+        ({ running, ending, scales }) => running.response(n + total, scales) + ending.response(total, scales),
+      ),
+    );
+  const curvature = sum(
+    phases.map(({ running, ending, scales }) => running.curvature(scales) + ending.curvature(scales)),
+  );
   return {
     ...variables,
-    path: problem.path.map((constraint, c) =>
-      constraintScale(
-        constraint,
-        running.values[firstPathOutput + c],
-        running.response(firstPathOutput + c, scales),
-      ),
+    constraints: phases.map(({ constraints }) => constraints),
+    // An integrand such as u² has no slope where the guess is zero, which says nothing against its limit.
+    integrals: integrals.map((limit, c) =>
+      Math.max(constraintScale(limit, valueOf(1 + c), 0), 1e-3 * slopeOf(1 + c)),
     ),
-    final: problem.final.map((constraint, c) =>
-      constraintScale(constraint, 0, ending.response(1 + c, scales)),
-    ),
-    objective: slope + (isSolution ? clamp(value, 1e-6 * curvature, curvature) : curvature) || 1,
+    objective: slopeOf(0) + (isSolution ? clamp(valueOf(0), 1e-6 * curvature, curvature) : curvature) || 1,
   };
 }
 
@@ -114,21 +133,34 @@ export function withFunctionScales(probe: Probe, variables: VariableScales, isSo
  * Scales from a guess. A variable that the guess leaves at zero gets its size through the dynamics:
  * from what drives it, or else from what it takes to move a state that it drives.
  */
-export function initialScales(probe: Probe): Scales {
-  const { states, controls, parameters } = probe.problem;
+export function initialScales(probes: Probe[]): Scales {
+  const { states, controls, parameters } = probes[0].problem;
   const variables = [...states, ...controls, ...parameters];
-  const scales = inputScales(sizesAlong(probe)).map((size, i) => variables[i]?.scale ?? size);
-  const { values: drifts, slopes, response } = survey(probe, probe.problem.running, states.length);
+  const guessed = sizesAlong(probes);
+  const scales = [...guessed.states, ...guessed.controls, ...guessed.parameters].map(
+    (size, i) => variables[i].scale ?? size,
+  );
+  const sizes = (): VariableScales => ({
+    states: scales.slice(0, states.length),
+    controls: scales.slice(states.length, states.length + controls.length),
+    parameters: scales.slice(states.length + controls.length),
+    durations: guessed.durations.map((duration) => duration || 1),
+  });
+  // The rates are per unit fraction of a phase, so their sum over the phases is the whole flight's.
+  const surveys = probes.map((probe) => survey(probe, probe.phase.running, states.length));
+  const drifts = states.map((_, i) => sum(surveys.map(({ values }) => values[i])));
+  const slopes = states.map(() => variables.map(() => 0));
+  for (const { row, column, size } of surveys.flatMap((found) => found.slopes)) {
+    if (row < states.length && column < variables.length) slopes[row][column] += size;
+  }
   // A state that settles quickly follows its inputs rather than accumulate them.
-  const settling = (i: number) =>
-    1 + (slopes.find(({ row, column }) => row === i && column === i)?.size ?? 0);
+  const settling = (i: number) => 1 + slopes[i][i];
+  const response = (i: number) => sum(surveys.map((found, p) => found.response(i, inputScales(sizes(), p))));
   const derive = (i: number) => {
-    const reached = i < states.length ? (drifts[i] + response(i, scales)) / settling(i) : 0;
+    const reached = i < states.length ? (drifts[i] + response(i)) / settling(i) : 0;
     if (reached > 0) return reached;
-    const driven = slopes.filter(
-      ({ row, column, size }) => column === i && row < states.length && size * scales[row] > 0,
-    );
-    return Math.min(...driven.map(({ row, size }) => (scales[row] * settling(row) + drifts[row]) / size));
+    const driven = [...states.keys()].filter((row) => slopes[row][i] * scales[row] > 0);
+    return Math.min(...driven.map((row) => (scales[row] * settling(row) + drifts[row]) / slopes[row][i]));
   };
   const fallback = (i: number) => finite(halfWidth(variables[i])) || 1;
   const unknown = () => [...variables.keys()].filter((i) => scales[i] === 0).reverse();
@@ -137,28 +169,18 @@ export function initialScales(probe: Probe): Scales {
     if (derivable === undefined) scales[open[0]] = fallback(open[0]);
     else scales[derivable] = Math.min(derive(derivable), halfWidth(variables[derivable]) || Infinity);
   }
-  const take = (count: number) => scales.splice(0, count);
-  const sizes = {
-    states: take(states.length),
-    controls: take(controls.length),
-    parameters: take(parameters.length),
-  };
-  return withFunctionScales(probe, { ...sizes, duration: scales[0] || 1 }, false);
+  return withFunctionScales(probes, sizes(), false);
 }
 
 /** Scales from a solution. Where that is zero but for rounding, the `earlier` scale stays. */
-export function solutionScales(probe: Probe, earlier: Scales): Scales {
-  const sizes = sizesAlong(probe);
+export function solutionScales(probes: Probe[], earlier: Scales): Scales {
+  const sizes = sizesAlong(probes);
   const revise = (size: number, before: number) =>
     size > 1e-7 * before ? Math.max(size, 1e-3 * before) : before;
-  const revised = (kind: 'states' | 'controls' | 'parameters') =>
-    sizes[kind].map((size, i) => revise(size, earlier[kind][i]));
-  const duration = revise(sizes.duration, earlier.duration);
-  return withFunctionScales(
-    probe,
-    { states: revised('states'), controls: revised('controls'), parameters: revised('parameters'), duration },
-    true,
-  );
+  const [states, controls, parameters, durations] = (
+    ['states', 'controls', 'parameters', 'durations'] as const
+  ).map((kind) => sizes[kind].map((size, i) => revise(size, earlier[kind][i])));
+  return withFunctionScales(probes, { states, controls, parameters, durations }, true);
 }
 
 /** The scale that the tracking norms use: the study's, or else a round number. A control's is its authority. */

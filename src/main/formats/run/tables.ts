@@ -2,7 +2,7 @@ import { writeCsv } from '../../../shared/csv';
 import type { PlanResult } from '../../../shared/results/plan';
 import type { PlanPath, RunResult } from '../../../shared/results/run';
 
-type Column = [heading: string, values: readonly number[]];
+type Column = [heading: string, values: readonly (number | string | undefined)[]];
 
 /** The plan that the design is for: time, states, controls, coefficient inputs, coefficients, constraints. */
 export function trajectoryCsv({ plan, path }: { plan: PlanResult; path: PlanPath }): string {
@@ -12,9 +12,11 @@ export function trajectoryCsv({ plan, path }: { plan: PlanResult; path: PlanPath
     ...Object.entries(histories).filter(([name]) => name !== 't'),
     ...Object.entries(plan.pathConstraints).map(([name, { values }]): Column => [
       `constraint:${name}`,
-      values,
+      values.map((value) => value ?? undefined),
     ]),
   ];
+  const { phases } = plan;
+  if (phases) columns.push(['phase:name', plan.time.map((t) => phases.find(({ to }) => t <= to)?.name)]);
   const rows = plan.time.map((_, row) => columns.map(([, values]) => values[row]));
   return writeCsv([columns.map(([heading]) => heading), ...rows]);
 }

@@ -3,7 +3,7 @@ import { schemeOf, usableDegree, type Method } from './schemes';
 
 export interface Mesh {
   method: Method;
-  /** Fractions of the flight, from 0 to 1. */
+  /** Fractions of the phase, from 0 to 1. */
   breaks: number[];
   /** Of the state polynomials in each interval. */
   degrees: number[];
@@ -25,22 +25,24 @@ export function uniformMesh(
   };
 }
 
+/** A control that must not jump needs a slope to move at all. */
 export function controlDegreeOf(
   { method, degrees, controlDegrees }: Mesh,
   interval: number,
   control: number,
+  isContinuous: boolean,
 ): number {
   return Math.min(
     schemeOf(method, degrees[interval]).controlDegree,
-    controlDegrees[interval][control] ?? Infinity,
+    Math.max(controlDegrees[interval][control] ?? Infinity, isContinuous ? 1 : 0),
   );
 }
 
-/** The fraction of the flight at a `place` from 0 to 1 within an interval. Exact at both ends. */
+/** The fraction of the phase at a `place` from 0 to 1 within an interval. Exact at both ends. */
 export function fractionAt({ breaks }: Mesh, interval: number, place: number): number {
   return (1 - place) * breaks[interval] + place * breaks[interval + 1];
 }
 
-export function nodeCount({ degrees }: Mesh): number {
-  return degrees.reduce((count, degree) => count + degree, 1);
+export function nodeCount(meshes: readonly Mesh[]): number {
+  return meshes.flatMap(({ degrees }) => degrees).reduce((count, degree) => count + degree, meshes.length);
 }

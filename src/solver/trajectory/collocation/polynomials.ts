@@ -56,6 +56,20 @@ export class LagrangeBasis {
     if (x === nodes[nodes.length - 1]) out[nodes.length - 1] = 1;
   }
 
+  /** Writes each polynomial's slope at `x`, by the product rule. */
+  slopesAt(x: number, out: Float64Array): void {
+    const { nodes, weights } = this;
+    for (let j = 0; j < nodes.length; j++) {
+      let [value, slope] = [weights[j], 0];
+      for (let k = 0; k < nodes.length; k++) {
+        if (k === j) continue;
+        slope = slope * (x - nodes[k]) + value;
+        value *= x - nodes[k];
+      }
+      out[j] = slope;
+    }
+  }
+
   values(x: number): number[] {
     const out = new Float64Array(this.nodes.length);
     this.valuesAt(x, out);

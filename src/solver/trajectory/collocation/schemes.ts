@@ -1,3 +1,5 @@
+import { Matrix, solve } from 'ml-matrix';
+import { linspace } from '../../../shared/numbers';
 import { interiorRoots, LagrangeBasis, legendre } from './polynomials';
 
 export type Method = 'radau' | 'lobatto';
@@ -82,4 +84,28 @@ export function controlConditions({ pointBasis, weights }: Scheme, controlDegree
     );
   }
   return conditions;
+}
+
+const knownSlopes = new Map<Scheme, number[][][]>();
+
+/** The Bernstein coefficients of the slope of a control of `controlDegree`, as weights on its values at the points. */
+export function slopeCoefficients(scheme: Scheme, controlDegree: number): number[][] {
+  if (!knownSlopes.has(scheme)) knownSlopes.set(scheme, []);
+  return ((knownSlopes.get(scheme) as number[][][])[controlDegree] ??= findSlopeCoefficients(
+    scheme,
+    controlDegree,
+  ));
+}
+
+function findSlopeCoefficients({ pointBasis }: Scheme, count: number): number[][] {
+  const places = linspace(0, 1, count);
+  const binomials = [1];
+  for (let j = 1; j < count; j++) binomials.push((binomials[j - 1] * (count - j)) / j);
+  const bernstein = places.map((x) => binomials.map((ways, j) => ways * x ** j * (1 - x) ** (count - 1 - j)));
+  const slopes = places.map((x) => {
+    const row = new Float64Array(pointBasis.nodes.length);
+    pointBasis.slopesAt(x, row);
+    return [...row];
+  });
+  return solve(new Matrix(bernstein), new Matrix(slopes)).to2DArray();
 }

@@ -1,9 +1,9 @@
 import type { Node } from '../../expression/graph';
-import type { Constraint, Variable } from '../../model/problem';
+import { FREE, type Constraint, type Control } from '../../model/problem';
 import { AdaptiveSolver, type Attempt } from '../adaptive';
 import { argumentSizes, kinksIn, withMagnitude } from './kinks';
-import { compileProblem } from '../collocation/point-functions';
-import { Probe } from '../probe';
+import { compileProblem, controlBoundsOf } from '../collocation/compiled-problem';
+import { objectiveAlong, probesOf } from '../probe';
 import { withFunctionScales } from '../scaling';
 import type { Session } from '../session';
 import type { TrajectoryData } from '../trajectory';
@@ -24,52 +24,57 @@ export function solveByEpigraph(
   { problem }: AdaptiveSolver,
   start: TrajectoryData,
 ): Attempt | undefined {
-  const { graph: g, controls, parameters } = problem;
-  const probeOf = (trajectory: TrajectoryData) => new Probe(problem, session.surfaces, trajectory);
-  const lift = (cost: Node) => {
-    const kinks = kinksIn([cost]).filter((kink) => kink.kind === 'primitive' && kink.name !== 'sign');
-    const sizes = argumentSizes(kinks, probeOf(start));
-    const unknowns: Variable[] = kinks.map(() => ({
-      name: '',
-      node: g.variable(),
-      min: -Infinity,
-      max: Infinity,
-    }));
+  const { graph: g, controls, parameters, phases } = problem;
+  const probesAlong = (trajectory: TrajectoryData) => probesOf(problem, session.surfaces, trajectory);
+  const lift = (costs: Node[]) => {
+    const kinks = kinksIn(costs).filter((kink) => kink.kind === 'primitive' && kink.name !== 'sign');
+    const sizes = argumentSizes(kinks, probesAlong(start));
+    const unknowns: Control[] = kinks.map(() => ({ name: '', node: g.variable(), ...FREE, rate: FREE }));
     const limits: Constraint[] = [];
-    const [lifted] = g.rewrite([cost], (node, args) => {
+    const lifted = g.rewrite(costs, (node, args) => {
       const magnitude = unknowns[kinks.indexOf(node)]?.node;
       if (!magnitude) return undefined;
       for (const margin of [g.sub(magnitude, args[0]), g.add(magnitude, args[0])])
-        limits.push({ name: '', relation: '', node: margin, min: 0, max: Infinity });
+        limits.push({ name: '', key: '', relation: '', node: margin, min: 0, max: Infinity });
       return withMagnitude(g, node, args, magnitude);
     });
     return { lifted, unknowns, limits, sizes };
   };
-  const [running, final] = [lift(problem.runningCost), lift(problem.finalCost)];
+  const [running, final] = [lift(phases.map(({ runningCost }) => runningCost)), lift([problem.finalCost])];
   if (running.unknowns.length + final.unknowns.length === 0 || controls.length === 0) return undefined;
   session.announce('replacing the corners in the objective by constraints');
 
+  const fresh = () => running.unknowns.map(() => g.variable());
   const lifted = compileProblem({
     ...problem,
     controls: [...controls, ...running.unknowns],
+    controlRates: [...problem.controlRates, ...fresh()],
+    origin: [...problem.origin, ...fresh()],
     parameters: [...parameters, ...final.unknowns],
-    path: [...problem.path, ...running.limits],
-    final: [...problem.final, ...final.limits],
-    runningCost: running.lifted,
-    finalCost: final.lifted,
+    phases: phases.map((phase, p) => ({
+      ...phase,
+      controls: [...phase.controls, ...running.unknowns],
+      path: [...phase.path, ...running.limits],
+      final: [...phase.final, ...(p === phases.length - 1 ? final.limits : [])],
+      runningCost: running.lifted[p],
+    })),
+    finalCost: final.lifted[0],
   });
   const guess: TrajectoryData = {
     ...start,
-    controls: mapRows(start.controls, controls.length, (row) => [...row, ...running.sizes]),
+    phases: start.phases.map((phase, p) => ({
+      ...phase,
+      controls: mapRows(phase.controls, controls.length, (row) => [...row, ...running.sizes]),
+      controlBounds: controlBoundsOf(lifted.phases[p]),
+    })),
     parameters: [...start.parameters, ...final.sizes],
-    controlBounds: [...start.controlBounds, ...running.sizes.map((): [null, null] => [null, null])],
   };
   const variables = {
     ...start.scales,
     controls: [...start.scales.controls, ...running.sizes],
     parameters: [...start.scales.parameters, ...final.sizes],
   };
-  guess.scales = withFunctionScales(new Probe(lifted, session.surfaces, guess), variables, false);
+  guess.scales = withFunctionScales(probesOf(lifted, session.surfaces, guess), variables, false);
   const attempt = new AdaptiveSolver(lifted, session.settings.tolerance).solve(session, guess, false);
   if (attempt.status !== 'solved') return undefined;
 
@@ -77,9 +82,12 @@ export function solveByEpigraph(
   const { scales } = solution;
   const trajectory = {
     ...solution,
-    controls: mapRows(solution.controls, lifted.controls.length, (row) => row.slice(0, controls.length)),
+    phases: solution.phases.map((phase, p) => ({
+      ...phase,
+      controls: mapRows(phase.controls, lifted.controls.length, (row) => row.slice(0, controls.length)),
+      controlBounds: start.phases[p].controlBounds,
+    })),
     parameters: solution.parameters.slice(0, parameters.length),
-    controlBounds: start.controlBounds,
     scales: {
       ...scales,
       controls: scales.controls.slice(0, controls.length),
@@ -87,7 +95,7 @@ export function solveByEpigraph(
     },
   };
   const gap = Math.abs(
-    probeOf(trajectory).objective() - new Probe(lifted, session.surfaces, solution).objective(),
+    objectiveAlong(probesAlong(trajectory)) - objectiveAlong(probesOf(lifted, session.surfaces, solution)),
   );
   return gap <= session.settings.tolerance * scales.objective ? { ...attempt, trajectory } : undefined;
 }

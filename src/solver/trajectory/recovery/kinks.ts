@@ -1,6 +1,6 @@
 import { compile } from '../../expression/compile';
 import { reachable, type Graph, type Node } from '../../expression/graph';
-import { pointNodes } from '../../model/problem';
+import { freeNodes } from '../collocation/compiled-problem';
 import type { Probe } from '../probe';
 
 /** The uses of abs, sign, min and max. Each has its corner where its first argument is zero. */
@@ -19,17 +19,19 @@ export function withMagnitude(g: Graph, kink: Node, [x, a, b]: Node[], magnitude
 }
 
 /** How large each kink's argument gets along a guess, with the controls moved by their scales. */
-export function argumentSizes(kinks: Node[], probe: Probe): number[] {
+export function argumentSizes(kinks: Node[], probes: Probe[]): number[] {
   const kernel = compile(
-    pointNodes(probe.problem),
+    freeNodes(probes[0].problem),
     kinks.map(({ args }) => args[0]),
   );
   const values = new Float64Array(kinks.length);
   const sizes = kinks.map(() => 0);
-  probe.forEachPoint(() => {
-    probe.trajectory.data.scales.controls.forEach((scale, i) => (probe.control[i] += scale));
-    kernel(probe.point(), 0, values, 0, probe.surfaces);
-    values.forEach((value, i) => (sizes[i] = Math.max(sizes[i], Math.abs(value) || 0)));
-  });
+  for (const probe of probes) {
+    probe.forEachPoint(() => {
+      probe.scales.controls.forEach((scale, i) => (probe.control[i] += scale));
+      kernel(probe.point(), 0, values, 0, probe.surfaces);
+      values.forEach((value, i) => (sizes[i] = Math.max(sizes[i], Math.abs(value) || 0)));
+    });
+  }
   return sizes.map((size) => size || 1);
 }

@@ -1,10 +1,9 @@
 import type { Node } from '../../expression/graph';
-import type { ControlProblem } from '../../model/problem';
+import { formulasOf, rewritten, type ControlProblem } from '../../model/problem';
 import { AdaptiveSolver, type Attempt } from '../adaptive';
 import { argumentSizes, kinksIn, withMagnitude } from './kinks';
-import { compileProblem } from '../collocation/point-functions';
-import { Probe } from '../probe';
-
+import { compileProblem } from '../collocation/compiled-problem';
+import { objectiveAlong, probesOf } from '../probe';
 import type { Session } from '../session';
 import type { TrajectoryData } from '../trajectory';
 import { excessOf, verify } from '../refinement/verify';
@@ -12,31 +11,13 @@ import { excessOf, verify } from '../refinement/verify';
 /** Relative to the size of a corner's argument. */
 const ROUNDINGS = [1e-1, 1e-2, 1e-3, 1e-4, 1e-5, 1e-6];
 
-function rootsOf({ states, path, final, runningCost, finalCost }: ControlProblem): Node[] {
-  return [
-    ...states.map(({ rate }) => rate),
-    ...[...path, ...final].map(({ node }) => node),
-    runningCost,
-    finalCost,
-  ];
-}
-
 function rounded(problem: ControlProblem, kinks: Node[], radii: number[]): ControlProblem {
   const g = problem.graph;
-  const roots = g.rewrite(rootsOf(problem), (node, args) => {
+  return rewritten(problem, (node, args) => {
     if (!kinks.includes(node)) return undefined;
     const squared = g.add(g.mul(args[0], args[0]), g.constant(radii[kinks.indexOf(node)] ** 2));
     return withMagnitude(g, node, args, g.apply('sqrt', squared));
   });
-  const next = () => roots.shift() as Node;
-  return {
-    ...problem,
-    states: problem.states.map((state) => ({ ...state, rate: next() })),
-    path: problem.path.map((constraint) => ({ ...constraint, node: next() })),
-    final: problem.final.map((constraint) => ({ ...constraint, node: next() })),
-    runningCost: next(),
-    finalCost: next(),
-  };
 }
 
 /**
@@ -50,10 +31,10 @@ export function solveBySmoothing(
 ): Attempt | undefined {
   const { surfaces } = session;
   const { tolerance } = session.settings;
-  const kinks = kinksIn(rootsOf(problem));
+  const kinks = kinksIn(formulasOf(problem));
   if (kinks.length === 0) return undefined;
   session.announce('rounding the corners of abs, sign, min and max, then sharpening them');
-  const sizes = argumentSizes(kinks, new Probe(problem, surfaces, start));
+  const sizes = argumentSizes(kinks, probesOf(problem, surfaces, start));
 
   let attempt: Attempt | undefined;
   for (const rounding of ROUNDINGS) {
@@ -68,12 +49,12 @@ export function solveBySmoothing(
     attempt = solver.solve(session, attempt?.trajectory ?? start, attempt !== undefined);
     if (attempt.status !== 'solved' || !attempt.converged) return undefined;
     const { trajectory } = attempt;
-    const probe = new Probe(problem, surfaces, trajectory);
-    const gap = Math.abs(probe.objective() - new Probe(smooth, surfaces, trajectory).objective());
-    const checks = verify(probe, tolerance);
+    const probes = probesOf(problem, surfaces, trajectory);
+    const gap = Math.abs(objectiveAlong(probes) - objectiveAlong(probesOf(smooth, surfaces, trajectory)));
+    const checks = probes.map((probe) => verify(probe, tolerance));
     const holds =
       gap <= 10 * tolerance * trajectory.scales.objective &&
-      checks.every((check) => excessOf(check, tolerance) <= 1);
+      checks.flat().every((check) => excessOf(check, tolerance) <= 1);
     if (holds) return { ...attempt, converged: { ...attempt.converged, checks } };
   }
   return undefined;

@@ -1,10 +1,10 @@
 import { extent } from '../../../shared/numbers';
+import type { PhaseData } from '../phase-trajectory';
 import type { Probe } from '../probe';
-import type { TrajectoryData } from '../trajectory';
 
 const TURNS = [2 * Math.PI, 360];
 
-/** Whether adding `turn` to a control changes nothing anywhere along the flight. */
+/** Whether adding `turn` to a control changes nothing anywhere along the phase. */
 function repeatsAfter(probe: Probe, control: number, turn: number): boolean {
   let repeats = true;
   probe.forEachPoint(() => {
@@ -34,14 +34,15 @@ function unwrapped(history: number[], turn: number, min: number, max: number): n
 
 /**
  * Each point of an angle may settle on a different turn, and no polynomial follows such leaps.
- * Removes them where the bounds leave room. Undefined if there is nothing to remove.
+ * Removes them where the bounds leave room.
  * With `freeStuck`, points held at one end of a full turn move to the other, from which they can go on.
  */
-export function unwrapAngles(probe: Probe, freeStuck: boolean): TrajectoryData | undefined {
+export function unwrapAngles(probe: Probe, freeStuck: boolean): PhaseData {
   const { data } = probe.trajectory;
   const width = probe.control.length;
   let controls: number[] | undefined;
-  probe.problem.controls.forEach(({ min, max }, control) => {
+  probe.phase.controls.forEach(({ min, max }, control) => {
+    if (min === max || probe.phase.continuousControls[control]) return;
     const history = data.controls.filter((_, i) => i % width === control);
     const leaps = (turn: number) => history.some((value, i) => Math.abs(value - history[i - 1]) > turn / 2);
     const isStuck = (value: number) => freeStuck && Math.min(value - min, max - value) < 1e-4;
@@ -58,5 +59,5 @@ export function unwrapAngles(probe: Probe, freeStuck: boolean): TrajectoryData |
         i % width === control ? changed[Math.floor(i / width)] : value,
       );
   });
-  return controls && { ...data, controls };
+  return controls ? { ...data, controls } : data;
 }

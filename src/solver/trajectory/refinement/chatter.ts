@@ -1,5 +1,6 @@
 // On a singular arc, or where no smooth optimum exists, a free control feeds on the discretisation error
 // and finer meshes only make it chatter faster. A lower control degree leaves it nothing to feed on.
+import type { CompiledPhase } from '../collocation/compiled-problem';
 import type { Mesh } from '../collocation/mesh';
 import type { ControlArcs } from './switches';
 import { excessOf, type IntervalCheck } from './verify';
@@ -15,11 +16,13 @@ export function calmingDegrees(
   mesh: Mesh,
   arcs: ControlArcs[],
   checks: IntervalCheck[],
-  linearControls: boolean[],
+  { linearControls, continuousControls }: CompiledPhase,
   tolerance: number,
 ): (number | undefined)[][] {
   const lengthOf = (k: number) => mesh.breaks[k + 1] - mesh.breaks[k];
   const byControl = arcs.map((arc, i) => {
+    // Its rate, limited or priced, already keeps such a control calm.
+    if (continuousControls[i]) return [];
     const isRough = checks.map(
       (check, k) => excessOf(check, tolerance) > 1 && (arc.chattersIn(k) || arc.leapInside(k) !== undefined),
     );

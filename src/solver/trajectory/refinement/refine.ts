@@ -3,7 +3,9 @@ import { calmingDegrees, SINGULAR_DEGREE } from './chatter';
 import type { Mesh } from '../collocation/mesh';
 import { usableDegree } from '../collocation/schemes';
 import { controlArcsOf, type ControlArcs } from './switches';
-import type { Trajectory } from '../trajectory';
+import type { PhaseTrajectory } from '../phase-trajectory';
+import type { Probe } from '../probe';
+import { cornerLoss } from './rate-corners';
 import { excessOf, type IntervalCheck } from './verify';
 
 /** Beyond this, two intervals factor faster than one. */
@@ -11,7 +13,7 @@ const HIGHEST_DEGREE = 7;
 const MOST_PIECES = 5;
 /** A switch this close to a break moves the break rather than add a sliver. */
 const NEAR_BREAK = 0.1;
-/** As a share of the flight. Cutting finer than this is runaway, and the plan stops at its limit instead. */
+/** As a share of the phase. Cutting finer than this is runaway, and the plan stops at its limit instead. */
 const SHORTEST_INTERVAL = 1e-9;
 
 /** Short enough that a control of straight pieces loses nothing. */
@@ -21,7 +23,6 @@ export interface RefinementPolicy {
   tolerance: number;
   /** Of new intervals where the plan is not smooth. */
   baseDegree: number;
-  linearControls: boolean[];
   /** Moving breaks saves nodes but need not end, so it stops after some passes. */
   mayMoveBreaks: boolean;
 }
@@ -46,7 +47,7 @@ function smoothRemedy(degree: number, excess: number): Remedy {
 
 /** An interval that flies may still cost optimality, where a jump of a control cannot move to its best place. */
 function cutsAroundJumps(
-  trajectory: Trajectory,
+  trajectory: PhaseTrajectory,
   arcs: ControlArcs[],
   k: number,
   tolerance: number,
@@ -56,9 +57,9 @@ function cutsAroundJumps(
   // The objective errs by about the square of the stretch in which the jump may lie.
   const isWide = (share: number) => (share * length) ** 2 > tolerance;
   const isCalmedNearJump = arcs.some(
-    (arc, i) => controlDegrees[k][i] === SINGULAR_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
+    (arc) => controlDegrees[k][arc.control] === SINGULAR_DEGREE && (arc.jumpsInto(k) || arc.jumpsInto(k + 1)),
   );
-  const hidesSwitch = arcs.some((arc, i) => controlDegrees[k][i] === 0 && arc.isAloneOffBounds(k));
+  const hidesSwitch = arcs.some((arc) => controlDegrees[k][arc.control] === 0 && arc.isAloneOffBounds(k));
   if ((isCalmedNearJump && isWide(0.2)) || (hidesSwitch && isWide(1))) return evenCuts(3);
   const { stateBasis, controlDegree, weights } = trajectory.schemes[k];
   const gap = stateBasis.nodes[1];
@@ -68,13 +69,13 @@ function cutsAroundJumps(
     controlDegrees[k][control] !== 0 && controlDegrees[k + 2 * end - 1]?.[control] !== 0;
   return isWide(gap)
     ? ends
-        .filter((end) => arcs.some((arc, i) => isFree(i, end) && arc.jumpsInto(k + end)))
+        .filter((end) => arcs.some((arc) => isFree(arc.control, end) && arc.jumpsInto(k + end)))
         .map((end) => Math.abs(end - gap))
     : [];
 }
 
 function remedyFor(
-  trajectory: Trajectory,
+  { trajectory, phase }: Probe,
   arcs: ControlArcs[],
   k: number,
   check: IntervalCheck,
@@ -84,15 +85,23 @@ function remedyFor(
   const length = mesh.breaks[k + 1] - mesh.breaks[k];
   const excess = excessOf(check, policy.tolerance);
   const degree = mesh.degrees[k];
-  if (excess <= 1) return { cuts: cutsAroundJumps(trajectory, arcs, k, policy.tolerance), degree };
-  const bangs = arcs.flatMap((arc) => arc.bangInside(k) ?? []);
+  const rough = Math.min(degree, policy.baseDegree);
+  const loss = Math.max(0, ...arcs.map((arc, i) => cornerLoss(trajectory, arc, k, phase.controls[i].rate)));
+  if (loss > policy.tolerance * Math.max(1, excess / 100))
+    return {
+      cuts: evenCuts(clamp(Math.ceil(Math.sqrt(loss / policy.tolerance)), 2, MOST_PIECES)),
+      degree: rough,
+    };
+
+  const jumping = arcs.filter((_, i) => !phase.continuousControls[i]);
+  if (excess <= 1) return { cuts: cutsAroundJumps(trajectory, jumping, k, policy.tolerance), degree };
+  const bangs = jumping.flatMap((arc) => arc.bangInside(k) ?? []);
   if (bangs.length > 0 && policy.mayMoveBreaks) return { cuts: bangs, degree, isSwitch: true };
 
-  const leaps = arcs.flatMap((arc) => arc.leapInside(k) ?? []);
+  const leaps = jumping.flatMap((arc) => arc.leapInside(k) ?? []);
   if (leaps.length > 0) return { cuts: leaps, degree };
 
   // At a corner a higher degree buys nothing, and the error falls only with a low power of the length.
-  const rough = Math.min(degree, policy.baseDegree);
   const hasCorner = check.violation > check.error || arcs.some((arc) => arc.meetsBoundIn(k));
   if (!hasCorner) return smoothRemedy(degree, excess);
   const pieces = clamp(Math.ceil(excess ** (1 / 3)), 2, MOST_PIECES);
@@ -117,16 +126,13 @@ function calmingRemedy(
   };
 }
 
-/** The next mesh, or undefined if this one cannot be improved or needs no improvement. */
-export function refine(
-  trajectory: Trajectory,
-  checks: IntervalCheck[],
-  policy: RefinementPolicy,
-): Mesh | undefined {
-  const old = trajectory.data.mesh;
-  const arcs = controlArcsOf(trajectory);
+/** The phase's next mesh, or the same one if that cannot be improved or needs no improvement. */
+export function refine(probe: Probe, checks: IntervalCheck[], policy: RefinementPolicy): Mesh {
+  const { trajectory, phase, scales } = probe;
+  const old = trajectory.mesh;
+  const arcs = controlArcsOf(trajectory, scales.controls);
   const mesh: Mesh = { method: old.method, breaks: [], degrees: [], controlDegrees: [] };
-  const lowered = calmingDegrees(old, arcs, checks, policy.linearControls, policy.tolerance);
+  const lowered = calmingDegrees(old, arcs, checks, phase, policy.tolerance);
   const last = checks.length - 1;
   let start = 0;
   checks.forEach((check, k) => {
@@ -135,7 +141,7 @@ export function refine(
       degree,
       isSwitch,
       controlDegrees = old.controlDegrees[k],
-    } = calmingRemedy(old, k, lowered[k]) ?? remedyFor(trajectory, arcs, k, check, policy);
+    } = calmingRemedy(old, k, lowered[k]) ?? remedyFor(probe, arcs, k, check, policy);
     const at = (place: number) => old.breaks[k] + place * (old.breaks[k + 1] - old.breaks[k]);
     const places = cuts.toSorted((a, b) => a - b);
     let end = old.breaks[k + 1];
@@ -155,5 +161,5 @@ export function refine(
   const isSame = (['breaks', 'degrees', 'controlDegrees'] as const).every(
     (key) => String(mesh[key]) === String(old[key]),
   );
-  return isSame ? undefined : mesh;
+  return isSame ? old : mesh;
 }

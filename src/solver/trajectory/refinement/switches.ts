@@ -1,34 +1,38 @@
 import { extent } from '../../../shared/numbers';
-import type { Trajectory } from '../trajectory';
+import type { PhaseTrajectory } from '../phase-trajectory';
 
 /** Within this share of its scale from a bound, a control rides on it. */
 const ON_BOUND = 1e-3;
 /** A smaller step across a break is discretisation error and not a jump. */
 const JUMP = 0.1;
 
-/** At this many scales per flight a control is switching. Steps this close together, as a share of it, are one switch. */
+/** At this many scales per phase a control is switching. Steps this close together, as a share of it, are one switch. */
 const STEEP = 100;
 const SAME_SWITCH = 2e-3;
 
+/** Whether a step in a control is large enough to report. */
+export const isSwitch = (step: number, scale: number) => Math.abs(step) > 2 * JUMP * scale;
+
 type Side = 'min' | 'max' | 'between';
 
-/** The structure of one control: where it rides a bound, and where it jumps. */
+/** The structure of one control in one phase: where it rides a bound, and where it jumps. */
 export class ControlArcs {
   private readonly min: number;
   private readonly max: number;
-  private readonly scale: number;
+  readonly scale: number;
 
   constructor(
-    private readonly trajectory: Trajectory,
-    private readonly control: number,
+    private readonly trajectory: PhaseTrajectory,
+    readonly control: number,
+    scale: number,
   ) {
     const [min, max] = trajectory.data.controlBounds[control];
     this.min = min ?? -Infinity;
     this.max = max ?? Infinity;
-    this.scale = Math.min(trajectory.data.scales.controls[control], this.max - this.min);
+    this.scale = Math.min(scale, this.max - this.min);
   }
 
-  /** At the interval's points. Beyond the flight there are none. */
+  /** At the interval's points. Beyond the phase there are none. */
   values(interval: number): number[] {
     const { firstPoints, schemes, data } = this.trajectory;
     const width = data.controlBounds.length;
@@ -46,7 +50,7 @@ export class ControlArcs {
 
   /** Whether the control jumps at the start of `interval`. */
   jumpsInto(interval: number): boolean {
-    if (interval === 0 || interval === this.trajectory.degrees.length) return false;
+    if (interval === 0 || interval === this.trajectory.schemes.length) return false;
     const [before, after] = [this.values(interval - 1), this.values(interval)];
     const step = Math.abs(after[0] - before[before.length - 1]);
     const nearby =
@@ -112,21 +116,21 @@ export class ControlArcs {
 
   /** When a sampled history of the control jumps; for one that is not linear, only onto or off a bound. */
   switchingTimes(time: number[], values: number[], isLinear: boolean): number[] {
-    const { finalTime } = this.trajectory;
+    const { duration } = this.trajectory.data;
     const step = (i: number) => Math.abs(values[i] - values[i - 1]);
-    const isSteep = (i: number) => step(i) * finalTime > STEEP * this.scale * (time[i] - time[i - 1]);
+    const isSteep = (i: number) => step(i) * duration > STEEP * this.scale * (time[i] - time[i - 1]);
     const times = [];
     for (let first = 1; first < time.length; first++) {
       if (!isSteep(first)) continue;
       let [last, travel, moment] = [first, 0, 0];
-      for (let i = first; i < time.length && time[i - 1] - time[last] <= SAME_SWITCH * finalTime; i++) {
+      for (let i = first; i < time.length && time[i - 1] - time[last] <= SAME_SWITCH * duration; i++) {
         if (!isSteep(i)) continue;
         last = i;
         travel += step(i);
         moment += (step(i) * (time[i] + time[i - 1])) / 2;
       }
       const around = values.slice(Math.max(0, first - 3), last + 3);
-      const isJump = Math.abs(values[last] - values[first - 1]) > 2 * JUMP * this.scale;
+      const isJump = isSwitch(values[last] - values[first - 1], this.scale);
       if (isJump && (isLinear || around.some((value) => this.sideOf(value) !== 'between')))
         times.push(moment / travel);
       first = last;
@@ -152,6 +156,6 @@ export class ControlArcs {
   }
 }
 
-export function controlArcsOf(trajectory: Trajectory): ControlArcs[] {
-  return trajectory.data.controlBounds.map((_, control) => new ControlArcs(trajectory, control));
+export function controlArcsOf(trajectory: PhaseTrajectory, scales: number[]): ControlArcs[] {
+  return scales.map((scale, control) => new ControlArcs(trajectory, control, scale));
 }

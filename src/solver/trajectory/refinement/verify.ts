@@ -3,9 +3,9 @@ import type { Probe } from '../probe';
 
 /** What re-integration finds in one interval. Both measures are relative to scales; Infinity where it fails. */
 export interface IntervalCheck {
-  /** The largest gap between the plan's states, or its running cost, and those that its controls really give. */
+  /** The largest gap between the plan's states, or its integrals, and those that its controls really give. */
   error: number;
-  /** The largest breach of a state bound or path constraint, and where it is, as a fraction of the flight. */
+  /** The largest breach of a state bound or path constraint, and where it is, as a fraction of the phase. */
   violation: number;
   violationAt: number;
 }
@@ -29,15 +29,15 @@ class LimitWatch {
   private readonly hasPathConstraints: boolean;
 
   constructor(private readonly probe: Probe) {
-    const { states, path, controlFree } = probe.problem;
-    const { scales } = probe.trajectory.data;
+    const { states, path, controlFree, firstPath } = probe.phase;
+    const { scales } = probe;
     [...states, ...path].forEach(({ min, max }, i) => {
       const isState = i < states.length;
-      const index = isState ? i : probe.firstPathOutput + i - states.length;
+      const index = isState ? i : firstPath + i - states.length;
       const c = i - states.length;
       const scale = isState
         ? scales.states[i]
-        : scales.path[c] * (controlFree.includes(c) ? 1 : CONTROL_ALLOWANCE);
+        : scales.constraints[probe.index].path[c] * (controlFree.includes(c) ? 1 : CONTROL_ALLOWANCE);
       if (min > -Infinity) this.limits.push({ isState, index, sign: -1, limit: min, scale });
       if (max < Infinity) this.limits.push({ isState, index, sign: 1, limit: max, scale });
     });
@@ -47,7 +47,7 @@ class LimitWatch {
   inspect(interval: number, from: number, to: number, check: IntervalCheck): void {
     const { limits } = this;
     if (limits.length === 0) return;
-    const count = SAMPLES_PER_GAP * this.probe.trajectory.degrees[interval];
+    const count = SAMPLES_PER_GAP * this.probe.trajectory.mesh.degrees[interval];
     const spacing = (to - from) / count;
     const samples = new Float64Array((count + 1) * limits.length);
     for (let j = 0; j <= count; j++)
@@ -86,23 +86,27 @@ class LimitWatch {
 
 /** Flies each interval from its first node with an independent integrator, and compares that with the plan. */
 export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
-  const { mesh, scales } = probe.trajectory.data;
-  const { state } = probe;
-  const cost = state.length;
-  const scale = Float64Array.of(...scales.states, scales.objective);
+  const { state, scales, phase } = probe;
+  const { mesh } = probe.trajectory;
+  const n = state.length;
+  const scale = Float64Array.of(...scales.states, scales.objective, ...scales.integrals);
   const flown = new Float64Array(scale.length);
   let interval = 0;
   const rates = (fraction: number, y: Float64Array, out: Float64Array) => {
     probe.steer(interval, fraction);
-    for (let i = 0; i < cost; i++) state[i] = y[i];
+    for (let i = 0; i < n; i++) state[i] = y[i];
     const outputs = probe.running();
-    for (let i = 0; i <= cost; i++) out[i] = outputs[i];
+    for (let i = 0; i < scale.length; i++) out[i] = outputs[i];
   };
   const integrator = new Integrator(rates, scale, INTEGRATION_MARGIN * tolerance, STEPS_PER_GAP);
   const watch = new LimitWatch(probe);
-  const plannedCosts = new Float64Array(mesh.degrees.length);
-  const hasRunningCost = probe.problem.runningCost !== probe.problem.graph.zero;
-  if (hasRunningCost) probe.forEachPoint((weight, k) => (plannedCosts[k] += weight * probe.running()[cost]));
+  const integrals = mesh.degrees.map(() => new Float64Array(scale.length));
+  if (phase.runningCost !== probe.problem.graph.zero || phase.integrands.length > 0) {
+    probe.forEachPoint((weight, k) => {
+      const outputs = probe.running();
+      for (let i = n; i < scale.length; i++) integrals[k][i] += weight * outputs[i];
+    });
+  }
 
   function flightError(from: number, to: number, nodes: Float64Array): number {
     flown.fill(0).set(probe.moveTo(interval, from).state);
@@ -113,9 +117,10 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
       if (!integrator.advance(reached, stop, flown)) return Infinity;
       reached = stop;
       probe.moveTo(interval, stop);
-      for (let i = 0; i < cost; i++) error = Math.max(error, Math.abs(flown[i] - state[i]) / scale[i]);
+      for (let i = 0; i < n; i++) error = Math.max(error, Math.abs(flown[i] - state[i]) / scale[i]);
     }
-    error = Math.max(error, Math.abs(flown[cost] - plannedCosts[interval]) / scale[cost]);
+    for (let i = n; i < scale.length; i++)
+      error = Math.max(error, Math.abs(flown[i] - integrals[interval][i]) / scale[i]);
     return Number.isNaN(error) ? Infinity : error;
   }
 

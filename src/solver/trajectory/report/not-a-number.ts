@@ -3,10 +3,11 @@ import { compile } from '../../expression/compile';
 import { partials } from '../../expression/differentiate';
 import { nodesOf, reachable, type Node } from '../../expression/graph';
 import type { Model } from '../../model/model';
-import { pointNodes } from '../../model/problem';
+import { runningFormulas } from '../../model/problem';
+import { freeNodes } from '../collocation/compiled-problem';
 import { fractionAt } from '../collocation/mesh';
 import type { Probe } from '../probe';
-import { sampleFlight } from './samples';
+import { samplePhase } from './samples';
 
 /** The first part of a formula, among `roots`, whose value or slope is not finite at the probe's place. */
 function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean): () => string | undefined {
@@ -16,7 +17,7 @@ function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean)
   const tested = nodes.map((node) =>
     ofSlopes ? graph.sum(slopesOf(node).flatMap((slope) => [slope, ...slopesOf(slope)])) : node,
   );
-  const kernel = compile(pointNodes(model), [...nodes, ...tested]);
+  const kernel = compile(freeNodes(model), [...nodes, ...tested]);
 
   const values = new Float64Array(2 * nodes.length);
   const valueOf = (node: Node) =>
@@ -35,7 +36,7 @@ function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean)
     // A power or a function expands into nodes of its own, which the study never spelled out.
     const culprit = nodes.find((node) => model.originOf(node) && reachable([node]).includes(first)) ?? first;
     const fault = `${ofSlopes ? 'has no finite slope' : `is ${valueOf(culprit)}`} at t = ${formatNumber(probe.time, 6)}`;
-    const coefficient = model.coefficients.find(({ node }) => node === culprit);
+    const coefficient = model.coefficients[model.phases[probe.index].coefficients.indexOf(culprit)];
     if (coefficient) {
       const inputs = coefficient.inputs.map((name, i): [string, Node] => [name, culprit.args[i]]);
       return `The coefficient ${coefficient.name} (coefficients.${coefficient.name}) ${fault}${listed(inputs)}.`;
@@ -46,20 +47,23 @@ function inspector(model: Model, probe: Probe, roots: Node[], ofSlopes: boolean)
 }
 
 /** Names the expression, the time and the values where a trajectory first meets something that is not a number. */
-export function explainNotANumber(model: Model, probe: Probe, ofSlopes: boolean): string | undefined {
-  const alongPath = inspector(
-    model,
-    probe,
-    [...model.states.map(({ rate }) => rate), model.runningCost, ...nodesOf(model.path)],
-    ofSlopes,
-  );
-  const atEnd = inspector(model, probe, [model.finalCost, ...nodesOf(model.final)], ofSlopes);
-  const { mesh } = probe.trajectory.data;
-  for (const [k, place] of sampleFlight(probe).places) {
-    probe.moveTo(k, fractionAt(mesh, k, place));
-    const explanation = alongPath();
-    if (explanation) return explanation;
+export function explainNotANumber(model: Model, probes: Probe[], ofSlopes: boolean): string | undefined {
+  for (const probe of probes) {
+    const { phase, trajectory } = probe;
+    const inspect = (roots: Node[]) => inspector(model, probe, roots, ofSlopes);
+    probe.moveTo(0, 0);
+    const atStart = inspect(nodesOf(phase.initial))();
+    if (atStart) return atStart;
+    const alongPath = inspect(runningFormulas(phase));
+    for (const [k, place] of samplePhase(probe).places) {
+      probe.moveTo(k, fractionAt(trajectory.mesh, k, place));
+      const explanation = alongPath();
+      if (explanation) return explanation;
+    }
+    const closing = probe === probes.at(-1) ? [model.finalCost] : phase.states.map(({ jump }) => jump);
+    probe.moveToEnd();
+    const atEnd = inspect([...closing, ...nodesOf(phase.final)])();
+    if (atEnd) return atEnd;
   }
-  probe.moveToEnd();
-  return atEnd();
+  return undefined;
 }

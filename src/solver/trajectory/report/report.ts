@@ -1,14 +1,15 @@
 import { byName } from '../../../shared/records';
-import type { PlanResult, UnmetConstraint } from '../../../shared/results/plan';
-import { activeConstraints } from './active';
+import type { PathHistory, PlanPhase, PlanResult, UnmetConstraint } from '../../../shared/results/plan';
+import type { Model } from '../../model/model';
 import type { Attempt } from '../adaptive';
-import { describeStatus } from './messages';
-import type { Probe } from '../probe';
-import { sampleFlight, type Samples } from './samples';
+import { totalsAlong, type Probe } from '../probe';
+import { ControlArcs, isSwitch } from '../refinement/switches';
 import { reportedScale } from '../scaling';
 import type { Session } from '../session';
-import { ControlArcs } from '../refinement/switches';
-import type { Trajectory } from '../trajectory';
+import { Trajectory } from '../trajectory';
+import { activeConstraints } from './active';
+import { describeStatus } from './messages';
+import { samplePhase, type Samples } from './samples';
 
 export interface Outcome extends Attempt {
   unmet?: UnmetConstraint[];
@@ -21,76 +22,100 @@ const orNull = (value: number) => (Number.isFinite(value) ? value : null);
 const orZero = (value: number) => orNull(value) ?? 0;
 
 function costateHistory(
-  trajectory: Trajectory,
+  { trajectory }: Probe,
   { places }: Samples,
   costates: number[],
-  width: number,
   state: number,
 ): number[] {
+  const { schemes, firstPoints, stateCount } = trajectory;
   return places.map(([k, place]) =>
-    trajectory.schemes[k].pointBasis
+    schemes[k].pointBasis
       .values(place)
-      .reduce(
-        (sum, weight, q) => sum + weight * costates[(trajectory.firstPoints[k] + q) * width + state],
-        0,
-      ),
+      .reduce((sum, weight, q) => sum + weight * costates[(firstPoints[k] + q) * stateCount + state], 0),
   );
+}
+
+function pathHistories({ path, phases }: Model, sampled: Samples[]): Record<string, PathHistory> {
+  return byName(path, ({ name, relation, min, max }) => ({
+    relation,
+    values: sampled.flatMap((samples, p): (number | null)[] => {
+      const c = phases[p].path.findIndex((constraint) => constraint.name === name);
+      return c < 0 ? samples.time.map(() => null) : samples.path[c].map(orZero);
+    }),
+    min: orNull(min),
+    max: orNull(max),
+  }));
+}
+
+function switchingTimes(probes: Probe[], sampled: Samples[], control: number): number[] {
+  return probes.flatMap(({ trajectory, scales, phase, startTime }, p) => {
+    const arcs = new ControlArcs(trajectory, control, scales.controls[control]);
+    const history = sampled[p].controls[control];
+    const before = sampled
+      .slice(0, p)
+      .findLast(({ time }) => time.length > 0)
+      ?.controls[control].at(-1);
+    const jumpsIn = before !== undefined && isSwitch(history[0] - before, scales.controls[control]);
+    const inside = arcs.switchingTimes(sampled[p].time, history, phase.linearControls[control]);
+    return jumpsIn ? [startTime, ...inside] : inside;
+  });
+}
+
+function describePhases({ phases }: Model, probes: Probe[]): PlanPhase[] {
+  return phases.map(({ name, states, controls }, p) => {
+    const { startTime, duration } = probes[p];
+    const bounds = byName([...states, ...controls], ({ min, max }) => ({
+      min: orNull(min),
+      max: orNull(max),
+    }));
+    return { name, from: startTime, to: startTime + duration, duration, bounds };
+  });
 }
 
 export function reportPlan(
   session: Session,
-  probe: Probe,
+  model: Model,
+  probes: Probe[],
   { status, converged, unmet = [], cause }: Outcome,
-  sense: 1 | -1,
 ): PlanResult {
-  const { problem, trajectory } = probe;
+  const { problem, data, scales } = probes[0];
   const { states, controls } = problem;
-  const { mesh, scales, finalTime, parameters } = trajectory.data;
-  const samples = sampleFlight(probe);
+  const { breaks, degrees } = new Trajectory(data);
+  const sampled = probes.map(samplePhase);
+  const history = (kind: 'states' | 'controls', i: number) =>
+    sampled.flatMap((samples) => samples[kind][i].map(orZero));
   // Adding zero keeps a negated zero from showing as −0.
-  const asWritten = (cost: number) => sense * cost + 0;
+  const asWritten = (cost: number) => model.sense * cost + 0;
   const withObjectiveAsWritten = <Entry extends { objective: number }>(entries: Entry[]) =>
     entries.map((entry) => ({ ...entry, objective: asWritten(entry.objective) }));
-  const costates = converged?.costates().map(asWritten);
-  const errors = converged?.checks.map(({ error, violation }) => Math.max(error, violation)) ?? [];
+  const costates = converged?.costates();
+  const [objective, ...integrals] = totalsAlong(probes).map(orZero);
+  const errors = converged?.checks.flat().map(({ error, violation }) => Math.max(error, violation)) ?? [];
   const result = {
     status,
-    objective: asWritten(orZero(probe.objective())),
-    ...(sense < 0 && { maximized: true }),
-    finalTime,
-    time: samples.time,
-    states: byName(states, (_, i) => samples.states[i].map(orZero)),
-    controls: byName(controls, (_, i) => samples.controls[i].map(orZero)),
-    parameters: byName(problem.parameters, (_, i) => parameters[i]),
+    objective: asWritten(objective),
+    ...(model.sense < 0 && { maximized: true }),
+    finalTime: data.finalTime,
+    ...(model.phases[0].name !== '' && { phases: describePhases(model, probes) }),
+    time: sampled.flatMap(({ time }) => time),
+    states: byName(states, (_, i) => history('states', i)),
+    controls: byName(controls, (_, i) => history('controls', i)),
+    parameters: byName(problem.parameters, (_, i) => data.parameters[i]),
     costates: costates
-      ? byName(states, (_, i) => costateHistory(trajectory, samples, costates, states.length, i))
+      ? byName(states, (_, i) =>
+          probes.flatMap((probe, p) => costateHistory(probe, sampled[p], costates[p], i).map(asWritten)),
+        )
       : {},
-    pathConstraints: byName(problem.path, ({ relation, min, max }, c) => ({
-      relation,
-      values: samples.path[c].map(orZero),
-      min: orNull(min),
-      max: orNull(max),
-    })),
+    pathConstraints: pathHistories(model, sampled),
     scales: {
       ...byName(states, (state, i) => reportedScale(state, scales.states[i], false)),
       ...byName(controls, (control, i) => reportedScale(control, scales.controls[i], true)),
     },
     errorEstimate: converged ? orNull(errors.reduce((a, b) => Math.max(a, b))) : null,
-    activeConstraints: activeConstraints(probe, samples),
-    switchingTimes: byName(controls, (_, i) =>
-      new ControlArcs(trajectory, i).switchingTimes(
-        samples.time,
-        samples.controls[i],
-        problem.linearControls[i],
-      ),
-    ),
+    activeConstraints: activeConstraints(probes, sampled, integrals),
+    switchingTimes: byName(controls, (_, i) => switchingTimes(probes, sampled, i)),
     unmet,
-    mesh: {
-      method: mesh.method,
-      breaks: trajectory.breaks,
-      degrees: mesh.degrees,
-      errors: errors.map(orNull),
-    },
+    mesh: { method: data.phases[0].mesh.method, breaks, degrees, errors: errors.map(orNull) },
     iterations: withObjectiveAsWritten(session.iterations),
     refinements: withObjectiveAsWritten(session.refinements),
   };
