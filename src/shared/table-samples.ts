@@ -49,17 +49,29 @@ export interface SampleRequest {
   map?: Readonly<Record<string, string>>;
 }
 
+/** The axis that gives an input its values, if the table has one. */
+export function axisFor(
+  { axes }: ImportedTable,
+  input: string,
+  map: SampleRequest['map'],
+): TableColumn | undefined {
+  const mapped = own(map, input);
+  const wanted = mapped ?? input;
+  const axis = findNamed(axes, wanted) ?? axes.find(({ askedAs }) => askedAs === wanted);
+  return axis ?? (mapped === undefined ? undefined : requireNamed('axis', axes, mapped));
+}
+
+/** From an axis's unit to its input's. */
+export function axisFactor(axis: { unit?: string }, input: { unit?: string }): number {
+  return axis.unit === 'deg' && /^rad(ians?)?$/i.test(input.unit ?? '') ? Math.PI / 180 : 1;
+}
+
 /** One column of a table as a function of a coefficient's inputs, ready for `fitSurface`. */
 export function tableSamples(table: ImportedTable, request: SampleRequest): Samples {
-  const { name, values } = findColumn(table, request.column);
+  const { name, values } = findCoefficient(table, request.column);
   const inputs = request.inputs ?? table.axes.filter(varies);
   for (const key of Object.keys(request.map ?? {})) requireNamed('input', inputs, key);
-  const axes = inputs.map((input) => {
-    const mapped = own(request.map, input.name);
-    const wanted = mapped ?? input.name;
-    const axis = findNamed(table.axes, wanted) ?? table.axes.find(({ askedAs }) => askedAs === wanted);
-    return axis ?? (mapped === undefined ? undefined : requireNamed('axis', table.axes, mapped));
-  });
+  const axes = inputs.map((input) => axisFor(table, input.name, request.map));
   const unused = table.axes.filter((axis) => !axes.includes(axis) && varies(axis));
   const unmatched = inputs.find((_, i) => axes[i] === undefined);
   if (unmatched && unused.length > 0) {
@@ -79,20 +91,22 @@ export function tableSamples(table: ImportedTable, request: SampleRequest): Samp
     }
     return kept;
   };
-  const coordinates = axes.map((axis, i) => {
-    const wantsRadians = axis?.unit === 'deg' && /^rad(ians?)?$/i.test(inputs[i].unit ?? '');
-    return axis ? filled(axis.values, wantsRadians ? Math.PI / 180 : 1) : [];
-  });
+  const coordinates = axes.map((axis, i) => (axis ? filled(axis.values, axisFactor(axis, inputs[i])) : []));
   return { name, inputs: inputs.map((input) => input.name), coordinates, values: filled(values) };
 }
 
-function findColumn({ coefficients, mapping }: ImportedTable, name: string): TableColumn {
+export function findCoefficient({ coefficients, mapping }: ImportedTable, name: string): TableColumn {
   const exactly = (wanted?: string) => coefficients.find((column) => column.name === wanted);
   const has = (wanted: string) => exactly(wanted) !== undefined;
   const frame = /^C[LD]$/.test(name) ? 'wind' : /^C[NA]$/.test(name) ? 'body' : undefined;
   // A file's own CN may be its yawing moment, so a force is never looked up by heading.
   const headed = frame ? undefined : mapping.find(({ heading }) => heading === name)?.name;
-  const column = exactly(name) ?? exactly(headed) ?? findNamed(coefficients, name);
+  // NASA CAPE calls the pitching moment CLM.
+  const column =
+    exactly(name) ??
+    exactly(headed) ??
+    findNamed(coefficients, name) ??
+    exactly(/^C[Mm]$/.test(name) ? 'CLM' : undefined);
   if (column) return column;
   if (coefficients.length === 1 && has(UNNAMED_VALUES)) return { ...coefficients[0], name };
   const other = findNamed(mapping, name);

@@ -18,7 +18,8 @@ const LINES_SAMPLED = 1000;
 const MOST_LINES_IN_A_CELL = 20;
 /** A spreadsheet's error and a heading that is only "#" are cells, not comments. */
 const COMMENT_SIGN = /^\s*(?:#(?![A-Z/0]{3,6}[!?]|N\/A|NV\b|[,;])#*|%+|!+|\/\/)/;
-const NOT_CONTENT = /^\s*(?:```|~~~|"?sep=.?"?[\s,;]*$)/;
+/** Fences, a `sep=` line, and the provenance of our own exports, whose free text states no condition. */
+const NOT_CONTENT = /^\s*(?:```|~~~|"?# Leadline [a-z]+: |"?sep=.?"?[\s,;]*$)/;
 const WORD = /"([^"]*)"|\S+/g;
 
 /** Splits text into rows of cells at the delimiter given, declared by a `sep=` line, or found. */

@@ -20,13 +20,13 @@ interface DataElement {
 export const HEADER_BYTES = 128;
 export const DATA_TYPE = {
   int8: 1,
-  uint16: 4,
   int32: 5,
   uint32: 6,
   double: 9,
   matrix: 14,
   compressed: 15,
   utf8: 16,
+  utf16: 17,
 };
 export const ARRAY_CLASS = { cell: 1, struct: 2, char: 4, sparse: 5, double: 6, uint64: 15 };
 const COMPLEX_FLAG = 0x800;

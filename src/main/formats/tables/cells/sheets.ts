@@ -2,7 +2,7 @@ import { InputError } from '../../../../shared/problems';
 import type { ImportOptions } from '../../../../shared/table';
 import { splitText } from './delimited';
 import { checkFileSize } from './limits';
-import { detectDecimal, type Cell, type DecimalMark } from './numbers';
+import { detectDecimal, type DecimalMark } from './numbers';
 import type { Row } from './row';
 import { decodeText, startsWith } from './text';
 import type { Remarks } from './wording';

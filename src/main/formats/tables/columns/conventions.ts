@@ -1,5 +1,13 @@
+import { SIGMA_SUFFIX } from '../../../../shared/database';
 import type { Part } from './part';
-import { isAngle, isQualified, MEASURED_WORD, standardName } from './vocabulary';
+import {
+  isAngle,
+  isBookkeeping,
+  STANDARD_AXES,
+  isQualified,
+  MEASURED_WORD,
+  standardName,
+} from './vocabulary';
 
 /** RASAero II's plain CD is the drag at zero alpha on every row, and it has no plain CA. */
 export function nameRasAeroColumns({ columns, warnings }: Part): void {
@@ -54,3 +62,21 @@ export function nameMeasuredColumns({ columns }: Part): void {
     if (standardName(name) && !plain.some((other) => other.name === name)) column.name = name;
   }
 }
+
+/** A column with a `_sigma` beside it is a result. Where all results have one, and no input is known by name, the rest are the inputs. */
+export function markUncertainColumns({ columns }: Part): void {
+  const headed = new Map(columns.map((column) => [column.heading, column]));
+  const results = columns.flatMap((column) => {
+    const sigma = headed.get(column.heading + SIGMA_SUFFIX);
+    return sigma && !STANDARD_AXES.includes(column.name) ? [column, sigma] : [];
+  });
+  const inputs = columns.slice(0, columns.length - results.length);
+  if (results.length === 0 || inputs.some((column) => results.includes(column))) return;
+  for (const column of results) column.role ??= 'coefficient';
+  if (inputs.some(({ name }) => STANDARD_AXES.includes(name) || isBookkeeping(name)) && !isGrid(inputs))
+    return;
+  for (const column of inputs) if (!column.texts && !isBookkeeping(column.name)) column.role ??= 'axis';
+}
+
+const isGrid = (columns: Part['columns']) =>
+  columns.reduce((size, { values }) => size * new Set(values).size, 1) === columns[0].values.length;

@@ -4,7 +4,13 @@ import type { ImportOptions } from '../../../../shared/table';
 import { findNamed } from '../../../../shared/table-samples';
 import { isStandardCoefficient, parseHeading, STANDARD_AXES, standardName, tidyUnit } from './vocabulary';
 import { excerpt } from '../cells/wording';
-import { assumeDegrees, nameGermanColumns, nameMeasuredColumns, nameRasAeroColumns } from './conventions';
+import {
+  assumeDegrees,
+  markUncertainColumns,
+  nameGermanColumns,
+  nameMeasuredColumns,
+  nameRasAeroColumns,
+} from './conventions';
 import { separateMoments } from './moments';
 import { columnNamed, type Part, type RawColumn } from './part';
 
@@ -87,6 +93,7 @@ export function nameColumns(part: Part, options: ImportOptions): void {
     assumeDegrees(part);
   }
   makeNamesUnique(part);
+  markUncertainColumns(part);
   for (const [key, unit] of Object.entries(options.units ?? {})) {
     const column = findColumn(columns, key);
     if (column) column.unit = tidyUnit(unit);

@@ -274,7 +274,7 @@ class BlockScanner {
       const message = `each row starts with its number, which the header does not name; put a name such as "row" at the start of the header`;
       throw new InputError({ line: overflow.line, message });
     }
-    if (header?.headings.at(-1) === 'XCp' && header.headings.at(-2) === '') {
+    if (header && /^Chinge,,,XCp/i.test(header.headings.slice(-4).join())) {
       warnings.push(
         `The rows have ${width} values under ${header.headings.filter(Boolean).length} headings. As XFLR5 writes them, XCp is the last.`,
       );
@@ -296,7 +296,7 @@ class BlockScanner {
 
 /** XFLR5 prints two values that it does not name, between Chinge and XCp. */
 function placeXflr5Columns({ headings }: Header, { cells }: Row): void {
-  if (headings.slice(-2).join() === 'Chinge,XCp' && cells.length === headings.length + 2)
+  if (/^Chinge,XCp/i.test(headings.slice(-2).join()) && cells.length === headings.length + 2)
     headings.splice(-1, 0, '', '');
 }
 

@@ -46,12 +46,23 @@ export interface SampledModel extends Remarks {
   equations: Equations;
   inputs: Input[];
   outputs: Output[];
+  /** Where the model is only a table: its rows, of the inputs and then the outputs. */
+  rows?: number[][];
 }
 
 /** Evaluates a model on a grid, with its other inputs held. `wanted` are inputs that a study asks for. */
 export function sampleModel(model: SampledModel, options: ImportOptions, wanted: readonly string[]): Part {
   const { inputs, notes, warnings } = model;
   const part = newPart('', [], { notes, warnings });
+  if (model.rows && !options.sample && !options.axes) {
+    const { rows } = model;
+    const valuesAt = (i: number, factor = 1) => Float64Array.from(rows, (row) => row[i] * factor);
+    part.columns = [
+      ...inputs.map((input, i) => axisColumn(input, valuesAt(i, input.factor))),
+      ...model.outputs.map((output, k) => outputColumn(output, valuesAt(inputs.length + k))),
+    ];
+    return { ...part, preview: previewOf(part.columns) };
+  }
   const given = <Value>(record: Record<string, Value> | undefined, option: string) =>
     new Map(Object.entries(record ?? {}).map(([key, value]) => [requireInput(inputs, key, option), value]));
   const [fixed, sampled] = [given(options.fix, 'fix'), given(options.sample, 'sample')];
@@ -132,7 +143,8 @@ function describeHeld(inputs: Input[], held: Map<Variable, number>): string {
   return `The model's other inputs are held: ${list.join('; ')}. Set them with the option "fix", or vary them with "axes".`;
 }
 
-function sampledLevels(
+/** The values that the option `sample` gives one axis. */
+export function sampledLevels(
   sample: NonNullable<ImportOptions['sample']>[string] | undefined,
 ): number[] | undefined {
   if (sample === undefined || Array.isArray(sample)) return sample;
@@ -200,20 +212,13 @@ function tabulate(
   checkCount('points to sample', count, LIMITS.samples);
   checkShape(count, grid.length + outputs.length);
   equations.checkWork(count * (1 + outputs.filter(({ per }) => per).length));
-  const axes = grid.map(({ input: { name, unit, variable }, levels }, i): RawColumn => {
+  const axes = grid.map(({ input, levels }, i) => {
     const values = new Float64Array(count).map(
       (_, row) => levels[Math.floor(row / strides[i]) % levels.length],
     );
-    return { heading: variable.id, name, unit, values, role: 'axis', named: true };
+    return axisColumn(input, values);
   });
-  const columns = outputs.map(({ heading, name, unit, named }): RawColumn => ({
-    heading,
-    name,
-    unit,
-    named,
-    values: new Float64Array(count),
-    role: 'coefficient',
-  }));
+  const columns = outputs.map((output) => outputColumn(output, new Float64Array(count)));
   const given = new Map(held);
   for (let row = 0; row < count; row++) {
     grid.forEach(({ input }, i) => given.set(input.variable, axes[i].values[row] / input.factor));
@@ -227,4 +232,12 @@ function tabulate(
     });
   }
   return [...axes, ...columns];
+}
+
+function axisColumn({ variable, name, unit }: Input, values: Float64Array): RawColumn {
+  return { heading: variable.id, name, unit, values, role: 'axis', named: true };
+}
+
+function outputColumn({ heading, name, unit, named }: Output, values: Float64Array): RawColumn {
+  return { heading, name, unit, named, values, role: 'coefficient' };
 }

@@ -4,7 +4,14 @@ import { checkCount, checkShape, LIMITS } from '../../cells/limits';
 import { readMatFile } from '../../cells/mat-file';
 import { listed, type Remarks } from '../../cells/wording';
 import { newColumn, newPart, previewOf, type Condition, type Part, type RawColumn } from '../../columns/part';
-import { isResult, isSetting, parseHeading, STANDARD_AXES, standardNameOf } from '../../columns/vocabulary';
+import {
+  isResult,
+  isSetting,
+  parseHeading,
+  STANDARD_AXES,
+  standardNameOf,
+  tidyUnit,
+} from '../../columns/vocabulary';
 import { arraysIn, distance, type MatArray } from './variables';
 
 const MOST_ARRAYS = 2000;
@@ -27,9 +34,20 @@ const answersTo = ({ heading }: MatArray, key: string) =>
 /** The tables of a MATLAB file: arrays over vectors of breakpoints, columns of one length, or a plain matrix. */
 export function readMatlab(bytes: Uint8Array, options: ImportOptions, { warnings }: Remarks): Part[] {
   const unread: string[] = [];
-  const arrays = arraysIn(readMatFile(bytes), unread);
-  checkCount('arrays', arrays.length, MOST_ARRAYS);
-  const parts = new Tables(arrays, options).parts();
+  const all = arraysIn(readMatFile(bytes), unread);
+  checkCount('arrays', all.length, MOST_ARRAYS);
+  // A file may describe itself, with a struct of units and a list of its arrays' dimensions.
+  const units = all.filter(({ path, texts }) => texts && /^units?$/i.test(path.at(-1) ?? ''));
+  const dimensions = all.find(
+    ({ heading, texts }) => texts && /^(?:dimensions|dims|dim_?names|axes)$/i.test(heading),
+  );
+  const arrays = all
+    .filter((array) => array !== dimensions && !units.includes(array))
+    .map((array) => ({
+      ...array,
+      unit: tidyUnit(units.find(({ heading }) => heading === array.heading)?.texts?.[0]),
+    }));
+  const parts = new Tables(arrays, options.axes ?? dimensions?.texts ?? []).parts();
   const cure =
     "Save plain arrays; of a table T, with S = table2struct(T, 'ToScalar', true); save(file, '-struct', 'S')";
   if (parts.length === 0) {
@@ -51,11 +69,14 @@ class Tables {
 
   constructor(
     private readonly arrays: MatArray[],
-    private readonly options: ImportOptions,
+    /** The names of the dimensions, in order, as far as they are known. */
+    private readonly asked: string[],
   ) {
     this.vectors = arrays.filter(({ shape }) => shape.length === 1);
     this.breakpoints = this.vectors.filter(
-      (vector) => isMonotone(vector) && !isResult(parseHeading(vector.heading).name),
+      (vector) =>
+        isMonotone(vector) &&
+        (asked.includes(vector.heading) || !isResult(parseHeading(vector.heading).name)),
     );
   }
 
@@ -98,11 +119,10 @@ class Tables {
 
   /** The ways to give each dimension a vector of its length. Only the nearest and likeliest vectors count. */
   private ordersFor(array: MatArray): MatArray[][] {
-    const asked = this.options.axes ?? [];
     const nearest = this.breakpoints
       .filter((vector) => distance(array, vector) < Infinity)
       .sort((a, b) => distance(array, a) - distance(array, b));
-    const chosen = asked.flatMap((key) => nearest.find((vector) => answersTo(vector, key)) ?? []);
+    const chosen = this.asked.flatMap((key) => nearest.find((vector) => answersTo(vector, key)) ?? []);
     const choices = array.shape.map((size) => {
       const needed = array.shape.filter((other) => other === size).length;
       const fit = (list: MatArray[]) =>
@@ -163,16 +183,17 @@ class Tables {
     this.spend(rowCount, axes.length + listedArrays.length);
 
     let stride = 1;
-    const coordinates = axes.map(({ heading, values }) => {
+    const coordinates = axes.map(({ heading, values, unit }) => {
       const step = stride;
       stride *= values.length;
       const spread = new Float64Array(rowCount).map(
         (_, row) => values[Math.floor(row / step) % values.length],
       );
-      return newColumn(heading, spread, { role: 'axis' });
+      return newColumn(heading, spread, { role: 'axis', ...(unit && { unit }) });
     });
-    const results = listedArrays.map(({ heading, values, texts }) =>
+    const results = listedArrays.map(({ heading, values, texts, unit }) =>
       newColumn(heading, values.slice(), {
+        ...(unit && { unit }),
         texts: texts?.map((text) => text || undefined),
         role: axes.length > 0 ? 'coefficient' : undefined,
       }),
@@ -214,8 +235,8 @@ class Tables {
       .filter((scalar) => scalar.shape.length === 0 && isInput(scalar) && isAround(scalar, place))
       .filter(({ heading, values }) => heading !== 'm' && !Number.isNaN(values[0]))
       .sort((a, b) => b.path.length - a.path.length)
-      .map(({ heading, values }): Condition => {
-        const { name, unit } = parseHeading(heading);
+      .map(({ heading, values, unit: stated }): Condition => {
+        const { name, unit = stated } = parseHeading(heading);
         return { name: standardNameOf(heading) ?? name, unit, value: values[0] };
       });
     return newPart(name, columns, { ...rest, conditions, preview: previewOf(columns) });

@@ -11,6 +11,7 @@ export interface MatArray {
   values: Float64Array;
   /** Of a list of words, whose `values` are NaN. */
   texts?: string[];
+  unit?: string;
 }
 
 /** What only says how a thing is stored, as in `alpha_vec` or `CL_table`. */

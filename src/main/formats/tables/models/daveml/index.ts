@@ -1,8 +1,10 @@
+import { DATABASE_AUTHOR } from '../../../../../shared/database';
 import { clamp, linspace } from '../../../../../shared/numbers';
 import type { ImportedTable, VehicleData } from '../../../../../shared/table';
 import { levelsOf } from '../../../../../shared/table-samples';
+import { checkShape } from '../../cells/limits';
 import { listed } from '../../cells/wording';
-import { descendantsOf, type Element } from '../../cells/xml';
+import { childOf, descendantsOf, type Element } from '../../cells/xml';
 import { DEGREES_IN_A_RADIAN } from '../../columns/angles';
 import {
   isAngle,
@@ -52,6 +54,7 @@ export function readDaveMl(root: Element): SampledModel & Pick<ImportedTable, 'c
     notes.push(
       `By their full names: ${listed(renamed.map(({ heading, name }) => `${heading} is ${name}`))}.`,
     );
+  const isOurs = childOf(childOf(root, 'fileHeader'), 'author')?.attributes.get('name') === DATABASE_AUTHOR;
   return {
     equations: model.equations,
     inputs: model.inputs.map((variable) => describeInput(model, variable)),
@@ -60,7 +63,28 @@ export function readDaveMl(root: Element): SampledModel & Pick<ImportedTable, 'c
     warnings,
     checks: { passed: total - failures.length, total },
     vehicle: vehicleOf(model),
+    rows: isOurs ? tabulatedRows(model, outputs) : undefined,
   };
+}
+
+/** The points of a file that is only tables over all its inputs, as our own are: the inputs, and then the outputs. */
+function tabulatedRows({ inputs, lookups, variables }: DaveModel, outputs: Output[]): number[][] | undefined {
+  const tables = outputs.flatMap(
+    ({ slot }) => lookups.find(({ output }) => output === variables[slot].id) ?? [],
+  );
+  const idsOf = (list: { id: string }[]) => list.map(({ id }) => id).join();
+  if (tables.length < outputs.length || tables.some((table) => idsOf(table.inputs) !== idsOf(inputs)))
+    return undefined;
+  const rows = new Map<string, number[]>();
+  tables.forEach((table, k) => {
+    for (const row of table.rows()) {
+      const point = row.slice(0, -1);
+      const whole = rows.get(point.join()) ?? [...point, ...outputs.map(() => NaN)];
+      whole[point.length + k] = row[point.length];
+      checkShape(rows.set(point.join(), whole).size, whole.length);
+    }
+  });
+  return [...rows.values()];
 }
 
 function describeInput(model: DaveModel, variable: DaveVariable): Input {

@@ -1,4 +1,4 @@
-import { clamp, findCell } from '../../../../../shared/numbers';
+import { clamp, combinations, findCell } from '../../../../../shared/numbers';
 import { InputError } from '../../../../../shared/problems';
 import { valueAt } from '../../../../../solver/surrogate/surface';
 import { interpolateGrid } from '../../../../../solver/surrogate/tensor-spline';
@@ -22,6 +22,8 @@ export interface Lookup {
   formula: Formula;
   /** Roughly, the operations in one evaluation. */
   work: number;
+  /** Its points, each with its inputs and then its value. */
+  rows(): number[][];
 }
 
 /** How much of each breakpoint's value goes into the result. */
@@ -76,11 +78,12 @@ export function readLookups(root: Element, slotOf: (id: string) => number): Look
     checkCount('inputs to one function', references.length, MOST_TABLE_AXES);
     const ids = references.map((reference) => reference.attributes.get('varID') ?? '');
     const readers = references.map((reference, i) => limited(reference, slotOf(ids[i])));
-    const finish = (levels: number[][], formula: Formula, work: number): Lookup => ({
+    const finish = (levels: number[][], formula: Formula, work: number, rows: Lookup['rows']): Lookup => ({
       output: dependent.attributes.get('varID') ?? '',
       inputs: ids.map((id, i) => ({ id, breakpoints: levels[i] })),
       formula,
       work,
+      rows,
     });
 
     if (table?.name.startsWith('un')) {
@@ -94,7 +97,7 @@ export function readLookups(root: Element, slotOf: (id: string) => number): Look
           points,
           readers.map((read, i) => clamp(read(values), levels[i][0], levels[i][levels[i].length - 1])),
         );
-      return finish(levels, formula, 20 * points.length * ids.length);
+      return finish(levels, formula, 20 * points.length * ids.length, () => points);
     }
     const levels = table
       ? childrenOf(childOf(table, 'breakpointRefs'), 'bpRef').map((reference) =>
@@ -130,6 +133,7 @@ export function readLookups(root: Element, slotOf: (id: string) => number): Look
       formula,
       10 *
         references.reduce((work, reference, i) => work * (isSpline(reference) ? 5 * levels[i].length : 2), 1),
+      () => combinations(levels).map((point, k) => [...point, data[k]]),
     );
   });
 }
