@@ -10,7 +10,7 @@ import { report } from './support/figures';
 
 const SMALL = { random: 30, truths: 20, seed: 1 };
 
-/** Prints the named designs, and returns them in the order hdsa, expected-effort, space-filling. */
+/** Prints the named designs, and returns them in the order hdsa, expected-effort, space-filling, along-path. */
 function show(title: string, { designs, untested, medianRandomEffort, random, truths }: CompareResult) {
   const figure = (value: number | null) => formatNumber(value ?? NaN, 3);
   const failed = designs.reduce((sum, design) => sum + design.failed, untested.failed);
@@ -68,6 +68,14 @@ async function x43(): Promise<void> {
     0.5,
   );
   report('expected-effort against the space-filling design', expected / spaceFilling, '<=', 0.7);
+  const half = await compareInParallel(await loadExample('x43', { design: { budget: 4, noise: 0.005 } }), {
+    ...SMALL,
+    random: 0,
+  });
+  const [ours, byHand] = [show('X-43, 4 points', half)[1], result.designs[result.designs.length - 1]].map(
+    ({ meanEffort }) => meanEffort ?? NaN,
+  );
+  report('4 points against 8 along the path', ours / byHand, '<=', 1);
 }
 
 const other = (name: string) => async () =>

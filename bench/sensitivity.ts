@@ -13,7 +13,7 @@ const ROUNDS = 5;
 async function prepare(example: string, grid: object) {
   const loaded = await loadExample(example, { sensitivity: { grid } });
   const baseline = new Baseline(loaded, planOn(loaded, loaded.nominal));
-  const perturbations = perturbationsOf({ ...loaded, grid: baseline.grid });
+  const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
   const reference = baseline.reference(baseline.nominal);
   const work = () => resolveSensitivities(reference, baseline.controlWeight, perturbations);
   const { values, problem } = work();

@@ -3,13 +3,13 @@ import { installedPath } from '../src/main/installation';
 import { runStudy } from '../src/main/run-study';
 import { loadStudyFile } from '../src/main/study/disk';
 import { formatNumber } from '../src/shared/numbers';
-import { Random } from '../src/shared/random';
+import { keyedRandom } from '../src/shared/random';
 import { testPoints } from '../src/shared/results/design';
 import type { FlightResult } from '../src/shared/results/run';
 import { drawTruth } from '../src/solver/compare/truths';
 import { Baseline } from '../src/solver/stages/baseline';
 import { planOn } from '../src/solver/stages/plan';
-import { updateAndReplan } from '../src/solver/stages/update';
+import { replan } from '../src/solver/stages/update';
 import { median, report } from './support/figures';
 
 const SEED = 1;
@@ -36,12 +36,11 @@ async function main(): Promise<void> {
 
   const trials = Array.from({ length: count }, (_, index): Trial => {
     const truth = drawTruth(baseline, SEED, index);
-    const measurements = campaign.measure(testPoints(design), truth, 1, new Random(SEED, index));
-    const { plan } = updateAndReplan(baseline, measurements);
-    const improved = { ...plan, surfaces: campaign.update(measurements) };
+    const measurements = campaign.measure(testPoints(design), truth, 1, keyedRandom(SEED, index));
+    const improved = replan(baseline, measurements);
     return {
       before: baseline.fly(baseline.nominal, truth).closedLoop,
-      after: plan.result.status === 'solved' ? baseline.fly(improved, truth).closedLoop : undefined,
+      after: improved.result.status === 'solved' ? baseline.fly(improved, truth).closedLoop : undefined,
     };
   });
 

@@ -1,35 +1,13 @@
-import { Random } from '../../src/shared/random';
+import { keyedRandom, Random } from '../../src/shared/random';
 import type { TestPoint } from '../../src/shared/results/design';
 import type { FeedbackPrediction } from '../../src/shared/results/run';
-import { deviation, priorErrors } from '../../src/solver/uncertainty/stated';
 import type { Baseline } from '../../src/solver/stages/baseline';
 import { coarsePlanner, coarseStart } from '../../src/solver/stages/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';
 import { Flight } from '../../src/solver/tracking/flight';
 import { scheduleGains } from '../../src/solver/tracking/lqr';
 
-const WAVES = 30;
 const PROBES = 40;
-
-/** A draw from the prior that the band assumes, made in another way: as a sum of random waves. Values only. */
-function drawFromPrior({ models, campaign }: Baseline, random: Random): Surface[] {
-  return priorErrors(models.study, models.model).map((error, k) => {
-    const { nominal, lengths } = campaign.coefficients[k];
-    const waves = Array.from({ length: WAVES }, () => ({
-      frequencies: lengths.map((length) => (Math.SQRT2 * random.normal()) / length),
-      phase: 2 * Math.PI * random.uniform(),
-    }));
-    const evaluate: Surface['evaluate'] = (inputs, _, out) => {
-      let field = 0;
-      for (const { frequencies, phase } of waves) {
-        field += Math.cos(frequencies.reduce((angle, frequency, i) => angle + frequency * inputs[i], phase));
-      }
-      nominal.evaluate(inputs, 0, out);
-      out[0] += deviation(error(inputs), out[0]) * field * Math.sqrt(2 / WAVES);
-    };
-    return { dimension: lengths.length, evaluate };
-  });
-}
 
 export interface BandCheck {
   /** Root mean square. */
@@ -57,9 +35,8 @@ export function checkBand(
   const fractions = probes.map((i) => band.time[i] / nominal.result.finalTime);
 
   const flown = Array.from({ length: flights }, (_, draw) => {
-    const random = new Random(1, draw);
-    const truth = drawFromPrior(baseline, random);
-    const surfaces = campaign.update(campaign.measure(points, truth, 1, random));
+    const truth = campaign.prior.draw(new Random(1, draw));
+    const { surfaces } = campaign.trusting(campaign.measure(points, truth, 1, keyedRandom(1, draw)));
     const plan = points.length > 0 ? planner.replan(surfaces, warmStart) : { ...nominal, status: 'solved' };
     return plan.status === 'solved' ? fly(baseline, { ...plan, surfaces }, truth, fractions) : [];
   }).flat();

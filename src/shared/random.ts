@@ -32,6 +32,15 @@ export class Random {
   }
 }
 
+/** Random numbers by name: the same key always starts the same sequence, whatever was drawn before. */
+export function keyedRandom(seed: number, stream: number): (key: string) => Random {
+  return (key) => {
+    let hash = mix(stream);
+    for (let i = 0; i < key.length; i++) hash = mix(hash + key.charCodeAt(i));
+    return new Random(seed, hash);
+  };
+}
+
 function mix(bits: number): number {
   bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
   bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);

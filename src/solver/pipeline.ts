@@ -1,17 +1,21 @@
 import type { Highs } from 'highs';
 import { formatNumber } from '../shared/numbers';
-import { testPoints, type DesignProgress, type Measurement } from '../shared/results/design';
+import type { DesignProgress, Measurement, TestPoint } from '../shared/results/design';
 import type { RunProgress, RunResult } from '../shared/results/run';
 import { stageKey, type Stage, type Stop } from '../shared/study/stages';
 import { designExperiments } from './design/design';
+import { Outlook, type OutlookData } from './prediction/outlook';
 import { Baseline } from './stages/baseline';
 import { StageCache } from './stages/cache';
 import { checkAnalysisKeys } from './stages/check';
+import { withDoubtLeft } from './stages/doubt';
 import { predictFeedback } from './stages/feedback';
+import { lookAhead } from './stages/outlook';
 import { planOn, type StudyModels, type TracedPlan } from './stages/plan';
 import { RunRecorder } from './stages/recorder';
+import { rehearse } from './stages/rehearsal';
 import { sampleModels } from './stages/summary';
-import { objectivesByRound, updateAndReplan } from './stages/update';
+import { summariseRounds, updateAndReplan } from './stages/update';
 import type { Surface } from './surrogate/surface';
 
 export interface PipelineInput extends StudyModels {
@@ -61,57 +65,68 @@ async function analyse(
 
   // With real measurements, lines 4 and 5 of the last round come first, and this round starts from their plan.
   let current = baseline.nominal;
-  let objectives: (number | null)[] = [];
-  if (measurements.length > 0) {
-    const measured = await stage('update', 'Updating the model', (onProgress) => {
+  const measured = measurements.length > 0;
+  if (measured) {
+    const { rounds, ...update } = await stage('update', 'Updating the model', (onProgress) => {
       const update = updateAndReplan(baseline, measurements, onProgress);
-      return { ...update, objectives: objectivesByRound(baseline, measurements, update.plan) };
+      return { ...update, rounds: summariseRounds(baseline, measurements, update) };
     });
-    run.improvement('measurements', measured);
-    current = { ...measured.plan, surfaces: campaign.update(measurements) };
-    objectives = measured.objectives;
+    run.improvement('measurements', update, { rounds });
+    current = { ...update.plan, surfaces: campaign.posterior(measurements).errors.surfaces };
   }
   if (run.result.failure || until === 'plan') return;
 
   // 2. Compute the hyper-differential sensitivities of the tracking problem.
   const sensitivity = await stage('sensitivity', 'Computing sensitivities', () =>
-    baseline.sensitivities(current),
+    withDoubtLeft(baseline.sensitivities(current), campaign, measurements),
   );
   run.sensitivities(baseline, sensitivity);
   const drawModels = (updated?: readonly Surface[]) => {
     run.result.models = sampleModels(model, baseline.gridFor(current), { nominal, truth, updated });
   };
-  drawModels(measurements.length > 0 ? current.surfaces : undefined);
+  drawModels(measured ? current.surfaces : undefined);
   if (until === 'sensitivity') return;
 
   // 3. Determine the optimal experimental design, and predict the feedback that it saves.
-  const design = await stage('design', 'Choosing test points', (onProgress) => {
+  const round = baseline.round(current, measurements, sensitivity);
+  // The paper's criterion takes no account of the plan moving, so that can wait for its points.
+  const isPaper = campaign.study.design.criterion === 'hdsa';
+  const ahead = await stage('outlook', 'Finding where tests may move the plan', () =>
+    lookAhead(baseline, current, round, isPaper ? [] : undefined),
+  );
+  const { design, outlook = ahead } = await stage('design', 'Choosing test points', async (onProgress) => {
     const onImprove = (best: DesignProgress) =>
       onProgress(`Best so far: ${formatNumber(best.objective)}`, best);
-    return designExperiments(campaign, sensitivity, measurements, { loadHighs, onImprove });
+    let outlook: OutlookData | undefined;
+    const lookAgain = (points: TestPoint[]) =>
+      new Outlook((outlook = lookAhead(baseline, current, round, points)), campaign.groups);
+    const options = { loadHighs, onImprove, lookAgain: isPaper ? lookAgain : undefined };
+    return { design: await designExperiments(round, new Outlook(ahead, campaign.groups), options), outlook };
   });
   run.design(design);
-  const points = testPoints(design);
-  const feedback = await stage('feedback', 'Predicting the feedback', () =>
-    predictFeedback(baseline, current, sensitivity, measurements, points),
+  run.feedback(
+    await stage('feedback', 'Predicting the feedback', () =>
+      predictFeedback(baseline, current, round, design, new Outlook(outlook, campaign.groups)),
+    ),
   );
-  run.feedback(feedback, measurements, objectives);
   if (until === 'design' || !truth) return;
 
-  // 4. Evaluate the truth at the design points and fit an improved model, unless real results have done so.
-  const results = measurements.length > 0 ? measurements : campaign.measure(points, truth, design.round);
-  const surfaces = campaign.update(results);
-  const flown = await stage('flight', 'Flying against the truth', (onProgress) => {
+  const flown = await stage('flight', 'Flying against the truth', async (onProgress) => {
+    // 4. Evaluate the truth at the design points and fit an improved model, unless real results have done so.
+    const rehearsal = measured
+      ? undefined
+      : await rehearse(baseline, design, truth, { loadHighs, onProgress });
     // 5. Solve the open-loop problem on the improved model.
-    const simulated = measurements.length > 0 ? null : updateAndReplan(baseline, results, onProgress);
-    const improved = { ...(simulated?.plan ?? current), surfaces };
+    const update = rehearsal && updateAndReplan(baseline, rehearsal.measurements, onProgress);
+    const { surfaces } = campaign.posterior(rehearsal?.measurements ?? measurements).errors;
+    const improved = { ...(update?.plan ?? current), surfaces };
     // 6. Design a feedback controller for each plan, and fly it against the truth.
     const after = improved.result.status === 'solved' ? baseline.fly(improved, truth) : undefined;
-    return { simulated, before: baseline.fly(baseline.nominal, truth), after };
+    return { rehearsal, update, before: baseline.fly(baseline.nominal, truth), after };
   });
-  if (flown.simulated) run.improvement('truth', flown.simulated);
+  if (flown.update) run.improvement('truth', flown.update, { rehearsed: flown.rehearsal?.rehearsed });
   run.flights(flown.before, flown.after);
-  drawModels(surfaces);
+  if (flown.rehearsal) drawModels(campaign.posterior(flown.rehearsal.measurements).errors.surfaces);
 }
 
 type StageRunner = ReturnType<typeof stageRunner>;

@@ -93,7 +93,7 @@ describe('leadline compare', () => {
 
   it('prints one JSON document, or a table', () => {
     const { designs } = JSON.parse(compare('--truths', '2', '--json').stdout);
-    expect(designs).toHaveLength(6);
+    expect(designs).toHaveLength(7);
     expect(designs[5]).toMatchObject({
       name: 'random-3',
       failed: 0,

@@ -27,7 +27,7 @@ describe('the LQR gain', () => {
 
 describe('a flight', () => {
   it('matches the closed form, with and without feedback', async () => {
-    const { flight, improved } = await run(integrator({ truth: 1.5 }));
+    const { flight, improved } = await run({ ...integrator({ truth: 1.5 }), design: { noise: 0 } });
     const gudermannian = (x) => Math.atan(Math.sinh(x));
     const error = (t) => 0.1 * Math.cosh(5 * (1 - t)) * (gudermannian(5) - gudermannian(5 * (1 - t)));
     const feedback = (t) => 5 * Math.tanh(5 * (1 - t)) * error(t);
@@ -101,12 +101,12 @@ describe('the predicted feedback band', () => {
       [feedback.before, []],
       [feedback.after, testPoints(design)],
     ]) {
-      // The standard error of a σ from 600 draws is 3%.
+      // The standard error of a σ from 1,200 draws is 2%.
       const { effort, coverage, widthError, failed } = checkBand(
         baseline,
         { ...band, time: feedback.time },
         points,
-        600,
+        1200,
       );
       expect(failed).toBe(0);
       expect(widthError).toBeLessThan(0.1);
@@ -122,13 +122,13 @@ describe('the predicted feedback band', () => {
       ...integrator(),
       coefficients: { g: { inputs: ['u'], nominal: 1 }, k: { inputs: [], nominal: 1 } },
       minimize: { integral: '(u - k)^2' },
-      design: { budget: 1, length: 1, candidates: { u: 1 } },
+      design: { budget: 1, length: 1, noise: 0, candidates: { u: 1 } },
     };
-    const { feedback, design } = await run(study);
+    const { feedback, design, prediction } = await run(study);
     const band = { ...feedback.after, time: feedback.time };
     const { effort } = checkBand(await baselineOf(study), band, testPoints(design), 300);
     // On the present plan nothing would be left, and the prediction would be zero.
-    expect(design.predictedEffort.after).toBeLessThan(0.01 * effort);
+    expect(prediction.ifPlanStays.after).toBeLessThan(0.01 * effort);
     expect(Math.abs(band.effort / effort - 1)).toBeLessThan(0.2);
   });
 

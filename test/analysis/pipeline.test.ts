@@ -121,15 +121,15 @@ describe('an edit', () => {
   const measured = { ...zermelo, measurements: [{ points: [{ x1: 1, g: 7 }] }] };
   const lqr = { ...zermelo.tracking, lqr: { final: { x2: 1 } } };
   it.each([
-    ['name', zermelo, { name: 'Other' }, 'plan sensitivity design feedback flight'],
+    ['name', zermelo, { name: 'Other' }, 'plan sensitivity outlook design feedback flight'],
     [
       'truth',
       zermelo,
       { coefficients: { g: { ...untested, truth: `0.9 * ${truth}` } } },
-      'plan sensitivity design feedback',
+      'plan sensitivity outlook design feedback',
     ],
-    ['LQR', zermelo, { tracking: lqr }, 'plan sensitivity design'],
-    ['budget', zermelo, { design: { ...zermelo.design, budget: 2 } }, 'plan sensitivity'],
+    ['LQR', zermelo, { tracking: lqr }, 'plan sensitivity'],
+    ['budget', zermelo, { design: { ...zermelo.design, budget: 2 } }, 'plan sensitivity outlook'],
     ['control weight', zermelo, { tracking: { controlWeight: 0.1 } }, 'plan'],
     ['measurements', zermelo, measured, 'plan'],
     ['length of an update', measured, { design: { ...zermelo.design, length: 0.5 } }, 'plan'],

@@ -12,7 +12,7 @@ const until = 'sensitivity';
 
 async function discretise(study) {
   const baseline = await baselineOf(study);
-  const perturbations = perturbationsOf({ ...baseline.models, grid: baseline.grid });
+  const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
   const resolved = resolveSensitivities(
     baseline.reference(baseline.nominal),
     baseline.controlWeight,

@@ -2,9 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/shared/random';
 import { testPoints } from '../../src/shared/results/design';
 import { randomDesigns, spaceFillingDesign } from '../../src/solver/design/baselines';
-import { effortCriterion, gradientStretch } from '../../src/solver/design/criteria/hdsa-of-study';
+import { gradientStretch } from '../../src/solver/design/criteria/hdsa-of-study';
 import { mostPoints } from '../../src/solver/campaign/prices';
 import { roundOffer } from '../../src/solver/campaign/offer';
+import { convexBound } from '../../src/solver/design/bounds/convex';
+import { Deadline } from '../../src/solver/design/search/deadline';
 import { makeCampaign, subsets } from './support';
 
 const FACILITIES = {
@@ -29,12 +31,12 @@ const bill = (points) =>
 
 describe('expected-effort', () => {
   test('incremental values equal the covariance worked out afresh, through any changes', () => {
-    const { campaign, sensitivity, squaredEffort } = makeCampaign(
+    const { campaign, effortCriterion, squaredEffort } = makeCampaign(
       { design: { noise: { CL: 0.01 } } },
       { mach: 9, alpha: 7 },
     );
     const { forSale } = roundOffer(campaign, EARLIER);
-    const criterion = effortCriterion(campaign, sensitivity, EARLIER, forSale);
+    const criterion = effortCriterion(EARLIER, forSale);
     const random = new Random(5);
     const exact = (chosen) =>
       squaredEffort(
@@ -53,7 +55,7 @@ describe('expected-effort', () => {
   test.each([3, 5.5, 8, 12])(
     'with budget %d the design is the optimum of enumeration, and the bound is below it',
     async (budget) => {
-      const { campaign, sensitivity, design, squaredEffort } = makeCampaign({
+      const { campaign, effortCriterion, design, squaredEffort } = makeCampaign({
         facilities: FACILITIES,
         design: { budget },
       });
@@ -67,8 +69,11 @@ describe('expected-effort', () => {
       expect(result.objective / optimum).toBeCloseTo(1, 5);
       expect(result.predictedEffort.after ** 2 / optimum).toBeCloseTo(1, 5);
       expect(result).toMatchObject({ proven: true, round: 3, cost: bill(testPoints(result)) });
-      const criterion = effortCriterion(campaign, sensitivity, EARLIER, forSale);
-      expect(criterion.bound((among) => mostPoints(catalogue, among))).toBeLessThanOrEqual(optimum);
+      const criterion = effortCriterion(EARLIER, forSale);
+      expect(criterion.componentBound((among) => mostPoints(catalogue, among))).toBeLessThanOrEqual(optimum);
+      const convex = convexBound(catalogue, criterion, [], 1e8, new Deadline(60));
+      expect(convex).toBeLessThanOrEqual(optimum * (1 + 1e-9));
+      expect(convex).toBeGreaterThan(0.1 * optimum);
     },
   );
 
@@ -131,14 +136,14 @@ describe.each(['hdsa', 'expected-effort'])('a %s design', (criterion) => {
 
   test('knows what was measured, even slightly off its points, and does not pay for a forced point twice', async () => {
     const { campaign, design } = makeCampaign({
-      design: { criterion, budget: 2, forced: [{ mach: 3, alpha: 3 }] },
+      design: { criterion, update: 'rbf', budget: 2, forced: [{ mach: 3, alpha: 3 }] },
     });
     const first = await design();
     const reached = testPoints(first).map(({ inputs }) => ({
       facility: null,
       inputs: { ...inputs, mach: inputs.mach + 0.02 },
     }));
-    const second = await design(campaign.measure(reached, campaign.update([]), 1));
+    const second = await design(campaign.measure(reached, campaign.nominal, 1));
     expect(second.predictedEffort.before / first.predictedEffort.after).toBeCloseTo(1, 1);
     expect(second.predictedEffort.after).toBeLessThan(0.8 * first.predictedEffort.after);
     expect(second.points).toHaveLength(2);
@@ -166,12 +171,13 @@ describe.each(['hdsa', 'expected-effort'])('a %s design', (criterion) => {
   });
 
   test('copes with a coefficient that has no inputs, and with no demand at all', async () => {
-    const { design, sensitivity } = makeCampaign({
+    const { design, sensitivity, outlook } = makeCampaign({
       coefficients: { k: { inputs: [], nominal: '2' } },
       design: { criterion, length: undefined },
     });
     expect((await design()).points).toEqual([{}]);
     sensitivity.responses[0].gram.fill(0);
+    outlook.grams[0].fill(0);
     sensitivity.coefficients[0].values.fill(0);
     expect(await design()).toMatchObject({ points: [], objective: 0, gap: 0, proven: true });
   });
@@ -192,15 +198,20 @@ describe('options', () => {
       design: { criterion: 'hdsa', budget: 1, length: 1, lengthScaling },
     });
     const { campaign, sensitivity, design } = makeCampaign(keys('gradient'));
-    const stretch = gradientStretch(campaign.coefficients[0], sensitivity.coefficients[0]);
+    const stretch = gradientStretch(
+      { nominal: campaign.nominal[0], lengths: [1] },
+      sensitivity.coefficients[0],
+    );
     expect(stretch[0] / stretch[4]).toBeCloseTo(6 / 2, 10);
     expect((await design()).objective).not.toBe((await makeCampaign(keys('none')).design()).objective);
   });
 
   test('a default grid beyond the limit is thinned, and a stated one is refused', () => {
-    const { all, warnings } = roundOffer(makeCampaign({}, { mach: 200, alpha: 150 }).campaign, []);
+    const { all, warnings } = roundOffer(makeCampaign({}, { mach: 201, alpha: 181 }).campaign, []);
     expect(all.length).toBeLessThanOrEqual(20_000);
-    expect(warnings[0]).toMatch(/has 30000 points/);
+    for (const { inputs } of all)
+      expect(Number.isInteger(Number((100 * inputs.mach).toFixed(9)) * 2)).toBe(true);
+    expect(warnings[0]).toMatch(/has 36381 points/);
     const candidates = { mach: { from: 2, to: 6, count: 9000 }, alpha: { from: 0, to: 9, count: 9000 } };
     expect(() => roundOffer(makeCampaign({ design: { candidates } }).campaign, [])).toThrow(
       /81000000 candidates/,

@@ -4,7 +4,10 @@ import { Campaign } from '../../src/solver/campaign/campaign';
 import { designExperiments } from '../../src/solver/design/design';
 import { buildModel } from '../../src/solver/model/model';
 import { resolveStudy } from '../../src/solver/model/resolve';
-import { valueAt } from '../../src/solver/surrogate/surface';
+import { EffortCriterion } from '../../src/solver/design/criteria/effort';
+import { Outlook } from '../../src/solver/prediction/outlook';
+import { unread } from '../../src/solver/uncertainty/reading';
+import { statedErrors } from '../../src/solver/uncertainty/stated';
 
 const COEFFICIENTS = {
   CL: { inputs: ['mach', 'alpha'], nominal: '0.04 * alpha / sqrt(mach)' },
@@ -31,9 +34,10 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
     ['mach', { values: linspace(2, 6, counts.mach), width: 1 }],
     ['alpha', { values: linspace(0, 9, counts.alpha), width: 3 }],
   ]);
-  const priors = [...study.coefficients].map(([name, { inputs, nominal: text }], k) => {
-    const nominal = model.formulaSurface(k, text, []);
-    return { name, inputs, nominal, deviation: (at) => 0.05 * valueAt(nominal, at) };
+  const priors = statedErrors({
+    study,
+    model,
+    nominal: [...study.coefficients.values()].map(({ nominal }, k) => model.formulaSurface(k, nominal, [])),
   });
   const times = linspace(0, 1, 25);
   const path = times.map((t) => ({ mach: 6 - 4 * t, alpha: 4 + 3 * Math.sin(5 * t) }));
@@ -55,16 +59,23 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
   });
   const campaign = new Campaign(study, priors, grid);
   const sensitivity = { coefficients, responses };
+  const outlook = new Outlook(
+    { samples: responses, grams: responses.map(({ gram }) => gram), plans: [] },
+    campaign.groups,
+  );
   const design = (measurements = [], options = {}) =>
-    designExperiments(campaign, sensitivity, measurements, { loadHighs, ...options });
+    designExperiments({ campaign, sensitivity, measurements, flown: {} }, outlook, { loadHighs, ...options });
   const squaredEffort = (measurements, planned) =>
-    responses.reduce(
-      (sum, { points, gram }, k) =>
-        sum +
-        campaign.errorLeft(k, points, measurements, planned).reduce((part, c, i) => part + c * gram[i], 0),
-      0,
+    outlook.effort(campaign.posterior(measurements).errors.assuming(unread(campaign.readings(planned))), [
+      outlook.present,
+    ]) ** 2;
+  const effortCriterion = (measurements, points) =>
+    new EffortCriterion(
+      campaign.posterior(measurements).errors,
+      outlook.forms([outlook.present]),
+      points.map((point) => campaign.readings([point])),
     );
-  return { study, model, campaign, sensitivity, design, squaredEffort };
+  return { study, model, campaign, sensitivity, outlook, design, squaredEffort, effortCriterion };
 }
 
 export function* subsets(items) {

@@ -3,25 +3,30 @@ import { describe, expect, test } from 'vitest';
 import { linspace } from '../../src/shared/numbers';
 import { Random } from '../../src/shared/random';
 import { hessianSlot, slotCount, valueAt } from '../../src/solver/surrogate/surface';
+import { reviewMeasurements } from '../../src/solver/campaign/review';
+import { unread } from '../../src/solver/uncertainty/reading';
 import { makeCampaign } from './support';
+
+const paperCampaign = (keys = {}) => makeCampaign({ design: { update: 'rbf', ...keys.design } });
+const updated = (campaign, measurements) => campaign.posterior(measurements).errors.surfaces;
 
 const lift = (mach, alpha) => (0.04 * alpha) / Math.sqrt(mach);
 const run = (mach, alpha, CL) => ({ inputs: { mach, alpha }, values: { CL }, facility: null, round: 1 });
 const spread = [run(2, 3, 0.09), run(3.5, 7, 0.16), run(5, 4, 0.068)];
 
-describe('the update', () => {
+describe("the paper's update", () => {
   test('interpolates, leaves far places and unmeasured coefficients alone', () => {
-    const { campaign } = makeCampaign();
-    const [CL, CD] = campaign.update(spread);
+    const { campaign } = paperCampaign();
+    const [CL, CD] = updated(campaign, spread);
     for (const { inputs, values } of spread)
       expect(valueAt(CL, [inputs.mach, inputs.alpha])).toBeCloseTo(values.CL, 9);
     expect(valueAt(CL, [30, 5])).toBeCloseTo(lift(30, 5), 12);
     expect(CD).toBe(campaign.coefficients[1].nominal);
-    expect(campaign.review(spread).warnings).toEqual([]);
+    expect(reviewMeasurements(campaign, spread).warnings).toEqual([]);
   });
 
   test('has the derivatives that finite differences give', () => {
-    const [surface] = makeCampaign().campaign.update(spread);
+    const [surface] = updated(paperCampaign().campaign, spread);
     const at = (inputs, order) => {
       const out = new Float64Array(slotCount(2));
       surface.evaluate(Float64Array.from(inputs), order, out);
@@ -38,37 +43,37 @@ describe('the update', () => {
   });
 
   test('shrinks a noisy measurement by the closed form, and less when it is repeated', () => {
-    const { campaign } = makeCampaign({ design: { noise: 0.05 } });
+    const { campaign } = paperCampaign({ design: { noise: 0.05 } });
     const one = run(4, 8, 1.1 * lift(4, 8));
-    expect(valueAt(campaign.update([one])[0], [4, 8]) / lift(4, 8)).toBeCloseTo(1.05, 7);
-    expect(valueAt(campaign.update([one, one, one])[0], [4, 8]) / lift(4, 8)).toBeCloseTo(1.075, 7);
+    expect(valueAt(updated(campaign, [one])[0], [4, 8]) / lift(4, 8)).toBeCloseTo(1.05, 7);
+    expect(valueAt(updated(campaign, [one, one, one])[0], [4, 8]) / lift(4, 8)).toBeCloseTo(1.075, 7);
   });
 
   test('counts a measured offset where the coefficient, and so its relative error, is zero', () => {
-    const { campaign } = makeCampaign({ design: { absoluteNoise: { CL: 0.0002 } } });
-    expect(valueAt(campaign.update([run(4, 0, 0.003)])[0], [4, 0])).toBeCloseTo(0.003, 3);
+    const { campaign } = paperCampaign({ design: { absoluteNoise: { CL: 0.0002 } } });
+    expect(valueAt(updated(campaign, [run(4, 0, 0.003)])[0], [4, 0])).toBeCloseTo(0.003, 3);
   });
 
   test("treats points that differ only in another coefficient's input as one", () => {
     const drag = (alpha, CD) => ({ ...run(4, alpha), values: { CD } });
-    const [, CD] = makeCampaign().campaign.update([drag(0, 0.047), drag(6, 0.047), drag(9, 0.047)]);
+    const [, CD] = updated(paperCampaign().campaign, [drag(0, 0.047), drag(6, 0.047), drag(9, 0.047)]);
     expect(valueAt(CD, [4])).toBeCloseTo(0.047, 9);
   });
 
   test('does not swing between near repeats whose noise was never declared', () => {
-    const { campaign } = makeCampaign();
+    const { campaign } = paperCampaign();
     const repeats = [1.04, 1.055, 1.045, 1.06].map((factor, i) =>
       run(4 + 0.004 * i, 6, factor * lift(4 + 0.004 * i, 6)),
     );
-    const [CL] = campaign.update(repeats);
+    const [CL] = updated(campaign, repeats);
     expect(valueAt(CL, [4, 6]) / lift(4, 6)).toBeCloseTo(1.05, 2);
     for (const mach of linspace(2, 6, 41))
       expect(Math.abs(valueAt(CL, [mach, 6]) - lift(mach, 6))).toBeLessThan(0.008);
-    expect(campaign.review(repeats).estimatedNoise.CL / lift(4, 6)).toBeCloseTo(0.009, 2);
+    expect(reviewMeasurements(campaign, repeats).estimatedNoise.CL / lift(4, 6)).toBeCloseTo(0.009, 2);
   });
 
   test('leaves the error covariance that simulation gives', () => {
-    const { campaign } = makeCampaign({ design: { noise: 0.02 } });
+    const { campaign } = paperCampaign({ design: { noise: 0.02 } });
     const probes = [
       [2.5, 5],
       [4, 6],
@@ -86,11 +91,13 @@ describe('the update', () => {
       const measured = places
         .slice(3)
         .map((place, i) => run(...place, truth[3 + i] + 0.02 * lift(...place) * random.normal()));
-      const [CL] = campaign.update(measured);
+      const [CL] = campaign.trusting(measured).surfaces;
       const left = probes.map((probe, i) => truth[i] - valueAt(CL, probe));
       sums.forEach((_, slot) => (sums[slot] += left[slot % 3] * left[Math.floor(slot / 3)]));
     }
-    const predicted = campaign.errorLeft(0, probes, [], spread);
+    const predicted = campaign.prior
+      .assuming(unread(campaign.readings(spread)))
+      .covariance(probes.map((at) => ({ coefficient: 0, at })));
     predicted.forEach((value, slot) => {
       const scale = Math.sqrt(predicted[4 * (slot % 3)] * predicted[4 * Math.floor(slot / 3)]);
       expect(Math.abs(sums[slot] / trials - value) / scale).toBeLessThan(0.04);
@@ -108,7 +115,7 @@ describe('outliers', () => {
     );
   };
   const flagged = (campaign, measurements) =>
-    campaign.review(measurements).residuals.flatMap(({ outlier }, i) => (outlier ? [i] : []));
+    reviewMeasurements(campaign, measurements).residuals.flatMap(({ outlier }, i) => (outlier ? [i] : []));
 
   test.each([0, 0.005])('are rare in honest data, and found in pairs, with declared noise %d', (noise) => {
     const { campaign } = makeCampaign({ design: { noise } });
@@ -128,16 +135,19 @@ describe('outliers', () => {
     const [kept, excluded] = ['keep', 'exclude'].map(
       (outliers) => makeCampaign({ design: { outliers } }).campaign,
     );
-    expect(kept.review(measurements).warnings[0]).toMatch(
+    expect(reviewMeasurements(kept, measurements).warnings[0]).toMatch(
       /CL = 1.2 at mach 4, alpha 6 \(runs.csv, line 9\).*It was used/,
     );
-    expect(excluded.review(measurements).residuals[7]).toMatchObject({ outlier: true, used: false });
-    expect(valueAt(kept.update(measurements)[0], [4, 6])).toBeGreaterThan(0.3);
-    expect(valueAt(excluded.update(measurements)[0], [4, 6]) / lift(4, 6)).toBeCloseTo(1.06, 1);
+    expect(reviewMeasurements(excluded, measurements).residuals[7]).toMatchObject({
+      outlier: true,
+      used: false,
+    });
+    expect(valueAt(updated(kept, measurements)[0], [4, 6])).toBeGreaterThan(0.3);
+    expect(valueAt(updated(excluded, measurements)[0], [4, 6]) / lift(4, 6)).toBeCloseTo(1.06, 1);
   });
 
   test('a whole column with the wrong sign is pointed out', () => {
     const flipped = campaignOf(1).map((one) => ({ ...one, values: { CL: -one.values.CL } }));
-    expect(makeCampaign().campaign.review(flipped).warnings.join()).toMatch(/Check their sign/);
+    expect(reviewMeasurements(makeCampaign().campaign, flipped).warnings.join()).toMatch(/Check their sign/);
   });
 });

@@ -1,6 +1,7 @@
 import { importSheet } from '../../src/main/formats/sheets/import';
 import { InputError } from '../../src/shared/problems';
 import { Random } from '../../src/shared/random';
+import { reviewMeasurements } from '../../src/solver/campaign/review';
 import { makeCampaign } from '../design/support';
 
 const SHEET = [
@@ -60,7 +61,7 @@ export async function fuzz(count: number, seed: number): Promise<void> {
     const bytes = sheetBytes(new Random(seed, i));
     try {
       const { measurements } = await importSheet(bytes, 'runs.csv', study, { round: 1 });
-      const { residuals } = campaign.review(measurements);
+      const { residuals } = reviewMeasurements(campaign, measurements);
       if (!residuals.every(({ updated, score }) => Number.isFinite(updated + score)))
         throw new Error('The update is not finite.');
     } catch (error) {

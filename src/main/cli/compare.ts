@@ -1,14 +1,16 @@
+import { describeTruths } from '../../shared/figures/comparison';
 import { formatNumber } from '../../shared/numbers';
 import {
   DEFAULT_COMPARISON,
   MAX_COMPARISON_COUNT,
+  TRUTHS,
   type CompareResult,
   type Outcome,
 } from '../../shared/results/compare';
 import { compareInParallel } from '../compare/parallel';
 import { aligned, printable } from '../formats/terminal';
 import { loadStudyFile } from '../study/disk';
-import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
+import { choiceFlag, EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 import { Progress } from './progress';
 
 const MOST_WORKERS = 256;
@@ -16,11 +18,12 @@ const MOST_WORKERS = 256;
 export const command: Command = {
   usage: `Usage: leadline compare STUDY [options]
 
-Judges the two design criteria against a space-filling design and random designs of the same cost.
-For each design and each random truth it measures, updates the model, plans again and flies with LQR.
+Judges the two design criteria against points along the path, a space-filling design and random designs
+of the same cost. For each design and each truth it measures, updates, plans again and flies with LQR.
 
   --random N    random designs (default ${DEFAULT_COMPARISON.random})
   --truths N    random truths, drawn from the coefficients' prior error (default ${DEFAULT_COMPARISON.truths})
+  --truth study the study's own truth instead; --truths then counts draws of the noise (default 1)
   --seed N      for the designs, the truths and the noise (default ${DEFAULT_COMPARISON.seed})
   --workers N   threads (default: one for each core); the numbers do not depend on it
   --json        print every design's result as JSON, in place of the summary
@@ -30,6 +33,7 @@ For each design and each random truth it measures, updates the model, plans agai
     const { operands, flags } = readArguments(args, ['STUDY'], {
       random: { type: 'string' },
       truths: { type: 'string' },
+      truth: { type: 'string' },
       seed: { type: 'string' },
       workers: { type: 'string' },
       json: { type: 'boolean' },
@@ -37,9 +41,11 @@ For each design and each random truth it measures, updates the model, plans agai
     });
     const count = (flag: 'random' | 'truths' | 'seed' | 'workers', min: number, max: number) =>
       numberFlag(flag, flags[flag], { min, max, whole: true });
+    const truth = choiceFlag('truth', flags.truth, TRUTHS);
     const settings = {
+      truth,
       random: count('random', 0, MAX_COMPARISON_COUNT) ?? DEFAULT_COMPARISON.random,
-      truths: count('truths', 1, MAX_COMPARISON_COUNT) ?? DEFAULT_COMPARISON.truths,
+      truths: count('truths', 1, MAX_COMPARISON_COUNT) ?? (truth === 'study' ? 1 : DEFAULT_COMPARISON.truths),
       seed: count('seed', 0, 2 ** 31 - 1) ?? DEFAULT_COMPARISON.seed,
     };
     const workers = count('workers', 1, MOST_WORKERS);
@@ -60,7 +66,8 @@ For each design and each random truth it measures, updates the model, plans agai
   },
 };
 
-function summarise({ study, designs, untested, random, truths, seed }: CompareResult): string {
+function summarise(result: CompareResult): string {
+  const { study, designs, untested, random, seed } = result;
   const figure = (value: number | null) => (value === null ? '-' : formatNumber(value));
   const row = (name: string, { meanEffort, meanTrackingError, failed }: Outcome, beaten?: number) => [
     name,
@@ -84,7 +91,7 @@ function summarise({ study, designs, untested, random, truths, seed }: CompareRe
     row('no test', untested),
   ];
   return [
-    `${study.name}: closed-loop flight against ${truths} random ${truths === 1 ? 'truth' : 'truths'} (seed ${seed})`,
+    `${study.name}: closed-loop flight against ${describeTruths(result)} (seed ${seed})`,
     ...(study.illustrative ? [`Illustrative: ${study.illustrative}`] : []),
     '',
     ...aligned(rows),

@@ -1,4 +1,5 @@
 import { InputError, type KeyPath, type Problem } from '../../shared/problems';
+import { own } from '../../shared/records';
 import type { Measurement } from '../../shared/results/design';
 import type { KnownTableKeys, Study } from '../../shared/study/schema';
 import { templateOf } from '../../shared/study/templates';
@@ -9,6 +10,7 @@ import { resolveStudy } from '../../solver/model/resolve';
 import { knownTablesOf, type KnownSurfaces } from '../../solver/model/scopes';
 import { checkAnalysisKeys } from '../../solver/stages/check';
 import type { Surface } from '../../solver/surrogate/surface';
+import type { ErrorSources } from '../../solver/uncertainty/stated';
 import { readMeasurements } from '../formats/sheets/measurements';
 import { StudyDocument } from './document';
 import { studyText } from './print';
@@ -22,6 +24,7 @@ export interface LoadedStudy {
   study: Study;
   model: Model;
   nominal: Surface[];
+  errorSources: ErrorSources[];
   /** Present if any coefficient has a truth. The others' is their nominal. */
   truth?: Surface[];
   measurements: Measurement[];
@@ -98,19 +101,37 @@ async function fitKnownTables(study: Study, tables: StudyTables): Promise<KnownS
   return known;
 }
 
+/** `NAME_sigma`, as an exported table has it. Failing that, the coefficient's own name serves. */
+async function sigmaColumn(name: string, inputs: string[], source: TableSource, tables: StudyTables) {
+  const axes = inputs.map((input) => own(source.map, input) ?? input);
+  const { coefficients } = await tables.table(source, axes, ['coefficients', name, 'error']);
+  return coefficients.find((column) => column.name.toLowerCase() === `${name}_sigma`.toLowerCase())?.name;
+}
+
 async function buildSurfaces(study: Study, model: Model, tables: StudyTables) {
   const [nominal, truth]: Surface[][] = [[], []];
+  const errorSources: ErrorSources[] = [];
   for (const [k, [name, keys]] of [...study.coefficients].entries()) {
-    const surfaceOf = (source: string | TableSource, key: string, base?: Surface) => {
-      const path = ['coefficients', name, key];
+    const surfaceOf = (source: string | TableSource, key: string[], base?: Surface) => {
+      const path = ['coefficients', name, ...key];
       if (typeof source === 'string') return model.formulaSurface(k, source, path, base);
       return fitTable(study, tables, name, keys.inputs, source, path);
     };
-    nominal.push(await surfaceOf(keys.nominal, 'nominal'));
-    truth.push(keys.truth === undefined ? nominal[k] : await surfaceOf(keys.truth, 'truth', nominal[k]));
+    nominal.push(await surfaceOf(keys.nominal, ['nominal']));
+    truth.push(keys.truth === undefined ? nominal[k] : await surfaceOf(keys.truth, ['truth'], nominal[k]));
+    const { table, against } = keys.error;
+    errorSources.push({
+      table:
+        table &&
+        (await surfaceOf(
+          { ...table, column: table.column ?? (await sigmaColumn(name, keys.inputs, table, tables)) },
+          ['error'],
+        )),
+      against: against === undefined ? undefined : await surfaceOf(against, ['error', 'against'], nominal[k]),
+    });
   }
   const hasTruth = [...study.coefficients.values()].some((keys) => keys.truth !== undefined);
-  return { nominal, truth: hasTruth ? truth : undefined };
+  return { nominal, errorSources, truth: hasTruth ? truth : undefined };
 }
 
 function place(problem: Problem, document: StudyDocument, file?: string): Problem {

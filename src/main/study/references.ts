@@ -13,7 +13,12 @@ export function referencedFiles(text: string): string[] {
   }
   const at = (value: unknown, key: string) => (isRecord(value) ? own(value, key) : undefined);
   const entries = (key: string): unknown[] => Object.values(at(data, key) ?? {});
-  const sources = entries('coefficients').flatMap((keys) => [at(keys, 'nominal'), at(keys, 'truth')]);
+  const sources = entries('coefficients').flatMap((keys) => [
+    at(keys, 'nominal'),
+    at(keys, 'truth'),
+    at(keys, 'error'),
+    at(at(keys, 'error'), 'against'),
+  ]);
   const phaseTables = entries('phases').flatMap((phase) => Object.values(at(phase, 'define') ?? {}));
   sources.push(...entries('define'), ...phaseTables);
   const vehicle = at(data, templateOf(data) ?? '');

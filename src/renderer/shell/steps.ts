@@ -25,6 +25,11 @@ export const STAGE_WORK: Record<Stage, { doing: string; about: string; step: Ste
     about: 'The feedback that each small error would call for',
     step: 'sensitivity',
   },
+  outlook: {
+    doing: 'Looking ahead',
+    about: 'Where the results of a test may move the plan',
+    step: 'design',
+  },
   design: {
     doing: 'Choosing the test points',
     about: 'Those that remove most of that feedback, within budget',

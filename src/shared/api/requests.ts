@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT } from '../results/compare';
+import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT, TRUTHS } from '../results/compare';
 import { sheetOptions } from '../sheet-options';
 import { STOPS } from '../study/stages';
 import { tableOptionsSchema } from '../table';
@@ -31,6 +31,7 @@ export const compareSettings = z.strictObject({
   random: count.min(0).default(DEFAULT_COMPARISON.random),
   truths: count.min(1).default(DEFAULT_COMPARISON.truths),
   seed: z.int32().min(0).default(DEFAULT_COMPARISON.seed),
+  truth: z.enum(TRUTHS).optional(),
 });
 
 /** Every call and what it takes. `Responses` says what each gives. */

@@ -4,11 +4,12 @@ import type { RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
 import { analysed, column, leastSpan } from './histories';
 import { variableTitle } from './vocabulary';
-import { counted, number, percent, timeAxis, withUnit, type Finding, type TextTable } from './words';
+import { counted, listed, number, percent, timeAxis, withUnit, type Finding, type TextTable } from './words';
 
 const DESIGN_NAMES: Record<DesignKind, string> = {
   'expected-effort': 'Expected effort',
   hdsa: 'HDSA',
+  'along-path': 'Along the path',
   'space-filling': 'Space-filling',
   random: 'Random',
 };
@@ -16,39 +17,55 @@ const DESIGN_NAMES: Record<DesignKind, string> = {
 const DESIGN_ROLES: Record<DesignKind, Role> = {
   'expected-effort': 'chosen',
   hdsa: 'forced',
+  'along-path': 'measured',
   'space-filling': 'other',
   random: 'faint',
 };
 
 const deliberate = ({ designs }: CompareResult) => designs.filter(({ kind }) => kind !== 'random');
 
+export function describeTruths({ truth, truths }: CompareResult): string {
+  if (truth !== 'study') return counted(truths, 'random truth');
+  return `the study’s own truth${truths > 1 ? `, with ${truths} draws of the noise` : ''}`;
+}
+
 export function comparisonFinding(comparison: CompareResult, criterion?: DesignKind): Finding {
-  const { random, truths, medianRandomEffort } = comparison;
+  const { random, medianRandomEffort, untested } = comparison;
   const ours = comparison.designs.find(({ kind }) => kind === criterion) ?? comparison.designs[0];
-  const ratio =
-    ours.meanEffort !== null && medianRandomEffort
-      ? `It needs ${percent(ours.meanEffort / medianRandomEffort)} of the median random design’s feedback effort. `
-      : '';
+  const rivals: [name: string, effort: number | null | undefined][] = [
+    ['points along the path', comparison.designs.find(({ kind }) => kind === 'along-path')?.meanEffort],
+    ['a space-filling design', comparison.designs.find(({ kind }) => kind === 'space-filling')?.meanEffort],
+    ['the median random design', medianRandomEffort],
+    ['no test', untested.meanEffort],
+  ];
+  const shares = rivals.flatMap(([name, effort]) =>
+    effort && ours.meanEffort !== null ? [{ name, share: ours.meanEffort / effort }] : [],
+  );
+  const against = listed(shares.map(({ name, share }) => `${percent(share)} of that after ${name}`));
+  const winners = shares.filter(({ share }) => share > 1.02).map(({ name }) => name);
+  const loss = winners.length > 0 ? `, but does worse than ${listed(winners)}` : '';
   return {
-    text: `The ${DESIGN_NAMES[ours.kind].replace('Expected e', 'expected-e')} design beats ${ours.randomBeaten} of ${counted(random, 'random design')} of the same cost.`,
-    detail: `${ratio}Each design was measured, re-planned and flown against ${counted(truths, 'made-up truth')}.`,
-    tone: 2 * ours.randomBeaten >= random ? 'good' : 'warning',
+    text: `The ${DESIGN_NAMES[ours.kind].replace('Expected e', 'expected-e')} design beats ${ours.randomBeaten} of ${counted(random, 'random design')} of the same cost${loss}.`,
+    detail: `${against && `Its feedback effort is ${against}. `}Each design was measured, re-planned and flown against ${describeTruths(comparison)}.`,
+    tone: 2 * ours.randomBeaten >= random && loss === '' ? 'good' : 'warning',
   };
 }
 
 export function comparisonFigure({ designs }: CompareResult): Figure {
-  const layers = (['random', 'space-filling', 'hdsa', 'expected-effort'] as const).map((kind): Layer => {
-    const those = designs.filter((design) => design.kind === kind);
-    return {
-      kind: 'points',
-      name: DESIGN_NAMES[kind],
-      role: DESIGN_ROLES[kind],
-      x: those.map(({ meanEffort }) => meanEffort ?? NaN),
-      y: those.map(({ meanTrackingError }) => meanTrackingError ?? NaN),
-      details: those.map(({ name, failed }) => (failed > 0 ? `${name}, ${failed} failed` : name)),
-      size: kind === 'random' ? 7 : 11,
-    };
-  });
+  const layers = (['random', 'space-filling', 'along-path', 'hdsa', 'expected-effort'] as const)
+    .filter((kind) => designs.some((design) => design.kind === kind))
+    .map((kind): Layer => {
+      const those = designs.filter((design) => design.kind === kind);
+      return {
+        kind: 'points',
+        name: DESIGN_NAMES[kind],
+        role: DESIGN_ROLES[kind],
+        x: those.map(({ meanEffort }) => meanEffort ?? NaN),
+        y: those.map(({ meanTrackingError }) => meanTrackingError ?? NaN),
+        details: those.map(({ name, failed }) => (failed > 0 ? `${name}, ${failed} failed` : name)),
+        size: kind === 'random' ? 7 : 11,
+      };
+    });
   return {
     title: 'Comparison of designs',
     note: 'Nearer the origin is better.',
@@ -91,8 +108,8 @@ const MEASURES: [string, (run: RunResult) => string | undefined][] = [
   ['Criterion', ({ design }) => design && DESIGN_NAMES[design.criterion]],
   ['Test points', ({ design }) => design && String(design.points.length)],
   ['Cost', ({ design }) => design && number(design.cost, 5)],
-  ['Feedback demand before', ({ design }) => design && number(design.predictedEffort.before)],
-  ['Feedback demand after', ({ design }) => design && number(design.predictedEffort.after)],
+  ['Predicted effort before', ({ feedback }) => feedback && number(feedback.before.effort, 2)],
+  ['Predicted effort after', ({ feedback }) => feedback && number(feedback.after.effort, 2)],
   ['Flown effort before', ({ flight }) => flight && number(flight.closedLoop.effort)],
   ['Flown effort after', ({ improved }) => improved?.flight && number(improved.flight.closedLoop.effort)],
 ];

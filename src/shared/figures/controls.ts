@@ -11,7 +11,9 @@ import type {
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
 import { analysed, column, flown, leastSpan, limitLayers, resample, type PlanChoice } from './histories';
-import { counted, cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+import { rehearsedPoints } from './outcome';
+import { effortText } from './prediction';
+import { cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
 
@@ -30,27 +32,29 @@ const crossing = ({ outside }: FeedbackPrediction) =>
   Object.entries(outside).flatMap(([name, spans]) => (spans.length > 0 ? [name] : []));
 
 function flownFinding(run: RunResult, before: FlightResult, after: FlightResult): Finding {
-  const tested =
-    run.improved?.source === 'truth'
-      ? counted(run.design?.points.length ?? 0, 'test point')
-      : 'the measurements';
+  const tested = run.improved?.source === 'truth' ? `measuring ${rehearsedPoints(run)}` : 'the measurements';
   const comparable = before.status === 'completed' && after.status === 'completed';
-  const change = after.effort < before.effort ? `falls ${cut(before.effort, after.effort)}` : 'does not fall';
+  const change =
+    after.effort < before.effort
+      ? `falls ${cut(before.effort, after.effort)}`
+      : after.effort > before.effort
+        ? 'rises'
+        : 'is unchanged';
   const calm = before.withinBounds && after.withinBounds;
   const [first] = brokenBounds(before);
   const unit = run.study.controls.find(({ name }) => name === first?.name)?.unit;
   const worst = first
     ? `${variableTitle(first.name, run.study)} reached ${withUnit(first.worst, unit)} against a bound of ${withUnit(first.limit, unit)}, ${during(first.spans, run.study)}. `
     : '';
-  const effort = comparable ? `Feedback effort ${change}.` : '';
+  const effort = comparable ? `Against the study’s truth, feedback effort ${change}.` : '';
   return {
     text: calm
-      ? `After ${tested}, feedback effort ${change}, and every control stays inside its bounds.`
+      ? `Against the study’s truth, feedback effort ${change} after ${tested}, and every control stays inside its bounds.`
       : `Untested, the feedback ${conduct(before, run.study)}; after ${tested} it ${conduct(after, run.study)}.`,
     detail: calm
       ? 'Feedback is what the controller adds to the planned controls to make up for the model’s error.'
       : worst + effort,
-    tone: after.withinBounds ? 'good' : 'warning',
+    tone: after.withinBounds && !(comparable && after.effort > before.effort) ? 'good' : 'warning',
   };
 }
 
@@ -80,15 +84,17 @@ export function controlsFinding(run: RunResult): Finding {
     text: unchanged
       ? `Feedback ${outlook(now)}, both before the tests and after them.`
       : `Today the feedback ${outlook(now)}; after the tests it ${outlook(then)}.`,
-    detail: `The tests should cut its effort ${cut(feedback.before.effort, feedback.after.effort)}. At each moment, the band holds 95% of the flights that the model’s error allows.`,
+    detail:
+      'At each moment the band holds about 95% of flights, if the error is as assumed. It widens in proportion to the error.',
     tone: then.length > 0 ? 'warning' : 'good',
   };
 }
 
-export function controlsFacts({ feedback, flight, improved }: RunResult): Fact[] {
+export function controlsFacts({ feedback, prediction, flight, improved }: RunResult): Fact[] {
   const effort = (one?: FlightResult) => (one?.status === 'completed' ? number(one.effort) : one?.status);
   const flights = [effort(flight?.closedLoop), effort(improved?.flight?.closedLoop)].filter(Boolean);
-  const predicted = feedback ? [feedback.before, feedback.after].map((one) => number(one.effort)) : [];
+  const after = prediction ? [prediction.after.low, prediction.after.high] : [feedback?.after.effort];
+  const predicted = feedback ? [effortText(feedback.before.effort), after.map(effortText).join(' to ')] : [];
   return [
     {
       label: 'Flown effort',
@@ -98,7 +104,7 @@ export function controlsFacts({ feedback, flight, improved }: RunResult): Fact[]
     {
       label: 'Predicted effort',
       value: predicted.join(' → '),
-      hint: `${EFFORT_HINT} Averaged over the model’s likely errors.`,
+      hint: `${EFFORT_HINT} Predicted from the model’s likely errors, before the tests and after them.`,
     },
   ].filter(({ value }) => value !== '');
 }

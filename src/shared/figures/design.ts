@@ -7,62 +7,25 @@ import { sumOnto, type Grid } from './grids';
 import { interpolate } from './histories';
 import { designLayers, markLayer, pathLayer } from './overlays';
 import { demandGrid, rankedSensitivities } from './sensitivity';
-import { counted, cut, inputAxis, number, percent, type Fact, type Finding, type TextTable } from './words';
+import { counted, inputAxis, number, percent, type Fact, type TextTable } from './words';
 
-const DEMAND_HINT =
-  'The effort that an ideal controller would need against the model’s likely error, in scaled controls.';
+/** A bound that leaves more than this of the effort in question says nothing that an engineer can use. */
+const USEFUL_GAP = 0.5;
 
-export function designFinding(design: DesignResult): Finding {
-  const { before, after } = design.predictedEffort;
-  const count = design.points.length;
-  if (count === 0) {
-    const text = `A budget of ${number(design.budget)} buys no point that would help.`;
-    return { text, detail: 'Raise the budget, or offer more candidates.', tone: 'warning' };
-  }
-  const last = design.benefit.at(-1);
-  const further =
-    last && last.budget > design.budget && last.predictedEffort < after
-      ? ` A budget of ${number(last.budget)} would remove another ${percent((after - last.predictedEffort) / before)}.`
-      : '';
-
-  const points = count === 1 ? 'This test point' : `These ${count} test points`;
-  return {
-    text:
-      after < before
-        ? `${points} should cut the feedback demand ${cut(before, after)}.`
-        : `${points} should not lower the feedback demand.`,
-    detail: `Demand is the controller’s work against model error.${further}`,
-    tone: after < before ? 'good' : 'warning',
-  };
-}
-
-/**
- * A design that removes nearly everything has a wide gap relative to the little that is left,
- * so the loose bound of `expected-effort` is quoted against the most that any design could remove.
- */
-export function describeGap({
-  criterion,
-  proven,
-  gap,
-  objective,
-  bound,
-  initialObjective,
-}: DesignResult): string {
-  if (proven || criterion === 'hdsa') return `${percent(gap)}, ${proven ? 'proven' : 'unproven'}`;
-  // The score is a mean square, and every effort on screen is its root.
-  const [before, after, least] = [initialObjective, objective, bound].map(Math.sqrt);
-  return `at most ${percent(Math.max(0.001, (after - least) / (before - least) || 0))} of the benefit`;
+/** How much better another design could be. The score is a mean square, and the gap is quoted in its root, the effort. */
+export function describeGap({ proven, gap }: DesignResult): string {
+  const inEffort = 1 - Math.sqrt(1 - gap);
+  if (proven) return 'none, proven';
+  return inEffort > USEFUL_GAP ? 'no useful bound' : `at most ${percent(Math.max(0.001, inEffort))}`;
 }
 
 export function designFacts(design: DesignResult): Fact[] {
-  const { before, after } = design.predictedEffort;
   return [
     { label: 'Cost', value: `${number(design.cost, 5)} of ${number(design.budget, 5)}` },
-    { label: 'Feedback demand', value: `${number(before)} → ${number(after)}`, hint: DEMAND_HINT },
     {
       label: 'Optimality gap',
       value: describeGap(design),
-      hint: `This design lowers the score from ${number(design.initialObjective)} to ${number(design.objective)}. No affordable design scores below ${number(design.bound)}.`,
+      hint: 'How much less effort the best affordable design could leave, by the criterion that chose this one.',
     },
   ];
 }
@@ -111,8 +74,9 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
     ...designLayers(run, inputs, height),
   ];
   const [x, y] = inputs.map((input) => inputAxis(input, run.study));
-  const label = 'Feedback demand';
-  const title = 'Where to test';
+  const afterRound = rankedSensitivities(run).some(({ doubtLeft }) => doubtLeft);
+  const label = afterRound ? 'Doubt that is left' : 'Feedback demand';
+  const title = afterRound ? 'Where to test next' : 'Where to test';
   if (curve) {
     const line: Layer = { kind: 'line', name: label, role: 'path', ...curve };
     return { title, x, y: { label, unit: '% of peak', fromZero: true }, layers: [line, ...points] };
@@ -134,18 +98,22 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
 }
 
 export function benefitFigure(design: DesignResult): Figure {
+  // The first release stored only an ideal controller's effort, which it called demand.
+  const closedLoop = design.benefit.every(({ effort }) => effort !== undefined);
+  const efforts = design.benefit.map(({ effort, predictedEffort }) => effort ?? predictedEffort);
+  const ours = design.benefit.findIndex(({ budget }) => budget === design.budget);
   const curve = {
     name: 'Best found',
     role: 'path' as const,
     x: design.benefit.map(({ budget }) => budget),
-    y: design.benefit.map(({ predictedEffort }) => predictedEffort),
+    y: efforts,
   };
   const details = design.benefit.map(({ count }) => counted(count, 'point'));
   return {
     title: 'Benefit against budget',
     note: 'More points stop paying where the curve flattens.',
     x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
-    y: { label: 'Feedback demand', fromZero: true },
+    y: { label: closedLoop ? 'Expected feedback effort' : 'Feedback demand', fromZero: true },
     layers: [
       { kind: 'line', ...curve },
       { kind: 'points', ...curve, details, size: 6 },
@@ -154,7 +122,7 @@ export function benefitFigure(design: DesignResult): Figure {
         name: 'This design',
         role: 'chosen',
         x: [design.budget],
-        y: [design.predictedEffort.after],
+        y: [efforts[ours] ?? design.predictedEffort.after],
       },
     ],
   };
@@ -176,9 +144,21 @@ function uncertain(value: number, sigma: number): string {
 export function designTable(run: RunResult, design: DesignResult): TextTable {
   const named = design.details.some(({ facility }) => facility !== null);
   const total = design.details.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
+  const today = design.details.every(({ gain }) => gain !== undefined)
+    ? run.prediction?.before.expected
+    : undefined;
   const rows = byPriority(design).map((i) => {
-    const { priority, facility, forced, cost, setupCost, contribution, predicted, uncertainty } =
-      design.details[i];
+    const {
+      priority,
+      facility,
+      forced,
+      cost,
+      setupCost,
+      gain = 0,
+      contribution,
+      predicted,
+      uncertainty,
+    } = design.details[i];
     const expected = (name: string) => {
       const value = own(predicted, name);
       return value === undefined ? '–' : uncertain(value, own(uncertainty, name) ?? 0);
@@ -188,14 +168,21 @@ export function designTable(run: RunResult, design: DesignResult): TextTable {
       ...(named ? [facility ?? '–'] : []),
       ...design.inputs.map((input) => number(own(design.points[i], input), 4)),
       setupCost > 0 ? `${number(cost, 5)} + ${number(setupCost, 5)} set-up` : number(cost, 5),
-      total > 0 ? percent(Math.max(0, contribution) / total) : '–',
+      today ? percent(gain / today) : total > 0 ? percent(Math.max(0, contribution) / total) : '–',
       ...design.coefficients.map(expected),
     ];
   });
   const inputs = design.inputs.map((input) => axisTitle(inputAxis(input, run.study)));
   const expected = design.coefficients.map((name) => `Expected ${name}`);
   return {
-    headings: ['Priority', ...(named ? ['Facility'] : []), ...inputs, 'Cost', 'Contribution', ...expected],
+    headings: [
+      'Priority',
+      ...(named ? ['Facility'] : []),
+      ...inputs,
+      'Cost',
+      today ? 'Gain' : 'Contribution',
+      ...expected,
+    ],
     rows,
   };
 }

@@ -1,123 +1,45 @@
 import { extent, linspace } from '../numbers';
 import { own } from '../records';
-import type { Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
+import type { Flights, Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
 import { gridValue, peakIndices, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
-import { rankedSensitivities } from './sensitivity';
-import {
-  counted,
-  cut,
-  describePoint,
-  inputAxis,
-  inputLabel,
-  listed,
-  number,
-  percent,
-  timeAxis,
-  type Finding,
-  type TextTable,
-} from './words';
+import { effortText } from './prediction';
+import { describePoint, inputAxis, inputLabel, number, timeAxis, type TextTable } from './words';
 
 const PATH_SAMPLES = 160;
 
-export function resultsFinding(run: RunResult): Finding {
-  const { improved, rounds = [] } = run;
-  if (!improved) {
-    const detail =
-      'Export the run matrix from the Design step, fill in its result columns, and import it here.';
-    return { text: 'Nothing has been measured yet.', detail, tone: 'neutral' };
-  }
-  if (improved.plan.status !== 'solved') {
-    return {
-      text: 'The updated model has no confirmed plan.',
-      detail: improved.plan.message,
-      tone: 'failed',
-    };
-  }
-  const moves = rankedSensitivities(run).flatMap(({ name }) => {
-    const relative = own(improved.changes, name)?.relative;
-    return relative ? [`${name} by up to ${percent(relative)}`] : [];
-  });
-  const change = moves.length > 0 ? `Along the flight, the tests moved ${listed(moves.slice(0, 2))}.` : '';
-  const outcome = (
-    subject: string,
-    what: string,
-    before: number,
-    after: number,
-    detail: string,
-  ): Finding => ({
-    text: `${subject} ${after < before ? `cut the ${what} ${cut(before, after)}` : after > before ? `raised the ${what}` : `left the ${what} unchanged`}${after === before ? '' : `, from ${number(before)} to ${number(after)}`}.`,
-    detail,
-    tone: after < before ? 'good' : 'warning',
-  });
-
-  const [first, last] = [rounds[0], rounds.at(-1)];
-  if (improved.source === 'measurements' && first && last) {
-    const outliers = improved.update.residuals.filter(({ outlier }) => outlier).length;
-    const doubt = outliers > 0 ? ` Check ${counted(outliers, 'outlier')} in the table below.` : '';
-    const subject = counted(last.measurements, 'measured point');
-    return outcome(
-      subject,
-      'predicted feedback effort',
-      first.predictedEffort,
-      last.predictedEffort,
-      change + doubt,
-    );
-  }
-  const rehearsal = `The study’s truth model stood in for real tests. ${change}`;
-  const [before, after] = [run.flight?.closedLoop, improved.flight?.closedLoop];
-  const subject = `In rehearsal, measuring ${counted(run.design?.points.length ?? 0, 'point')}`;
-  if (after?.status !== 'completed') {
-    return {
-      text: `${subject} was not enough for feedback to hold the flight.`,
-      detail: rehearsal,
-      tone: 'warning',
-    };
-  }
-  if (before?.status !== 'completed') {
-    return {
-      text: `${subject} let feedback hold a flight that it lost before.`,
-      detail: rehearsal,
-      tone: 'good',
-    };
-  }
-  return outcome(subject, 'feedback effort', before.effort, after.effort, rehearsal);
-}
-
 export function effortFigure({ flight, improved, rounds = [], feedback }: RunResult): Figure {
-  const bars: [string, number][] = rounds.map(({ round, predictedEffort }) => [
-    round === 0 ? 'Untested' : `After round ${round}`,
-    predictedEffort,
-  ]);
-  if (feedback && rounds.length === 0) bars.push(['Predicted before', feedback.before.effort]);
-  if (feedback)
-    bars.push([rounds.length > 0 ? 'After next round' : 'Predicted after', feedback.after.effort]);
-  for (const [name, one] of [
-    ['Flown before', flight],
-    ['Flown after', improved?.flight],
-  ] as const) {
-    if (one?.closedLoop.status === 'completed') bars.push([name, one.closedLoop.effort]);
-  }
-  const roles = bars.map(([name]): Role => (/after/i.test(name) ? 'after' : 'before'));
-  const x = bars.map(([, effort]) => effort);
+  const bars: [name: string, effort: number | null | undefined, role: Role][] = [];
+  if (rounds.length > 0) {
+    const untested = improved?.untestedEffort;
+    bars.push([untested ? 'Untested, as stated' : 'Untested', rounds[0].predictedEffort, 'before']);
+    bars.push(['Untested, as measured', untested?.asMeasured, 'before']);
+    for (const { round, predictedEffort } of rounds.slice(1))
+      bars.push([`After round ${round}`, predictedEffort, 'after']);
+  } else bars.push(['Predicted before', feedback?.before.effort, 'before']);
+  bars.push([rounds.length > 0 ? 'After next round' : 'Predicted after', feedback?.after.effort, 'after']);
+  const flown = (one?: Flights) =>
+    one?.closedLoop.status === 'completed' ? one.closedLoop.effort : undefined;
+  bars.push(['Flown before', flown(flight), 'before'], ['Flown after', flown(improved?.flight), 'after']);
+  const shown = bars.flatMap(([name, effort, role]) => (effort == null ? [] : [{ name, effort, role }]));
   return {
     title: 'Feedback effort',
-    note: flight
-      ? 'Predicted over all likely errors; flown against the one truth.'
-      : 'Predicted over all likely errors.',
+    note: `Predictions are root mean squares over the likely errors${flight ? '; flights are against the one truth' : ''}.`,
     x: { label: 'Effort', unit: 'scaled', fromZero: true },
-    y: { label: 'Model', categories: bars.map(([name]) => name), reversed: true },
+    y: { label: 'Model', categories: shown.map(({ name }) => name), reversed: true },
     layers: [
       {
         kind: 'bars',
         name: 'Effort',
         role: 'after',
         unlisted: true,
-        x,
-        labels: x.map((effort) => number(effort)),
-        roles,
+        x: shown.map(({ effort }) => effort),
+        labels: shown.map(({ name, effort }) =>
+          name.startsWith('Flown') ? number(effort) : effortText(effort),
+        ),
+        roles: shown.map(({ role }) => role),
       },
     ],
   };
@@ -240,12 +162,12 @@ export function modelFigures(run: RunResult): Figure[] {
 
 export function roundsTable(rounds: RoundSummary[]): TextTable {
   return {
-    headings: ['Round', 'Points so far', 'Plan objective', 'Predicted effort'],
+    headings: ['Round', 'Points so far', 'Plan objective', 'Effort predicted then'],
     rows: rounds.map(({ round, measurements, objective, predictedEffort }) => [
       round === 0 ? 'Untested' : `Round ${round}`,
       number(measurements),
       objective === null ? 'not solved' : number(objective, 6),
-      number(predictedEffort),
+      effortText(predictedEffort),
     ]),
   };
 }

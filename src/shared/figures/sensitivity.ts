@@ -30,7 +30,12 @@ const VISIBLE_SHARE = 0.1;
 
 export function rankedSensitivities(run: RunResult): NamedSensitivity[] {
   const all = Object.entries(run.sensitivities ?? {}).map(([name, one]) => ({ name, ...one }));
-  return all.sort((a, b) => b.share - a.share);
+  // After a round, what counts is the doubt that is left.
+  const demands = all.map((one) =>
+    one.doubtLeft ? demandGrid(one).values.reduce((sum, value) => sum + value, 0) : one.share,
+  );
+  const total = demands.reduce((sum, demand) => sum + demand, 0) || 1;
+  return all.map((one, k) => ({ ...one, share: demands[k] / total })).sort((a, b) => b.share - a.share);
 }
 
 const gridOf = ({ axes, values }: CoefficientSensitivity): Grid => ({
@@ -38,9 +43,12 @@ const gridOf = ({ axes, values }: CoefficientSensitivity): Grid => ({
   values,
 });
 
-/** (d_i a_i)²: what each basis function adds to the feedback demand. */
+/** (d_i a_i)²: what each basis function adds to the feedback demand, less what has been measured away. */
 export function demandGrid(one: CoefficientSensitivity): Grid {
-  return { ...gridOf(one), values: one.values.map((value, i) => (value * one.errorWeights[i]) ** 2) };
+  return {
+    ...gridOf(one),
+    values: one.values.map((value, i) => (value * one.errorWeights[i] * (one.doubtLeft?.[i] ?? 1)) ** 2),
+  };
 }
 
 /** The fewest neighbouring entries that hold `wanted` of the sum, and the share that they do hold. */
@@ -89,7 +97,7 @@ export function sensitivityFinding(run: RunResult): Finding {
   const label = coefficientLabel(top.name, study);
   const shares = [top, ...others].slice(0, 4).map((one) => `${one.name} ${percent(one.share)}`);
   return {
-    text: `${label === top.name ? `Error in ${label}` : label}${where} causes ${percent(share)} of the feedback demand.`,
+    text: `${label === top.name ? `Error in ${label}` : label}${where} causes ${percent(share)} of the feedback demand${top.doubtLeft ? ' that is left' : ''}.`,
     detail: `Sensitivity is the feedback needed to make up for a small error in the model at one place.${others.length > 0 ? ` Over the whole flight the shares are ${listed(shares)}.` : ''}`,
     tone: 'neutral',
   };

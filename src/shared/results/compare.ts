@@ -1,4 +1,4 @@
-export type DesignKind = 'hdsa' | 'expected-effort' | 'space-filling' | 'random';
+export type DesignKind = 'hdsa' | 'expected-effort' | 'along-path' | 'space-filling' | 'random';
 
 export interface Outcome {
   /** Over the truths that were flown to the end. Null if there were none. */
@@ -21,10 +21,14 @@ export interface ComparedDesign extends Outcome {
   randomBeaten: number;
 }
 
+export const TRUTHS = ['random', 'study'] as const;
+
 export interface CompareSettings {
   random: number;
   truths: number;
   seed: number;
+  /** `study` flies every design against the study's own truth, `truths` times with other noise. The default is `random`. */
+  truth?: (typeof TRUTHS)[number];
 }
 
 export const DEFAULT_COMPARISON: CompareSettings = { random: 100, truths: 100, seed: 1 };

@@ -20,11 +20,13 @@ export interface Measurement extends TestPoint {
 export interface PointDetails {
   facility: string | null;
   cost: number;
-  /** Shown on the first point of each set-up, and 0 on the others. */
+  /** Shown on the first point of each set-up in the order of priority, and 0 on the others. */
   setupCost: number;
   forced: boolean;
   /** From 1: the order in which to run the points if the test may be cut short. */
   priority: number;
+  /** The predicted closed-loop effort that it removes, after the points before it. The first release has none. */
+  gain?: number;
   /** How much the objective would rise without this point. */
   contribution: number;
   /** The present model's value of each coefficient that the point measures. */
@@ -44,6 +46,9 @@ export interface BenefitStep {
   cost: number;
   count: number;
   objective: number;
+  /** The expected closed-loop effort, as `prediction` has it. The first release has none. */
+  effort?: number;
+  /** As in `DesignResult`. */
   predictedEffort: number;
 }
 
@@ -71,7 +76,10 @@ export interface DesignResult {
   stoppedBy: DesignStop;
   /** The objective with no new points. */
   initialObjective: number;
-  /** Root mean square feedback effort under the prior error, without and with the new points. */
+  /**
+   * Root mean square feedback effort, without and with the new points, as `prediction` has it. With `hdsa` it is the
+   * paper's figure instead: that of an ideal controller, on the present plan.
+   */
   predictedEffort: { before: number; after: number };
   /** The round that these points belong to: one more than the last measured. */
   round: number;
@@ -100,8 +108,24 @@ export interface Residual extends TestPoint {
   /** In standard deviations from what the other measurements predict. */
   score: number;
   outlier: boolean;
-  /** False for an outlier that `design.outliers: exclude` left out. */
+  /** What they predict. */
+  expected?: number;
+  /** An outlier that no real coefficient would explain, such as a slipped decimal point. */
+  wild?: boolean;
+  /** False for an outlier that `design.outliers` left out. */
   used: boolean;
+}
+
+/** One coefficient's measurements against its stated error. The figures are root mean squares over them. */
+export interface ErrorFound {
+  stated: number;
+  /** Of measured less nominal. */
+  found: number;
+  /** Of the nominal values. */
+  typical: number;
+  /** Whether they contradict what was assumed: in the error's size, and in how fine its detail is. */
+  larger: boolean;
+  finer: boolean;
 }
 
 /** What a set of measurements did to the model. */
@@ -110,6 +134,8 @@ export interface UpdateReport {
   residuals: Residual[];
   /** Scatter beyond the declared noise, as a standard deviation, for the coefficients that showed any. */
   estimatedNoise: Record<string, number>;
+  /** The first release has none. */
+  errors?: Record<string, ErrorFound>;
   warnings: string[];
 }
 

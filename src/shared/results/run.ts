@@ -1,6 +1,7 @@
 import type { Stage, Stop } from '../study/stages';
-import type { DesignProgress, DesignResult, UpdateReport } from './design';
+import type { DesignProgress, DesignResult, TestPoint, UpdateReport } from './design';
 import type { PlanResult, TimeSpan } from './plan';
+import type { EffortRange, Prediction } from './prediction';
 
 /** An absent bound is null. */
 export interface VariableSummary {
@@ -73,6 +74,8 @@ export interface CoefficientSensitivity {
   values: number[];
   /** The prior error weights a_i. */
   errorWeights: number[];
+  /** After real measurements: the part of the error's standard deviation that is left at each centre. */
+  doubtLeft?: number[];
   /** This coefficient's part of Σ (d_i a_i)², from 0 to 1. */
   share: number;
   /** d_i where the analysed plan is, at that plan's `time`. */
@@ -162,6 +165,22 @@ export interface ModelSamples {
   updated?: (number | null)[];
 }
 
+/** Where along the new plan the update moved a coefficient most. */
+export interface Change {
+  absolute: number;
+  /** Against the nominal value there. */
+  relative: number;
+  at?: Record<string, number>;
+  from?: number;
+  to?: number;
+}
+
+export interface RehearsedRound {
+  round: number;
+  points: TestPoint[];
+  cost: number;
+}
+
 /** The plan on the updated model. */
 export interface Improvement {
   /** Real measurements, or else the truth evaluated at the design's points. */
@@ -170,8 +189,14 @@ export interface Improvement {
   path: PlanPath;
   /** Each measured value against the model, before and after. */
   update: UpdateReport;
-  /** How far the update moved each coefficient along the new plan: the largest absolute and relative change. */
-  changes: Record<string, { absolute: number; relative: number }>;
+  changes: Record<string, Change>;
+  /** The closed-loop effort to expect on the new plan, from the measurements alone: its root mean square, and its range. */
+  predictedEffort?: number;
+  predictedRange?: EffortRange;
+  /** The same for the untested plan: under the stated error, and given what the measurements show. */
+  untestedEffort?: { asStated: number; asMeasured: number };
+  /** With the truth as the source, the rounds that were played through. */
+  rehearsed?: RehearsedRound[];
   flight?: Flights;
 }
 
@@ -182,8 +207,8 @@ export interface RoundSummary {
   measurements: number;
   /** Null if that round's plan was not solved. */
   objective: number | null;
-  /** Along the latest plan, so that rounds can be compared. */
-  predictedEffort: number;
+  /** On that round's plan, from what was known then. Null without a plan, or an LQR that holds it. */
+  predictedEffort: number | null;
 }
 
 /**
@@ -205,6 +230,7 @@ export interface RunResult {
   singular?: SingularModes;
   models?: Record<string, ModelSamples>;
   design?: DesignResult;
+  prediction?: Prediction;
   feedback?: FeedbackBands;
   flight?: Flights;
   improved?: Improvement;

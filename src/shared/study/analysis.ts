@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isRecord } from '../records';
+import { tableSourceSchema } from '../table';
 import { expression, named, nonNegative, positive, whole, type Quantity } from './fields';
 
 /** A coefficient's standard error, as a fraction of its value, unless the study gives one. */
@@ -40,11 +41,36 @@ export function sensitivitySchema(quantity: Quantity) {
 
 /** How wrong a coefficient may be before any test, as standard deviations. A bare number is `relative`. */
 export function priorErrorSchema(quantity: Quantity) {
-  const keys = z.strictObject({
-    relative: nonNegative(quantity).default(DEFAULT_RELATIVE_ERROR),
-    absolute: nonNegative(quantity).default(0),
-    /** A formula in the coefficient's inputs that multiplies both. */
-    weight: expression.optional(),
-  });
+  const table = tableSourceSchema(quantity);
+  const keys = table
+    .partial()
+    .extend({
+      relative: nonNegative(quantity).optional(),
+      absolute: nonNegative(quantity).default(0),
+      /** A second table or formula, whose difference from the nominal one gives the error's size. */
+      against: z.union([expression, table]).optional(),
+      /** A formula in the coefficient's inputs that multiplies all the parts. */
+      weight: expression.optional(),
+    })
+    .transform(({ relative, absolute, against, weight, table, ...reading }, context) => {
+      const stray =
+        table === undefined && Object.entries(reading).find(([, value]) => value !== undefined)?.[0];
+      if (stray)
+        context.addIssue({
+          code: 'custom',
+          path: [stray],
+          message: 'this says how to read a table; add "table" beside it',
+        });
+      const tabulated = table !== undefined || against !== undefined;
+      return {
+        relative: relative ?? (tabulated ? 0 : DEFAULT_RELATIVE_ERROR),
+        absolute,
+        weight,
+        against,
+        table: table === undefined ? undefined : { ...reading, table },
+        /** The study says nothing of this error's size. */
+        assumed: relative === undefined && absolute === 0 && !tabulated,
+      };
+    });
   return z.preprocess((given) => (isRecord(given) ? given : { relative: given }), keys).prefault({});
 }

@@ -5,6 +5,19 @@ import { expression, identifier, named, nonNegative, positive, whole, type Quant
 export const CRITERIA = ['expected-effort', 'hdsa'] as const;
 export type CriterionName = (typeof CRITERIA)[number];
 
+export const UPDATES = ['layered', 'rbf'] as const;
+export type UpdateName = (typeof UPDATES)[number];
+
+/** The paper's criterion goes with the paper's update, unless the study says otherwise. */
+export const updateOf = ({
+  update,
+  criterion,
+}: {
+  update?: UpdateName;
+  criterion: CriterionName;
+}): UpdateName => update ?? (criterion === 'hdsa' ? 'rbf' : 'layered');
+
+const MAX_ROUNDS = 20;
 export const MAX_CANDIDATES = 20_000;
 export const MAX_DESIGN_POINTS = 200;
 export const MAX_MEASUREMENTS = 1000;
@@ -40,6 +53,8 @@ export function campaignKeys(quantity: Quantity) {
     noise: oneOrEach(nonNegative(quantity)).optional(),
     /** The same in the coefficient's own units. The two add in quadrature. */
     absoluteNoise: oneOrEach(nonNegative(quantity)).optional(),
+    /** One standard deviation of the facility's own systematic error, as a fraction of what it reads. */
+    bias: nonNegative(quantity).optional(),
     forced: points(MAX_DESIGN_POINTS),
     /** An entry rules out every point that matches all the inputs it names. */
     forbidden: z
@@ -56,11 +71,14 @@ export function campaignKeys(quantity: Quantity) {
         criterion: z.enum(CRITERIA).default('expected-effort'),
         /** For one round. The default buys about six points. */
         budget: nonNegative(quantity).optional(),
+        /** With a truth: how many rounds to rehearse, each at `budget`. */
+        rounds: whole(quantity, 1, MAX_ROUNDS).default(1),
+        update: z.enum(UPDATES).optional(),
         length: oneOrEach(positive(quantity)).optional(),
         /** `gradient` is the paper's variant of `hdsa`: shorter lengths where the coefficient is steep. */
         lengthScaling: z.enum(['none', 'gradient']).default('none'),
         ...offer,
-        outliers: z.enum(['keep', 'exclude']).default('keep'),
+        outliers: z.enum(['keep', 'exclude-wild', 'exclude']).default('exclude-wild'),
         seed: whole(quantity, 0, 2 ** 31 - 1).default(1),
         /** Seconds. Without it, a proof that needs more than a moment is left open. */
         timeLimit: positive(quantity).optional(),

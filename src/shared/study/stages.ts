@@ -1,7 +1,8 @@
 import type { Study } from './schema';
 
-/** The stages of a run, in order. `update` takes in real measurements; `flight` needs a truth. */
-export const STAGES = ['plan', 'update', 'sensitivity', 'design', 'feedback', 'flight'] as const;
+/** The stages of a run, in order. `update` takes in real measurements, `outlook` finds where a test may
+ * move the plan, and `flight` needs a truth. */
+export const STAGES = ['plan', 'update', 'sensitivity', 'outlook', 'design', 'feedback', 'flight'] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** Where a run can be told to stop. */
@@ -17,13 +18,15 @@ export interface OutsideInputs {
 
 const LABELS = ['name', 'description', 'illustrative', 'view'];
 const CAMPAIGN = ['design', 'facilities', 'measurements'];
+const SPENDING = ['design.budget', 'design.rounds', 'design.timeLimit'];
 
 /** The study keys that cannot affect each stage. A key that is not listed affects them all. */
 const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
   plan: [...LABELS, ...CAMPAIGN, 'tracking', 'sensitivity', 'coefficients.truth', 'coefficients.error'],
   sensitivity: [...LABELS, ...CAMPAIGN, 'tracking.lqr', 'tracking.clip', 'coefficients.truth'],
-  design: [...LABELS, 'tracking.lqr', 'tracking.clip', 'coefficients.truth'],
-  feedback: [...LABELS, 'tracking.clip', 'coefficients.truth'],
+  outlook: [...LABELS, ...SPENDING, 'tracking.clip', 'coefficients.truth'],
+  design: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
+  feedback: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
   flight: LABELS,
 };
 
@@ -33,11 +36,12 @@ export function stageKey(stage: Stage, study: Study, { tables, measurements }: O
   // The update reads the design's lengths and noise, and the plan that it leads to is the one analysed.
   const readsUpdate = stage === 'update' || (stage === 'sensitivity' && measured);
   if (stage === 'update' && !measured) return '';
-  const ignored = IGNORED[readsUpdate ? 'design' : stage];
+  const ignored = IGNORED[readsUpdate ? 'outlook' : stage];
   const without = (section: object, prefix: string) =>
     Object.entries(section).filter(([key]) => !ignored.includes(prefix + key));
   const read = {
     ...study,
+    design: without(study.design, 'design.'),
     tracking: without(study.tracking, 'tracking.'),
     coefficients: [...study.coefficients].map(([name, keys]) => [name, without(keys, 'coefficients.')]),
   };

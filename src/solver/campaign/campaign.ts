@@ -1,94 +1,79 @@
-import { combinations, extent } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import type { Random } from '../../shared/random';
 import { own } from '../../shared/records';
-import {
-  describeInputs,
-  type Measurement,
-  type TestPoint,
-  type UpdateReport,
-} from '../../shared/results/design';
+import { describeInputs, type Measurement, type TestPoint } from '../../shared/results/design';
 import type { GridAxis } from '../../shared/results/run';
-import { coefficientInputs } from '../../shared/study/campaign';
+import { coefficientInputs, updateOf } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
-import type { Sample } from '../uncertainty/kernel';
-import { judgeObservations } from '../uncertainty/outliers';
-import { valueAt, type Surface } from '../surrogate/surface';
-import {
-  errorLeft,
-  fitResiduals,
-  UpdatedSurface,
-  type ErrorField,
-  type Observation,
-  type ResidualFit,
-} from '../uncertainty/rbf';
-import { checkNames, offersOf, resolveFacilities, type Facility } from './facilities';
-import { reviewMeasurements } from './review';
+import type { Surface } from '../surrogate/surface';
+import type { ErrorModel } from '../uncertainty/error-model';
+import { layeredField, type Field } from '../uncertainty/field';
+import { LayeredModel } from '../uncertainty/layered';
+import type { Verdict } from '../uncertainty/outliers';
+import { PaperError, RbfModel } from '../uncertainty/rbf';
+import { readFrom, unread, type Observation, type Reading } from '../uncertainty/reading';
+import type { StatedError } from '../uncertainty/stated';
+import { checkNames, offersOf, resolveFacilities, type Channel, type Facility } from './facilities';
+import { defaultLength, modelledRange } from './ranges';
 
-export interface CoefficientPrior {
+/** `name` is the column of a results sheet. */
+export interface NamedReading extends Reading {
   name: string;
-  inputs: string[];
-  nominal: Surface;
-  deviation: ErrorField['deviation'];
 }
 
-export interface UncertainCoefficient extends CoefficientPrior, ErrorField {
-  /** The size of error against which a measurement's noise is weighed. */
-  spread(at: readonly number[]): number;
+export interface MeasuredValue extends Observation, NamedReading {
+  measurement: Measurement;
 }
 
-interface MeasuredObservation extends Observation {
-  /** Absent for a point that the nominal model already holds. */
-  measurement?: Measurement;
-}
-
-/** A relative error vanishes with the coefficient, but a measured offset there must still count. */
-const LEAST_SPREAD = 0.25;
-const MOST_SMOOTHING = 1e12;
-
-/**
- * A third of the range over which the coefficient is tabulated, since errors belong to the table, not to the
- * flight; but between a third and two thirds of the range that the flight needs.
- */
-function defaultLength(input: string, { values, width }: GridAxis, priors: CoefficientPrior[]): number {
-  const [low, high] = extent(values);
-  const tabulated = priors.flatMap(({ inputs, nominal }) => {
-    const range = nominal.dataRange?.[inputs.indexOf(input)];
-    return range ? [range[1] - range[0]] : [];
-  });
-  const span = Math.min(Math.max(high - low, ...tabulated), 2 * (high - low));
-  return Number(Math.max(span / 3, width).toPrecision(2));
+/** What some measurements do to the model. The lists are in step. */
+export interface Posterior {
+  errors: ErrorModel;
+  /** The same unless the study updates as the paper does. It is what judges the values. */
+  layered: LayeredModel;
+  values: MeasuredValue[];
+  verdicts: (Verdict & { used: boolean })[];
 }
 
 /** What a study can measure, and what measurements do to its model. The same for every round. */
 export class Campaign {
   readonly inputs: string[];
+  /** The paper's lengths. They are also the scale on which two settings count as near. */
   readonly lengths: Map<string, number>;
-  readonly coefficients: UncertainCoefficient[];
   readonly facilities: Facility[];
   /** The points whose results the nominal model already holds. */
   readonly tabulated: TestPoint[];
-  private readonly house: Facility;
-  private readonly fits = new WeakMap<readonly Measurement[], ResidualFit[]>();
+  /** Coefficients that some balance reads together are in one group. */
+  readonly groups: number[][];
+  readonly nominal: Surface[];
+  readonly fields: Field[];
+  /** The paper's model before any measurement, whether or not the study updates by it. */
+  readonly paper: RbfModel;
+  /** The terms of `design` itself, for a measurement that names no facility. */
+  private readonly unnamed: Facility;
+  private readonly layered: LayeredModel;
+  private readonly posteriors = new WeakMap<readonly Measurement[], Posterior>();
 
   /** `grid` is the nominal plan's sensitivity grid, by input. */
   constructor(
     readonly study: Study,
-    priors: CoefficientPrior[],
+    readonly coefficients: readonly StatedError[],
     private readonly grid: ReadonlyMap<string, GridAxis>,
   ) {
     this.inputs = coefficientInputs(study.coefficients);
+    this.nominal = coefficients.map(({ nominal }) => nominal);
+    this.groups = coefficients.map((_, k) => [k]);
+    ({ unnamed: this.unnamed, facilities: this.facilities } = resolveFacilities(study));
     const { length } = study.design;
     if (length instanceof Map) checkNames('input', length.keys(), this.inputs, ['design', 'length']);
-    const lengthOf = (input: string) =>
-      (length instanceof Map ? length.get(input) : length) ?? defaultLength(input, this.axis(input), priors);
-    this.lengths = new Map(this.inputs.map((input) => [input, lengthOf(input)]));
-    this.coefficients = priors.map((prior) => {
-      const least = LEAST_SPREAD * this.typicalDeviation(prior);
-      const spread = (at: readonly number[]) => Math.max(Math.abs(prior.deviation(at)), least);
-      return { ...prior, lengths: prior.inputs.map(lengthOf), spread };
-    });
-    ({ house: this.house, facilities: this.facilities } = resolveFacilities(study));
+    const given = (input: string) => (length instanceof Map ? length.get(input) : length);
+    this.lengths = new Map(
+      this.inputs.map((input) => [
+        input,
+        given(input) ?? defaultLength(input, this.axis(input), coefficients),
+      ]),
+    );
+    const rangeOf = (input: string) => ({ ...this.range(input), length: given(input) });
+    this.fields = coefficients.map((stated) => layeredField(stated, stated.inputs.map(rangeOf)));
     this.tabulated = offersOf(study).flatMap(({ value, path, facility }) =>
       value.measured.map((point, i) => {
         const missing = this.facility(facility).inputs.find((input) => !point.has(input));
@@ -96,6 +81,19 @@ export class Campaign {
         throw new InputError({ message: `give a value of ${missing}`, path: [...path, 'measured', i] });
       }),
     );
+
+    const known = unread(this.readings(this.tabulated)).map((one) => ({ ...one, channel: '' }));
+    known.forEach((one) => checkFinite(one, 'a point under "measured"'));
+    this.layered = LayeredModel.prior(this.fields, this.groups).assuming(known);
+    const paperErrors = this.fields.map((field) => {
+      const { inputs } = field.stated;
+      return new PaperError(
+        field,
+        inputs.map((input) => this.length(input)),
+        inputs.map((input) => this.axis(input).values),
+      );
+    });
+    this.paper = new RbfModel(paperErrors, known);
   }
 
   axis(input: string): GridAxis {
@@ -108,115 +106,118 @@ export class Campaign {
     return this.lengths.get(input) as number;
   }
 
+  range(input: string): { min: number; max: number } {
+    return modelledRange(input, this.axis(input), this.facilities);
+  }
+
+  /** The usual size of a sum of coefficients. */
+  typicalReading(parts: Channel['parts'] | Reading['terms']): number {
+    return Math.hypot(
+      ...parts.map(({ coefficient, weight }) => weight * this.fields[coefficient].typicalValue),
+    );
+  }
+
   facility(name: string | null): Facility {
-    return this.facilities.find((facility) => facility.name === name) ?? this.house;
+    return this.facilities.find((facility) => facility.name === name) ?? this.unnamed;
   }
 
-  /** The model after the measurements of all rounds. */
-  update(measurements: readonly Measurement[]): Surface[] {
-    return this.fit(measurements).map((fit, k) => {
-      const { nominal, lengths } = this.coefficients[k];
-      return fit.weights.some((weight) => weight !== 0) ? new UpdatedSurface(nominal, fit, lengths) : nominal;
-    });
+  /** What the facilities would read at the points. */
+  readings(points: readonly TestPoint[]): NamedReading[] {
+    return points.flatMap((point) =>
+      this.facility(point.facility).channels.map((channel) => this.reading(point, channel)),
+    );
   }
 
-  review(measurements: readonly Measurement[]): UpdateReport {
-    return reviewMeasurements(this, measurements);
+  /** The model after the measurements of all rounds. Remembered for each list, which therefore must not change. */
+  posterior(measurements: readonly Measurement[]): Posterior {
+    const posterior = this.posteriors.get(measurements) ?? this.condition(measurements);
+    this.posteriors.set(measurements, posterior);
+    return posterior;
   }
 
-  /** Reads `truth` at the points. With `random`, each value gets its facility's noise. */
+  /** Reads `truth` at the points. With `chance`, which gives the same numbers for the same key, noise and bias are added. */
   measure(
     points: readonly TestPoint[],
     truth: readonly Surface[],
     round: number,
-    random?: Random,
+    chance?: (key: string) => Random,
   ): Measurement[] {
-    return points.map((point) => {
-      const values = this.facility(point.facility).measures.map((k) => {
-        const { at, variance } = this.sample(k, point);
-        const noise = random ? Math.sqrt(variance) * random.normal() : 0;
-        return [this.coefficients[k].name, valueAt(truth[k], at) + noise] as const;
+    return points.map(({ inputs, facility }) => {
+      const values = this.readings([{ inputs, facility }]).map(({ name, terms, variance, channel, bias }) => {
+        const value = readFrom(truth, terms);
+        if (!chance) return [name, value] as const;
+        const noise = Math.sqrt(variance) * chance(JSON.stringify([channel, inputs, round])).normal();
+        return [name, value * (1 + bias * chance(channel).normal()) + noise] as const;
       });
-      return { inputs: point.inputs, facility: point.facility, values: Object.fromEntries(values), round };
+      return { inputs, facility, values: Object.fromEntries(values), round };
     });
   }
 
-  /** The covariance, row-major, of coefficient `k`'s error at `at`, once `planned` is measured as well. */
-  errorLeft(
-    k: number,
-    at: readonly (readonly number[])[],
-    measurements: readonly Measurement[],
-    planned: readonly TestPoint[],
-  ): Float64Array {
-    const fit = this.fit(measurements)[k];
-    const added = planned.flatMap((point) => this.plannedSample(k, point, fit) ?? []);
-    return errorLeft(this.coefficients[k], [...fit.observations, ...added], at);
+  /** The model after simulated measurements, among which there can be no slip to look for. */
+  trusting(measurements: readonly Measurement[]): ErrorModel {
+    return this.prior.given(this.values(measurements));
   }
 
-  /** What `point` would tell of coefficient `k`, given the scatter seen so far. Nothing if it does not measure it. */
-  plannedSample(k: number, point: TestPoint, { scatter }: ResidualFit): Sample | undefined {
-    if (!this.facility(point.facility).measures.includes(k)) return undefined;
-    const { at, variance, smoothing } = this.sample(k, point);
-    return { at, variance: variance + scatter.variance, smoothing: smoothing + scatter.smoothing };
+  get prior(): ErrorModel {
+    return updateOf(this.study.design) === 'rbf' ? this.paper : this.layered;
   }
 
-  /** Each coefficient's residuals, fitted. Remembered for each list, which therefore must not change. */
-  fit(measurements: readonly Measurement[]): ResidualFit[] {
-    const fits =
-      this.fits.get(measurements) ??
-      this.coefficients.map(({ lengths }, k) => {
-        const observations = this.observations(k, measurements);
-        if (this.study.design.outliers === 'keep') return fitResiduals(observations, lengths);
-        const verdicts = this.judge(k, observations);
-        const kept = observations.filter(({ measurement }, i) => !(measurement && verdicts[i].outlier));
-        return fitResiduals(kept, lengths);
-      });
-    this.fits.set(measurements, fits);
-    return fits;
+  private condition(measurements: readonly Measurement[]): Posterior {
+    const values = this.values(measurements);
+    const { outliers } = this.study.design;
+    const leaves = ({ outlier, wild }: Verdict) =>
+      outliers === 'exclude' ? outlier : outliers === 'exclude-wild' && wild;
+    const { model, verdicts } = this.layered.screening(values, leaves);
+    return {
+      errors:
+        this.prior === this.paper ? this.paper.given(values.filter((_, i) => !leaves(verdicts[i]))) : model,
+      layered: model,
+      values,
+      verdicts: verdicts.map((verdict) => ({ ...verdict, used: !leaves(verdict) })),
+    };
   }
 
-  judge(k: number, observations: readonly Observation[]) {
-    const { spread, lengths } = this.coefficients[k];
-    const spreads = observations.map(({ at }) => spread(at));
-    return judgeObservations(observations, spreads, lengths);
-  }
-
-  observations(k: number, measurements: readonly Measurement[]): MeasuredObservation[] {
-    const { name, nominal } = this.coefficients[k];
-    const known = this.tabulated
-      .filter(({ facility }) => this.facility(facility).measures.includes(k))
-      .map((point) => ({ ...this.sample(k, point), residual: 0 }));
-    const measured = measurements.flatMap((measurement) => {
-      const value = own(measurement.values, name);
-      if (value === undefined) return [];
-      const sample = this.sample(k, measurement);
-      return [{ ...sample, residual: value - valueAt(nominal, sample.at), measurement }];
-    });
-    const observations: MeasuredObservation[] = [...known, ...measured];
-    const broken = observations.find(({ residual, smoothing }) => !Number.isFinite(residual + smoothing));
-    if (!broken) return observations;
-    const place = describeInputs(broken.measurement?.inputs ?? {}) || 'a point under "measured"';
-    const source = broken.measurement?.source;
-    throw new InputError(
-      `${source ? `${source}: ` : ''}${name} has no finite value at ${place}; check the point`,
+  private values(measurements: readonly Measurement[]): MeasuredValue[] {
+    return this.unnamed.channels.flatMap((channel) =>
+      measurements.flatMap((measurement) => {
+        const level = own(measurement.values, channel.name);
+        if (level === undefined) return [];
+        const reading = this.reading(measurement, channel);
+        const value = { ...reading, level, residual: level - reading.level, measurement };
+        if (!Number.isFinite(value.residual + value.variance))
+          checkFinite(value, describeInputs(measurement.inputs), measurement.source);
+        return value;
+      }),
     );
   }
 
-  private sample(k: number, point: TestPoint): Sample {
-    const { name, inputs, nominal, spread } = this.coefficients[k];
-    const at = inputs.map((input) => own(point.inputs, input) ?? NaN);
-    const noise = this.facility(point.facility).noise(name, valueAt(nominal, at));
-    const smoothing = noise === 0 ? 0 : Math.min((noise / spread(at)) ** 2, MOST_SMOOTHING);
-    return { at, variance: noise ** 2, smoothing };
+  private reading(point: TestPoint, { name, parts }: Channel): NamedReading {
+    const facility = this.facility(point.facility);
+    const terms = parts.map(({ coefficient, weight }) => ({
+      coefficient,
+      weight,
+      at: this.coefficients[coefficient].inputs.map((input) => own(point.inputs, input) ?? NaN),
+    }));
+    const level = readFrom(this.nominal, terms);
+    const variance = facility.noise(name, level, this.typicalReading(parts)) ** 2;
+    return {
+      name,
+      terms,
+      level,
+      variance,
+      channel: JSON.stringify([facility.name, name]),
+      bias: facility.bias,
+    };
   }
+}
 
-  /** Root mean square over a coarse copy of the grid. */
-  private typicalDeviation({ inputs, deviation }: CoefficientPrior): number {
-    const coarse = inputs.map((input) => {
-      const { values } = this.axis(input);
-      return values.filter((_, i) => i % Math.ceil(values.length / 6) === 0);
-    });
-    const deviations = combinations(coarse).map(deviation).filter(Number.isFinite);
-    return Math.hypot(...deviations) / Math.sqrt(Math.max(1, deviations.length));
-  }
+function checkFinite(
+  { name, level, residual, variance }: Observation & { name?: string },
+  place: string,
+  source?: string,
+): void {
+  if (Number.isFinite(level + residual + variance)) return;
+  throw new InputError(
+    `${source ? `${source}: ` : ''}${name} has no finite value at ${place}; check the point`,
+  );
 }

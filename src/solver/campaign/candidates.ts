@@ -10,6 +10,9 @@ import { squaredDistance } from './prices';
 /** In lengths: how nearly a typed value must match a candidate's, and a measurement its planned point. */
 const [TYPED_TOLERANCE, MEASURED_TOLERANCE] = [0.005, 0.1];
 
+/** Each input's history on the plan that the round is for. */
+export type Flown = Readonly<Record<string, readonly number[]>>;
+
 export interface Candidate extends DesignCandidate {
   /** In lengths, over all the study's inputs. NaN along one that the facility does not have. */
   position: number[];
@@ -33,10 +36,13 @@ function statedValues(campaign: Campaign, facility: Facility, input: string): nu
   const step = value.step ?? roundStep(campaign.length(input) / 3);
   const steps = Math.floor((to - from) / step + 1e-9);
   if (steps >= MAX_CANDIDATES) throw new InputError({ message: tooMany(steps + 1), path });
-  // In units of the step, so that 0.1 × 3 is 0.3 and −0.3 + 0.1 × 3 is 0.
-  const digits = Math.min(100, Math.max(0, 9 - Math.floor(Math.log10(step))));
-  const values = Array.from({ length: steps + 1 }, (_, i) => Number((from + i * step).toFixed(digits)) + 0);
+  const values = Array.from({ length: steps + 1 }, (_, i) => inSteps(from + i * step, step));
   return value.step === undefined && to - values[steps] > 1e-6 * step ? [...values, to] : values;
+}
+
+/** Rounded in units of the step, so that 0.1 × 3 is 0.3 and −0.3 + 0.1 × 3 is 0. */
+function inSteps(value: number, step: number): number {
+  return Number(value.toFixed(Math.min(100, Math.max(0, 9 - Math.floor(Math.log10(step)))))) + 0;
 }
 
 /** The largest of 1, 2, 5, 10, … that is not above `most`. */
@@ -45,32 +51,98 @@ function roundStep(most: number): number {
   return power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
 }
 
-/** The sensitivity grid may start at Mach 0, where nothing can be measured. */
-function gridValues(campaign: Campaign, input: string): number[] {
-  const { values } = campaign.axis(input);
-  return values.filter((value) => value > 0 || !isMach(input) || values.every((other) => other <= 0));
+/** The next of 1, 2, 2.5, 5, 10, … above `step`. */
+function coarser(step: number): number {
+  const power = 10 ** Math.floor(Math.log10(step * (1 + 1e-9)));
+  return power * ([2, 2.5, 5].find((digit) => digit * power > step * (1 + 1e-9)) ?? 10);
+}
+
+/** An input's settings where the study states none: every multiple of a round step over a range. */
+class DefaultSettings {
+  values: number[];
+  private origin: number;
+  private step: number;
+  private readonly range: [min: number, max: number];
+
+  /** The paper's candidates are its grid. Otherwise the range grows to take in `flown`, within the tables. */
+  constructor(
+    campaign: Campaign,
+    private readonly input: string,
+    flown: readonly number[] = [],
+  ) {
+    const { values, width } = campaign.axis(input);
+    const [from, to] = extent(values);
+    const spacing = values.length > 1 ? values[1] - values[0] : width;
+    // A grid that is round already keeps its values, which a study may have forced or forbidden.
+    const unit = 10 ** Math.floor(Math.log10(spacing) - 1 + 1e-9);
+    const isRound = [from, spacing].every(
+      (value) => Math.abs(value / unit - Math.round(value / unit)) < 1e-6,
+    );
+    [this.origin, this.step] = isRound
+      ? [from, Math.round(spacing / unit) * unit]
+      : [0, coarser(spacing / 1.2)];
+    const isPaper = campaign.study.design.criterion === 'hdsa';
+    const [least, most] = campaign.coefficients.reduce(
+      ([least, most], { inputs, nominal }) => {
+        const [min, max] = nominal.dataRange?.[inputs.indexOf(input)] ?? [least, most];
+        return [Math.max(least, min), Math.min(most, max)];
+      },
+      [-Infinity, Infinity],
+    );
+    const stated = campaign.study.sensitivity.grid.get(input);
+    const [low, high] = extent(isPaper ? [] : flown);
+    this.range = [
+      stated?.from ?? Math.min(from, Math.max(least, low - this.step / 2)),
+      stated?.to ?? Math.max(to, Math.min(most, high + this.step / 2)),
+    ];
+    const round = this.multiples();
+    this.values = isPaper || round.length < Math.min(2, values.length) ? this.runnable(values) : round;
+  }
+
+  thin(): void {
+    this.origin = 0;
+    for (const { length } = this.values; this.values.length >= length; this.values = this.multiples())
+      this.step = coarser(this.step);
+  }
+
+  private multiples(): number[] {
+    const { origin, step, range } = this;
+    const [first, last] = [
+      Math.ceil((range[0] - origin) / step - 1e-9),
+      Math.floor((range[1] - origin) / step + 1e-9),
+    ];
+    const count = Math.min(Math.max(0, last - first + 1), MAX_CANDIDATES + 1);
+    return this.runnable(Array.from({ length: count }, (_, i) => inSteps(origin + (first + i) * step, step)));
+  }
+
+  /** The sensitivity grid may start at Mach 0, where nothing can be measured. */
+  private runnable(values: number[]): number[] {
+    return isMach(this.input) && values.some((value) => value > 0)
+      ? values.filter((value) => value > 0)
+      : values;
+  }
 }
 
 /** Each facility's values of each of its inputs. A default grid that is too fine is thinned, not refused. */
-function facilityAxes(campaign: Campaign, warnings: string[]): number[][][] {
+function facilityAxes(campaign: Campaign, flown: Flown, warnings: string[]): number[][][] {
   const { facilities } = campaign;
-  const stated = facilities.map((facility) =>
-    facility.inputs.map((input) => statedValues(campaign, facility, input)),
+  const axes = facilities.map((facility) =>
+    facility.inputs.map((input) => {
+      const values = statedValues(campaign, facility, input);
+      return values ? { values } : new DefaultSettings(campaign, input, own(flown, input));
+    }),
   );
-  const axes = stated.map((own, f) =>
-    own.map((values, a) => values ?? gridValues(campaign, facilities[f].inputs[a])),
-  );
-  const defaults = axes.flatMap((own, f) => own.filter((_, a) => stated[f][a] === undefined));
+  const defaults = axes.flat().filter((axis) => axis instanceof DefaultSettings);
   const total = () =>
-    axes.reduce((sum, own) => sum + own.reduce((count, { length }) => count * length, 1), 0);
+    axes.reduce((sum, own) => sum + own.reduce((count, { values }) => count * values.length, 1), 0);
   const wanted = total();
   while (total() > MAX_CANDIDATES) {
-    const longest = defaults.reduce((top, values) => (values.length > top.length ? values : top), []);
-    if (longest.length <= 3) {
+    const longest = defaults.toSorted((a, b) => b.values.length - a.values.length).at(0);
+    if (!longest || longest.values.length <= 3) {
       const path = facilities[0].name === null ? ['design', 'candidates'] : ['facilities'];
       throw new InputError({ message: tooMany(wanted), path });
     }
-    longest.splice(0, Infinity, ...linspace(...extent(longest), Math.ceil(longest.length * 0.7)));
+    longest.thin();
   }
   if (total() < wanted) {
     warnings.push(
@@ -78,7 +150,7 @@ function facilityAxes(campaign: Campaign, warnings: string[]): number[][][] {
         'Set design.candidates to say which can be run.',
     );
   }
-  return axes;
+  return axes.map((own) => own.map(({ values }) => values));
 }
 
 /** Everything that could be measured this round, each marked with what the study and earlier rounds say of it. */
@@ -90,9 +162,10 @@ export class Candidates {
   constructor(
     private readonly campaign: Campaign,
     measurements: readonly Measurement[],
+    flown: Flown,
   ) {
     this.done = [...campaign.tabulated, ...measurements];
-    const axes = facilityAxes(campaign, this.warnings);
+    const axes = facilityAxes(campaign, flown, this.warnings);
     const grids = campaign.facilities.flatMap((facility, f) =>
       combinations(axes[f]).map((at) => this.create(facility, at)),
     );

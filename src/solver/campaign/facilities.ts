@@ -1,6 +1,6 @@
 import { describeInputs } from '../../shared/results/design';
 import { InputError, type KeyPath } from '../../shared/problems';
-import { coefficientInputs } from '../../shared/study/campaign';
+import { coefficientInputs, updateOf } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
@@ -15,19 +15,31 @@ export interface Stated<Value> {
   path: KeyPath;
 }
 
+/** One quantity that a balance reads, and a column of its results: a weighted sum of coefficients, by index. */
+export interface Channel {
+  name: string;
+  parts: { coefficient: number; weight: number }[];
+}
+
+/** A balance's noise does not vanish with what it reads. Unless stated, it is this part of a typical reading. */
+const DEFAULT_NOISE = 0.003;
+const LEAST_NOISE = 1e-5;
+
 /** A place that sells measurements. A study that lists none has one, without a name. */
 export interface Facility {
   name: string | null;
   /** Indices of the coefficients that it measures. */
   measures: number[];
+  channels: Channel[];
   /** The inputs of those coefficients. A point of this facility is a list of values in this order. */
   inputs: string[];
   settings: Map<string, Stated<Setting>>;
   cost(at: readonly number[]): number;
   setupPer: string | null;
   setupCost(setting: number): number;
-  /** One standard deviation of a measurement of a coefficient whose nominal value is `value`. */
-  noise(coefficient: string, value: number): number;
+  /** One standard deviation of a channel's reading of `value`, where `typical` is the usual size of its readings. */
+  noise(channel: string, value: number, typical: number): number;
+  bias: number;
   forbidden: Stated<Offer['forbidden'][number]>[];
 }
 
@@ -110,7 +122,15 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
   const level = (key: 'noise' | 'absoluteNoise', coefficient: string) =>
     layers
       .map(({ value: { [key]: noise } }) => (noise instanceof Map ? noise.get(coefficient) : noise))
-      .findLast((noise) => noise !== undefined) ?? 0;
+      .findLast((noise) => noise !== undefined);
+  const noise: Facility['noise'] = (channel, value, typical) => {
+    const [relative, absolute] = [level('noise', channel), level('absoluteNoise', channel)];
+    const stated = Math.hypot((relative ?? 0) * value, absolute ?? 0);
+    if (updateOf(study.design) === 'rbf') return stated;
+    const floor = absolute === undefined ? Math.min(relative ?? Infinity, DEFAULT_NOISE) : 0;
+    return Math.max(stated, typical * Math.max(floor, absolute ? 0 : LEAST_NOISE));
+  };
+  const measures = names.flatMap((coefficient, index) => (measured.includes(coefficient) ? [index] : []));
 
   const slowInput = stated('setupPer')?.value ?? inputs.find(isMach);
   const setupPer = slowInput !== undefined && inputs.includes(slowInput) ? slowInput : null;
@@ -124,7 +144,11 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
 
   return {
     name,
-    measures: names.flatMap((coefficient, index) => (measured.includes(coefficient) ? [index] : [])),
+    measures,
+    channels: measures.map((coefficient) => ({
+      name: names[coefficient],
+      parts: [{ coefficient, weight: 1 }],
+    })),
     inputs,
     settings: new Map(
       layers.flatMap(({ value: { candidates }, path }) =>
@@ -136,21 +160,21 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
     cost: costFormula ? compilePrice(study, costFormula, inputs) : () => 1,
     setupPer,
     setupCost: (setting) => setupCost?.([setting]) ?? 0,
-    noise: (coefficient, value) =>
-      Math.hypot(level('noise', coefficient) * value, level('absoluteNoise', coefficient)),
+    noise,
+    bias: layers.findLast(({ value }) => value.bias !== undefined)?.value.bias ?? 0,
     forbidden: layers.flatMap(({ value: { forbidden }, path }) =>
       forbidden.map((value, i) => ({ value, path: [...path, 'forbidden', i] })),
     ),
   };
 }
 
-/** `house` holds the terms of `design` itself, which apply to a measurement that names no facility. */
-export function resolveFacilities(study: Study): { house: Facility; facilities: Facility[] } {
+/** `unnamed` holds the terms of `design` itself, which apply to a measurement that names no facility. */
+export function resolveFacilities(study: Study): { unnamed: Facility; facilities: Facility[] } {
   const [design, ...listed] = offersOf(study);
   const { setupCost, cost, ...unpriced } = study.design;
   // With facilities listed, the design's prices are only defaults, and are checked where they are used.
   const terms = listed.length > 0 ? unpriced : { ...unpriced, setupCost, cost };
-  const house = resolveFacility(study, null, { ...design, value: terms });
+  const unnamed = resolveFacility(study, null, { ...design, value: terms });
   const facilities = listed.map((offer) => resolveFacility(study, offer.facility, offer));
-  return { house, facilities: facilities.length > 0 ? facilities : [house] };
+  return { unnamed, facilities: facilities.length > 0 ? facilities : [unnamed] };
 }

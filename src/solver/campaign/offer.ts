@@ -1,6 +1,6 @@
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import type { Campaign } from './campaign';
-import { Candidates, type Candidate } from './candidates';
+import { Candidates, type Candidate, type Flown } from './candidates';
 import { costOf, type Catalogue } from './prices';
 
 /** The default budget, beyond the forced points, in typical points and typical set-ups. */
@@ -21,9 +21,9 @@ const middlePrice = (values: number[]) => values.toSorted((a, b) => a - b)[value
 export function roundOffer(
   campaign: Campaign,
   measurements: readonly Measurement[],
-  budget = campaign.study.design.budget,
+  { budget = campaign.study.design.budget, flown = {} }: { budget?: number; flown?: Flown } = {},
 ): RoundOffer {
-  const { all, warnings } = new Candidates(campaign, measurements);
+  const { all, warnings } = new Candidates(campaign, measurements, flown);
   const forSale = all.filter(({ state }) => state === 'free' || state === 'forced');
   const setupIndex = new Map<string, number>();
   const setupCosts: number[] = [];

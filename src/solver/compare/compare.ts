@@ -2,17 +2,20 @@ import { median } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import type { CompareResult, CompareSettings, DesignKind, Outcome } from '../../shared/results/compare';
 import { testPoints, type TestPoint } from '../../shared/results/design';
-import { randomDesigns, spaceFillingDesign } from '../design/baselines';
+import { alongPathDesign, randomDesigns, spaceFillingDesign } from '../design/baselines';
 import type { Campaign } from '../campaign/campaign';
 import { costOf } from '../campaign/prices';
 import { roundOffer } from '../campaign/offer';
+import type { Flown } from '../campaign/candidates';
 import { designExperiments } from '../design/design';
 import type { PipelineInput } from '../pipeline';
+import { Outlook } from '../prediction/outlook';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { Baseline } from '../stages/baseline';
 import { checkAnalysisKeys } from '../stages/check';
 import { coarseStart } from '../stages/coarse';
-import { extrapolationWarnings } from '../stages/path';
+import { lookAhead } from '../stages/outlook';
+import { extrapolationWarnings } from '../tracking/extrapolation';
 import { planOn } from '../stages/plan';
 import type { Trial, TrialOutcome, TrialSetup } from './trials';
 
@@ -39,6 +42,11 @@ export async function compareDesigns(
       message: `a study with no ${missing} has no designs to compare`,
     });
   }
+  if (settings.truth === 'study' && !input.truth) {
+    const message =
+      'no coefficient has a "truth" to judge the designs against; give one, or compare on random truths';
+    throw new InputError({ path: ['coefficients'], message });
+  }
   checkAnalysisKeys(study, model);
   const plan = planOn(input, input.nominal);
   if (plan.result.status !== 'solved')
@@ -47,22 +55,23 @@ export async function compareDesigns(
   const { entrants, warnings } = await enterDesigns(input, baseline, settings);
 
   const designs = [[], ...entrants.map(({ points }) => points)];
-  const { truths, seed } = settings;
+  const { truths, seed, truth = 'random' } = settings;
   const trials = designs.flatMap((_, design) =>
     Array.from({ length: truths }, (_, truth) => ({ design, truth })),
   );
-  const outcomes = await execute({ plan, warmStart: coarseStart(baseline), designs, seed }, trials);
+  const outcomes = await execute({ plan, warmStart: coarseStart(baseline), designs, seed, truth }, trials);
   const [untested, ...results] = designs.map((_, i) =>
     summarise(outcomes.slice(i * truths, (i + 1) * truths)),
   );
 
-  const price = pricer(baseline.campaign);
+  const price = pricer(baseline.campaign, plan.path.inputs);
   const random = results.filter((_, i) => entrants[i].kind === 'random');
   return {
     study: { name: study.name, illustrative: study.illustrative },
     random: random.length,
     truths,
     seed,
+    truth,
     designs: entrants.map(({ name, kind, points }, i) => ({
       name,
       kind,
@@ -86,8 +95,9 @@ export async function compareDesigns(
 
 async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, seed }: CompareSettings) {
   const { campaign } = baseline;
-  const sensitivity = baseline.sensitivities(baseline.nominal);
-  const warnings = [...sensitivity.warnings];
+  const round = baseline.round(baseline.nominal, []);
+  const outlook = new Outlook(lookAhead(baseline, baseline.nominal, round), campaign.groups);
+  const warnings = [...round.sensitivity.warnings];
   if (input.measurements?.length) {
     warnings.push(
       "The study's measurements are left out: these are designs for a first round, from the nominal model.",
@@ -96,7 +106,7 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
   const entrants: Entrant[] = [];
   let cost = 0;
   for (const criterion of ['hdsa', 'expected-effort'] as const) {
-    const design = await designExperiments(campaign, sensitivity, [], {
+    const design = await designExperiments(round, outlook, {
       loadHighs: input.loadHighs,
       criterion,
     });
@@ -112,12 +122,18 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
   randomDesigns(campaign, [], cost, random, seed).forEach((points, i) => {
     entrants.push({ name: `random-${i + 1}`, kind: 'random', points });
   });
+  // Last, so that the others keep the places that scripts know them by.
+  entrants.push({
+    name: 'along-path',
+    kind: 'along-path',
+    points: alongPathDesign(campaign, round.flown, cost),
+  });
   return { entrants, warnings };
 }
 
 /** What a design costs, set-ups included. */
-function pricer(campaign: Campaign): (points: TestPoint[]) => number {
-  const { catalogue, forSale } = roundOffer(campaign, []);
+function pricer(campaign: Campaign, flown: Flown): (points: TestPoint[]) => number {
+  const { catalogue, forSale } = roundOffer(campaign, [], { flown });
   const key = ({ inputs, facility }: TestPoint) => JSON.stringify([inputs, facility]);
   const indices = new Map(forSale.map((candidate, index) => [key(candidate), index]));
   return (points) =>

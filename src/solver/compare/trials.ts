@@ -1,5 +1,5 @@
-import { Random } from '../../shared/random';
-import { MAX_COMPARISON_COUNT } from '../../shared/results/compare';
+import { keyedRandom } from '../../shared/random';
+import type { CompareSettings } from '../../shared/results/compare';
 import type { TestPoint } from '../../shared/results/design';
 import { Baseline } from '../stages/baseline';
 import { coarsePlanner } from '../stages/coarse';
@@ -17,6 +17,7 @@ export interface TrialSetup {
   warmStart: TrajectoryData;
   designs: TestPoint[][];
   seed: number;
+  truth: CompareSettings['truth'];
 }
 
 /** One design against one truth, by their numbers. */
@@ -27,31 +28,35 @@ export interface Trial {
 
 export type TrialOutcome = { effort: number; trackingError: number } | { failure: 'plan' | 'flight' };
 
-const FIRST_NOISE_STREAM = 1 << 29;
-
 /** Runs trials. An outcome depends on the trial alone, never on which others ran before it or where. */
 export class TrialRunner {
   private readonly baseline: Baseline;
   private readonly planner: Planner;
+  private readonly ownTruth?: readonly Surface[];
   private readonly truths: Surface[][] = [];
 
   constructor(
-    models: StudyModels,
+    models: StudyModels & { truth?: readonly Surface[] },
     private readonly setup: TrialSetup,
   ) {
     this.baseline = new Baseline(models, setup.plan);
     this.planner = coarsePlanner(models);
+    this.ownTruth = setup.truth === 'study' ? models.truth : undefined;
   }
 
   /** Measures the truth at the design's points, updates the model, plans again, builds the LQR and flies. */
   run(trial: Trial): TrialOutcome {
     const { baseline } = this;
     const { warmStart, designs, seed } = this.setup;
-    const truth = (this.truths[trial.truth] ??= drawTruth(baseline, seed, trial.truth));
-    const noise = new Random(seed, FIRST_NOISE_STREAM + trial.design * MAX_COMPARISON_COUNT + trial.truth);
-    const surfaces = baseline.campaign.update(
-      baseline.campaign.measure(designs[trial.design], truth, 1, noise),
+    const truth = this.ownTruth ?? (this.truths[trial.truth] ??= drawTruth(baseline, seed, trial.truth));
+    // A point that two designs share gets the same noise in both.
+    const results = baseline.campaign.measure(
+      designs[trial.design],
+      truth,
+      1,
+      keyedRandom(seed, trial.truth),
     );
+    const { surfaces } = baseline.campaign.trusting(results);
     const { status, trajectory } = this.planner.replan(surfaces, warmStart);
     if (status !== 'solved') return { failure: 'plan' };
 

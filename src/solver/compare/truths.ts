@@ -1,7 +1,7 @@
 import { clamp, combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { axesOf } from '../sensitivity/grid';
-import { deviation, priorErrors, type PriorError } from '../uncertainty/stated';
+import type { StatedError } from '../uncertainty/stated';
 import type { Baseline } from '../stages/baseline';
 import type { DerivativeOrder, Surface } from '../surrogate/surface';
 
@@ -14,15 +14,14 @@ const FIRST_STREAM = 1 << 28;
  * the products of Legendre polynomials, up to total degree 3, over the range of the sensitivity grid.
  */
 export function drawTruth(
-  { models, grid }: Pick<Baseline, 'models' | 'grid'>,
+  { campaign, grid }: Pick<Baseline, 'campaign' | 'grid'>,
   seed: number,
   index: number,
 ): Surface[] {
-  const { study, model, nominal } = models;
   const random = new Random(seed, FIRST_STREAM + index);
-  return priorErrors(study, model).map((error, k) => {
-    const ranges = axesOf(grid, model.coefficients[k].inputs).map(({ values }) => extent(values));
-    return new RandomTruth(nominal[k], error, ranges, random);
+  return campaign.coefficients.map((error) => {
+    const ranges = axesOf(grid, error.inputs).map(({ values }) => extent(values));
+    return new RandomTruth(error, ranges, random);
   });
 }
 
@@ -35,8 +34,7 @@ class RandomTruth implements Surface {
   private readonly legendre: Float64Array;
 
   constructor(
-    private readonly nominal: Surface,
-    private readonly error: PriorError,
+    private readonly error: StatedError,
     private readonly ranges: [min: number, max: number][],
     random: Random,
   ) {
@@ -70,7 +68,7 @@ class RandomTruth implements Surface {
       for (let axis = 0; axis < dimension; axis++) term *= legendre[4 * axis + terms[i][axis]];
       field += term;
     }
-    this.nominal.evaluate(inputs, 0, out);
-    out[0] += deviation(this.error(held), out[0]) * field;
+    this.error.nominal.evaluate(inputs, 0, out);
+    out[0] += this.error.deviation(held, out[0]) * field;
   }
 }

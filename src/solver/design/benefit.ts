@@ -1,5 +1,5 @@
 import { extent } from '../../shared/numbers';
-import { costOf, spendingLimit, type Catalogue } from '../campaign/prices';
+import { costOf, spendingLimit } from '../campaign/prices';
 import type { Criterion, Design } from './criteria/criterion';
 import { WORK_SECOND, type Optimiser } from './optimise';
 
@@ -70,13 +70,13 @@ export function benefitCurve(optimiser: Optimiser): (final: Design) => BudgetSte
 
 /** The forced points first; then, each time, the point that adds most to those before it. */
 export function priorityOrder(
-  catalogue: Catalogue,
+  forced: readonly number[],
   criterion: Criterion,
   chosen: readonly number[],
 ): number[] {
   const order: number[] = [];
   for (const wanted of [true, false]) {
-    const rest = chosen.filter((j) => catalogue.forced.includes(j) === wanted).map((j) => ({ j, gain: 0 }));
+    const rest = chosen.filter((j) => forced.includes(j) === wanted).map((j) => ({ j, gain: 0 }));
     for (let fresh = rest.length; rest.length > 0; fresh = MOST_REVALUED) {
       const value = criterion.select(order);
       const leaders = rest.slice(0, fresh);

@@ -1,90 +1,138 @@
-import { dot } from '../linalg/vectors';
 import type { Highs } from 'highs';
-import { formatNumber } from '../../shared/numbers';
 import type {
   BenefitStep,
   DesignProgress,
   DesignResult,
   Measurement,
-  PointDetails,
+  TestPoint,
 } from '../../shared/results/design';
-import { MAX_DESIGN_POINTS, type CriterionName } from '../../shared/study/campaign';
-import type { SensitivityOutput } from '../sensitivity/output';
-import { valueAt } from '../surrogate/surface';
-import { benefitCurve, priorityOrder } from './benefit';
+import type { CriterionName } from '../../shared/study/campaign';
 import type { Campaign } from '../campaign/campaign';
-import { effortCriterion, hdsaCriterion } from './criteria/hdsa-of-study';
+import type { Flown } from '../campaign/candidates';
+import { pointsOf, roundOffer, type RoundOffer } from '../campaign/offer';
+import { costOf, mostPoints, type Catalogue } from '../campaign/prices';
+import { dot } from '../linalg/vectors';
+import type { Outlook } from '../prediction/outlook';
+import type { SensitivityOutput } from '../sensitivity/output';
+import type { ErrorModel } from '../uncertainty/error-model';
+import { unread } from '../uncertainty/reading';
+import { benefitCurve, priorityOrder } from './benefit';
+import { convexBound } from './bounds/convex';
+import type { Criterion, Design } from './criteria/criterion';
 import { EffortCriterion } from './criteria/effort';
 import { HdsaCriterion } from './criteria/hdsa';
-import { costOf, mostPoints } from '../campaign/prices';
-import { valuesWithout, type Criterion, type Design } from './criteria/criterion';
-import { pointsOf, roundOffer, type RoundOffer } from '../campaign/offer';
-import { designDeadline, Optimiser } from './optimise';
-import { checkForcedCost, saturationWarning } from './warnings';
+import { hdsaCriterion } from './criteria/hdsa-of-study';
+import { describePoints, type Ranking } from './details';
+import { designDeadline, Optimiser, WORK_SECOND } from './optimise';
+import type { Deadline } from './search/deadline';
+import { checkForcedCost, saturationWarning, sizeWarnings } from './warnings';
+
+/** What is known when a round is designed. */
+export interface Round {
+  campaign: Campaign;
+  /** Of all earlier rounds. */
+  measurements: readonly Measurement[];
+  /** Of the plan that they lead to. */
+  sensitivity: SensitivityOutput;
+  flown: Flown;
+}
 
 interface DesignOptions {
   loadHighs(): Promise<Highs>;
   /** In place of the study's. */
   criterion?: CriterionName;
   onImprove?(design: DesignProgress): void;
+  /** Gives the outlook for the points that were chosen, to predict with in place of the first. */
+  lookAgain?(points: TestPoint[]): Outlook;
 }
 
-/** Chooses the next round's test points. `measurements` are those of all earlier rounds. */
+const PILOT_POINTS = 8;
+/** Below this gap the principal components could add little to the convex bound. */
+const TIGHT = 0.3;
+
+function effortCriterion(
+  { campaign, measurements }: Round,
+  forms: ReturnType<Outlook['forms']>,
+  points: readonly TestPoint[],
+) {
+  const readings = points.map((point) => campaign.readings([point]));
+  return new EffortCriterion(campaign.posterior(measurements).errors, forms, readings);
+}
+
+/** A few good points for the present plan, whatever they cost: enough to learn what a test could. */
+export function pilotDesign(round: Round, outlook: Outlook): TestPoint[] {
+  const offer = roundOffer(round.campaign, round.measurements, { flown: round.flown });
+  const { catalogue, forSale } = offer;
+  const unpriced = {
+    ...catalogue,
+    costs: catalogue.costs.map(() => 1),
+    setupCosts: catalogue.setupCosts.map(() => 0),
+    forced: [],
+  };
+  const criterion = effortCriterion(round, outlook.forms([outlook.present]), forSale);
+  const optimiser = new Optimiser(unpriced, criterion, round.campaign.study.design.seed, designDeadline());
+  return pointsOf(offer, optimiser.atBudget(PILOT_POINTS, [], WORK_SECOND / 20).chosen);
+}
+
+/** Chooses the next round's test points. */
 export async function designExperiments(
-  campaign: Campaign,
-  sensitivity: SensitivityOutput,
-  measurements: readonly Measurement[],
-  { loadHighs, onImprove, criterion: name = campaign.study.design.criterion }: DesignOptions,
+  round: Round,
+  outlook: Outlook,
+  options: DesignOptions,
 ): Promise<DesignResult> {
+  const { campaign, measurements, sensitivity, flown } = round;
+  const { loadHighs, onImprove, lookAgain, criterion: name = campaign.study.design.criterion } = options;
   const { seed, timeLimit } = campaign.study.design;
   const deadline = designDeadline(timeLimit);
-  const offer = roundOffer(campaign, measurements);
+  const offer = roundOffer(campaign, measurements, { flown });
   const { catalogue, forSale } = offer;
   checkForcedCost(catalogue, ['design', 'budget']);
-  const criterion = (name === 'hdsa' ? hdsaCriterion : effortCriterion)(
-    campaign,
-    sensitivity,
-    measurements,
-    forSale,
-  );
+  const criterion =
+    name === 'hdsa'
+      ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
+      : effortCriterion(round, outlook.forms(outlook.allPaths), forSale);
   const stream = ({ chosen, objective }: Design) =>
     onImprove?.({ points: chosen.map((j) => forSale[j].inputs), objective });
 
   const optimiser = new Optimiser(catalogue, criterion, seed, deadline, stream);
   optimiser.explore();
   const curve = benefitCurve(optimiser);
+  const patient = timeLimit !== undefined;
   const knownBound =
-    criterion instanceof EffortCriterion ? criterion.bound((among) => mostPoints(catalogue, among)) : 0;
-  const { chosen: found, ...optimum } = await optimiser.prove({
-    loadHighs,
-    knownBound,
-    patient: timeLimit !== undefined,
-  });
+    criterion instanceof EffortCriterion ? boundOn(catalogue, criterion, deadline, patient) : undefined;
+  const { chosen: found, ...optimum } = await optimiser.prove({ loadHighs, knownBound, patient });
   const chosen = found.toSorted((a, b) => byFacilityAndInputs(campaign, offer, a, b));
 
-  const predictedEffort = (design: readonly number[]) => {
-    const planned = pointsOf(offer, design);
-    const squares = sensitivity.responses.map(({ points, gram }, k) =>
-      dot(campaign.errorLeft(k, points, measurements, planned), gram),
-    );
-    return Math.sqrt(squares.reduce((sum, square) => sum + Math.max(0, square), 0));
-  };
-  const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => ({
-    budget,
-    cost: costOf(catalogue, design.chosen),
-    count: design.chosen.length,
-    objective: design.objective,
-    predictedEffort: name === 'hdsa' ? predictedEffort(design.chosen) : Math.sqrt(design.objective),
-  }));
+  const ahead = lookAgain?.(pointsOf(offer, chosen)) ?? outlook;
+  const { errors } = campaign.posterior(measurements);
+  const after = (design: readonly number[]) =>
+    errors.assuming(unread(campaign.readings(pointsOf(offer, design))));
+  const effort = (design: readonly number[]) =>
+    ahead.effort(after(design), design.length > 0 ? ahead.paths() : [ahead.present]);
+  const efforts = { before: effort([]), after: effort(chosen) };
+  const papersEffort = (design: readonly number[]) => idealEffort(sensitivity, after(design));
+  const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => {
+    const closedLoop = effort(design.chosen);
+    return {
+      budget,
+      cost: costOf(catalogue, design.chosen),
+      count: design.chosen.length,
+      objective: design.objective,
+      effort: closedLoop,
+      predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
+    };
+  });
+  const gains = effortCriterion(round, ahead.forms(ahead.paths()), pointsOf(offer, chosen));
+  const ranking = rank(catalogue, chosen, gains, efforts, name === 'hdsa' ? criterion : undefined);
   const bought = new Set(chosen.map((j) => forSale[j]));
 
   return {
     criterion: name,
     points: chosen.map((j) => forSale[j].inputs),
-    details: describePoints(campaign, measurements, offer, criterion, chosen),
+    details: describePoints(campaign, errors, offer, criterion, chosen, ranking),
     ...optimum,
     initialObjective: criterion.select([]),
-    predictedEffort: { before: predictedEffort([]), after: predictedEffort(chosen) },
+    predictedEffort: name === 'hdsa' ? { before: papersEffort([]), after: papersEffort(chosen) } : efforts,
     round: 1 + measurements.reduce((last, { round }) => Math.max(last, round), 0),
     budget: catalogue.budget,
     cost: costOf(catalogue, chosen),
@@ -99,13 +147,56 @@ export async function designExperiments(
     }),
     warnings: [
       ...offer.warnings,
-      ...sizeWarnings(offer, criterion, chosen),
+      ...sizeWarnings(catalogue, criterion, chosen),
       ...(criterion instanceof HdsaCriterion ? saturationWarning(criterion, chosen, 'design.length') : []),
       ...(optimum.stoppedBy === 'time-limit'
         ? ['The time limit ended the design, so another run may give other points.']
         : []),
     ],
   };
+}
+
+/** The convex bound weakens as noise goes to zero, where the principal components' may be the larger. */
+function boundOn(catalogue: Catalogue, criterion: EffortCriterion, deadline: Deadline, patient: boolean) {
+  return (chosen: readonly number[]): number => {
+    const convex = convexBound(catalogue, criterion, chosen, (patient ? 20 : 1) * WORK_SECOND, deadline);
+    if (convex > (1 - TIGHT) * criterion.select(chosen)) return convex;
+    return Math.max(
+      convex,
+      criterion.componentBound((among) => mostPoints(catalogue, among)),
+    );
+  };
+}
+
+/** The paper's figure: that of a controller that sees the error coming, on the present plan. */
+function idealEffort({ responses }: SensitivityOutput, errors: ErrorModel): number {
+  const squares = responses.map(({ points, gram }, coefficient) =>
+    dot(errors.covariance(points.map((at) => ({ coefficient, at }))), gram),
+  );
+  return Math.sqrt(squares.reduce((sum, square) => sum + Math.max(0, square), 0));
+}
+
+/** `gains` knows the chosen points alone, by their places. The gains add up to the fall in `efforts`. */
+function rank(
+  { forced }: Catalogue,
+  chosen: readonly number[],
+  gains: Criterion,
+  efforts: { before: number; after: number },
+  orderedBy?: Criterion,
+): Ranking {
+  const order = orderedBy
+    ? priorityOrder(forced, orderedBy, chosen).map((j) => chosen.indexOf(j))
+    : priorityOrder(
+        forced.map((j) => chosen.indexOf(j)),
+        gains,
+        [...chosen.keys()],
+      );
+  const left = Array.from({ length: order.length + 1 }, (_, count) =>
+    Math.sqrt(gains.select(order.slice(0, count))),
+  );
+  const whole = left[0] - left[order.length];
+  const scale = whole > 0 ? (efforts.before - efforts.after) / whole : 0;
+  return order.map((place, i) => ({ candidate: chosen[place], gain: scale * (left[i] - left[i + 1]) }));
 }
 
 function byFacilityAndInputs(campaign: Campaign, { forSale }: RoundOffer, a: number, b: number): number {
@@ -115,61 +206,4 @@ function byFacilityAndInputs(campaign: Campaign, { forSale }: RoundOffer, a: num
   ];
   const [first, second] = [keys(forSale[a]), keys(forSale[b])];
   return first.map((key, i) => key - second[i]).find((difference) => Math.abs(difference) > 0) ?? 0;
-}
-
-function describePoints(
-  campaign: Campaign,
-  measurements: readonly Measurement[],
-  { catalogue, forSale }: RoundOffer,
-  criterion: Criterion,
-  chosen: readonly number[],
-): PointDetails[] {
-  const surfaces = campaign.update(measurements);
-  const objective = criterion.select(chosen);
-  const without = valuesWithout(criterion, [], chosen);
-  const order = priorityOrder(catalogue, criterion, chosen);
-  const expected = campaign.coefficients.map(({ inputs }, k) => {
-    const measuring = chosen.filter((j) => campaign.facility(forSale[j].facility).measures.includes(k));
-    const places = measuring.map((j) => inputs.map((input) => forSale[j].inputs[input]));
-    const covariance = campaign.errorLeft(k, places, measurements, []);
-    const spread = (p: number) => Math.sqrt(Math.max(0, covariance[p * places.length + p]));
-    return new Map(
-      measuring.map((j, p) => [j, { value: valueAt(surfaces[k], places[p]), spread: spread(p) }]),
-    );
-  });
-  return chosen.map((j, place) => {
-    const { facility, cost, state } = forSale[j];
-    const byCoefficient = (key: 'value' | 'spread') =>
-      Object.fromEntries(
-        campaign.coefficients.flatMap(({ name }, k) => {
-          const figures = expected[k].get(j);
-          return figures ? [[name, figures[key]]] : [];
-        }),
-      );
-    const opensSetup = chosen.findIndex((other) => catalogue.setups[other] === catalogue.setups[j]) === place;
-    return {
-      facility,
-      cost,
-      setupCost: opensSetup ? catalogue.setupCosts[catalogue.setups[j]] : 0,
-      forced: state === 'forced',
-      priority: order.indexOf(j) + 1,
-      contribution: without[place] - objective,
-      predicted: byCoefficient('value'),
-      uncertainty: byCoefficient('spread'),
-    };
-  });
-}
-
-function sizeWarnings({ catalogue }: RoundOffer, criterion: Criterion, chosen: readonly number[]): string[] {
-  if (chosen.length >= criterion.capacity)
-    return [`A round holds at most ${MAX_DESIGN_POINTS} points. Measure these, then design another round.`];
-  if (chosen.length > 0) return [];
-  if (catalogue.costs.length === 0)
-    return ['No point was chosen: every candidate is forbidden or already measured.'];
-  const cheapest = catalogue.costs.reduce((least, _, j) => Math.min(least, costOf(catalogue, [j])), Infinity);
-  return cheapest > catalogue.budget
-    ? [
-        `No point was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(catalogue.budget)}.`,
-      ]
-    : ['No point was chosen: no affordable candidate would lower the feedback effort.'];
 }

@@ -23,8 +23,8 @@ interface ProofOptions {
   loadHighs(): Promise<Highs>;
   /** Go on until there is a proof or the time is up, not just for a moment. */
   patient: boolean;
-  /** Any true bound that the caller has. */
-  knownBound?: number;
+  /** Any true bound that the caller can give, from the best design found. It is not asked for once there is a proof. */
+  knownBound?(chosen: readonly number[]): number;
 }
 
 export interface Optimum extends Design {
@@ -86,9 +86,9 @@ export class Optimiser {
   }
 
   /** After `explore`. */
-  async prove({ loadHighs, patient, knownBound = 0 }: ProofOptions): Promise<Optimum> {
+  async prove({ loadHighs, patient, knownBound }: ProofOptions): Promise<Optimum> {
     const { catalogue, criterion, best, search, deadline } = this;
-    let bound = knownBound;
+    let bound = 0;
     let proven = this.enumerated || best.objective === 0;
     if (!proven && criterion instanceof HdsaCriterion && !deadline.passed()) {
       const tree = new Tree(catalogue, criterion, best, await loadHighs(), deadline);
@@ -106,7 +106,7 @@ export class Optimiser {
         last = best.objective;
     }
     const { chosen, objective } = this.withoutIdlePoints();
-    bound = proven ? objective : Math.min(bound, objective);
+    bound = proven ? objective : Math.min(Math.max(bound, knownBound?.(chosen) ?? 0), objective);
     const stoppedBy = proven ? 'proven' : deadline.struck ? 'time-limit' : 'work-limit';
     return { chosen, objective, bound, gap: objective > 0 ? 1 - bound / objective : 0, proven, stoppedBy };
   }

@@ -1,6 +1,6 @@
 import type { Highs } from 'highs';
 import type { DesignProblem } from '../../shared/design-problem';
-import { correlation } from '../uncertainty/kernel';
+import { correlation } from '../uncertainty/rbf-kernel';
 import { HdsaCriterion, hdsaProblem } from './criteria/hdsa';
 import { costOf, type Catalogue } from '../campaign/prices';
 import type { Design } from './criteria/criterion';

@@ -1,5 +1,7 @@
 import { formatNumber } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
+import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
+import type { Criterion } from './criteria/criterion';
 import { subtractColumn, type HdsaCriterion } from './criteria/hdsa';
 import { costOf, spendingLimit, type Catalogue } from '../campaign/prices';
 
@@ -30,4 +32,22 @@ export function saturationWarning(
       `wholly removed, so it hardly tells good designs from bad. Shorten ${lengthKey}, or use a study with the ` +
       'expected-effort criterion.',
   ];
+}
+
+export function sizeWarnings(
+  catalogue: Catalogue,
+  criterion: Criterion,
+  chosen: readonly number[],
+): string[] {
+  if (chosen.length >= criterion.capacity)
+    return [`A round holds at most ${MAX_DESIGN_POINTS} points. Measure these, then design another round.`];
+  if (chosen.length > 0) return [];
+  if (catalogue.costs.length === 0)
+    return ['No point was chosen: every candidate is forbidden or already measured.'];
+  const cheapest = catalogue.costs.reduce((least, _, j) => Math.min(least, costOf(catalogue, [j])), Infinity);
+  return cheapest > catalogue.budget
+    ? [
+        `No point was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(catalogue.budget)}.`,
+      ]
+    : ['No point was chosen: no affordable candidate would lower the feedback effort.'];
 }

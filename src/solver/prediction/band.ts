@@ -2,6 +2,9 @@ import { byName } from '../../shared/records';
 import type { FeedbackBands, FeedbackPrediction } from '../../shared/results/run';
 import type { PathResponse } from '../sensitivity/output';
 import { interpolateOnSteps } from '../sensitivity/response';
+import { independentModes } from '../linalg/cholesky';
+import { dot } from '../linalg/vectors';
+import type { Place } from '../uncertainty/reading';
 import { mostSteps, sampleStep, thinSteps, type Step } from '../sensitivity/steps';
 import { midpointInverse, multiply } from '../tracking/dense';
 import { LIMIT_SLACK } from '../tracking/flight-report';
@@ -9,8 +12,16 @@ import { gainAt, type GainPiece } from '../tracking/lqr';
 import { splitPiece, type Reference } from '../tracking/reference';
 import { spansAbove } from '../tracking/spans';
 
-/** For each coefficient, the covariance of its error at the points of its `PathResponse`. */
+/** Where one coefficient's error is sampled along a plan. It is taken as linear between the times. */
+export type Samples = Pick<PathResponse, 'times' | 'points'>;
+
+/** For each group of coefficients, the covariance of its errors at its `placesOf`. */
 export type ErrorCovariances = readonly Float64Array[];
+
+/** A group's samples, one coefficient after another. */
+export function placesOf(group: readonly number[], points: readonly Samples['points'][]): Place[] {
+  return group.flatMap((coefficient) => points[coefficient].map((at) => ({ coefficient, at })));
+}
 
 interface LoopStep extends Step {
   gain: Float64Array;
@@ -34,7 +45,8 @@ export class FeedbackPredictor {
   constructor(
     private readonly reference: Reference,
     gains: readonly GainPiece[],
-    private readonly responses: readonly PathResponse[],
+    private readonly samples: readonly Samples[],
+    private readonly groups: readonly (readonly number[])[],
     prior: ErrorCovariances,
   ) {
     const { finalTime } = reference.trajectory;
@@ -66,6 +78,10 @@ export class FeedbackPredictor {
       reference.moveTo(step.time, step.interval);
       return reference.control.slice();
     });
+    const bounds = steps.map((step) => {
+      reference.moveTo(step.time, step.interval);
+      return reference.phase.controls;
+    });
     const predict = (errors: ErrorCovariances): FeedbackPrediction => {
       const variances = this.variances(errors);
       const halfWidth = (k: number, c: number) =>
@@ -73,9 +89,11 @@ export class FeedbackPredictor {
       return {
         effort: this.effortOf(variances),
         halfWidth: byName(controls, (_, c) => shown.map((k) => halfWidth(k, c))),
-        outside: byName(controls, ({ min, max }, c) => {
+        outside: byName(controls, (_, c) => {
           const margins = planned.map(
-            (u) => Math.min(max - u[c], u[c] - min) + LIMIT_SLACK * reference.controlScale[c],
+            (u, k) =>
+              Math.min(bounds[k][c].max - u[c], u[c] - bounds[k][c].min) +
+              LIMIT_SLACK * reference.controlScale[c],
           );
           return spansAbove(
             time,
@@ -99,33 +117,76 @@ export class FeedbackPredictor {
     );
   }
 
+  /** With δ a group's errors at its places, the squared effort is δᵀ gram δ. */
+  gram(group: readonly number[]): Float64Array {
+    const m = this.reference.controlScale.length;
+    const count = group.reduce((sum, k) => sum + this.samples[k].times.length, 0);
+    const roots = this.steps.map(({ duration }) => Math.sqrt(duration));
+    const feedbacks = Array.from({ length: count }, (_, p) => {
+      const feedback = this.feedback(group, new Float64Array(count).with(p, 1));
+      for (let i = 0; i < feedback.length; i++) feedback[i] *= roots[Math.floor(i / m)];
+      return feedback;
+    });
+    // Feedback cannot start before its cause.
+    const starts = feedbacks.map((feedback) =>
+      Math.max(
+        0,
+        feedback.findIndex((value) => value !== 0),
+      ),
+    );
+    const gram = new Float64Array(count * count);
+    for (let p = 0; p < count; p++) {
+      for (let q = 0; q <= p; q++) {
+        const start = Math.max(starts[p], starts[q]);
+        gram[p * count + q] = gram[q * count + p] = dot(
+          feedbacks[p].subarray(start),
+          feedbacks[q].subarray(start),
+        );
+      }
+    }
+    return gram;
+  }
+
   /** Of each scaled control's feedback, step by step. */
   private variances(errors: ErrorCovariances): Float64Array {
-    const { steps, responses } = this;
-    const [n, m, l] = [
-      this.reference.stateScale.length,
-      this.reference.controlScale.length,
-      responses.length,
-    ];
-    const variances = new Float64Array(steps.length * m);
-    const error = new Float64Array(steps.length);
-    const [state, driven, middle] = [0, 1, 2].map(() => new Float64Array(n));
-    const feedback = new Float64Array(m);
-    responses.forEach(({ times }, coefficient) => {
-      for (const mode of independentModes(errors[coefficient], times.length)) {
-        interpolateOnSteps(times, mode, steps, error);
-        state.fill(0);
-        steps.forEach(({ duration, byCoefficient, inverse, gain }, k) => {
-          for (let i = 0; i < n; i++)
-            driven[i] = state[i] + 0.5 * duration * byCoefficient[i * l + coefficient] * error[k];
-          multiply(middle, inverse, driven, n, n, 1);
-          multiply(feedback, gain, middle, m, n, 1);
-          for (let c = 0; c < m; c++) variances[k * m + c] += feedback[c] ** 2;
-          for (let i = 0; i < n; i++) state[i] = 2 * middle[i] - state[i];
-        });
+    const variances = new Float64Array(this.steps.length * this.reference.controlScale.length);
+    this.groups.forEach((group, g) => {
+      for (const mode of independentModes(errors[g], Math.sqrt(errors[g].length))) {
+        const feedback = this.feedback(group, mode);
+        for (let i = 0; i < variances.length; i++) variances[i] += feedback[i] * feedback[i];
       }
     });
     return variances;
+  }
+
+  /** Each scaled control's feedback, step by step, when a group's errors at its places are `errors`. */
+  private feedback(group: readonly number[], errors: Float64Array): Float64Array {
+    const { steps, samples } = this;
+    const [n, m, l] = [this.reference.stateScale.length, this.reference.controlScale.length, samples.length];
+    let first = 0;
+    const histories = group.map((coefficient) => {
+      const [{ times }, history] = [samples[coefficient], new Float64Array(steps.length)];
+      interpolateOnSteps(times, errors.subarray(first, (first += times.length)), steps, history);
+      return history;
+    });
+    const [state, driven, middle] = [0, 1, 2].map(() => new Float64Array(n));
+    const [control, feedback] = [new Float64Array(m), new Float64Array(steps.length * m)];
+    for (let k = 0; k < steps.length; k++) {
+      const { duration, byCoefficient, inverse, gain, jump } = steps[k];
+      for (let i = 0; i < n; i++) {
+        let rate = 0;
+        for (let c = 0; c < group.length; c++) rate += byCoefficient[i * l + group[c]] * histories[c][k];
+        driven[i] = state[i] + 0.5 * duration * rate;
+      }
+      multiply(middle, inverse, driven, n, n, 1);
+      multiply(control, gain, middle, m, n, 1);
+      for (let c = 0; c < m; c++) feedback[k * m + c] = control[c];
+      for (let i = 0; i < n; i++) state[i] = 2 * middle[i] - state[i];
+      if (!jump) continue;
+      multiply(middle, jump, state, n, n, 1);
+      state.set(middle);
+    }
+    return feedback;
   }
 }
 
@@ -139,21 +200,4 @@ function closeLoop(step: Step, piece: GainPiece): LoopStep {
   for (let i = 0; i < n * n; i++) loop[i] = step.a[i] - loop[i];
   midpointInverse(inverse, loop, n, step.duration);
   return { ...step, gain, inverse };
-}
-
-/** Vectors whose outer products add up to a covariance: its pivoted Cholesky factor, which stops at its rank. */
-export function independentModes(covariance: Float64Array, size: number): Float64Array[] {
-  const left = Float64Array.from({ length: size }, (_, i) => covariance[i * size + i]);
-  const negligible = 1e-9 * Math.max(...left);
-  const modes: Float64Array[] = [];
-  for (;;) {
-    const variance = Math.max(...left);
-    if (!(variance > Math.max(negligible, 0))) return modes;
-    const pivot = left.indexOf(variance);
-    const mode = covariance.slice(pivot * size, (pivot + 1) * size);
-    for (const earlier of modes) for (let i = 0; i < size; i++) mode[i] -= earlier[pivot] * earlier[i];
-    for (let i = 0; i < size; i++) left[i] -= (mode[i] /= Math.sqrt(variance)) ** 2;
-    left[pivot] = 0;
-    modes.push(mode);
-  }
 }

@@ -1,22 +1,19 @@
 import { combinations, extent, formatNumber } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { CoefficientSensitivity, GridAxis, SingularModes } from '../../shared/results/run';
-import type { Study } from '../../shared/study/schema';
-import { valueAt, type Surface } from '../surrogate/surface';
 import type { Reference } from '../tracking/reference';
+import type { StatedError } from '../uncertainty/stated';
 import { gridValueAt } from './along-path';
 import { axesOf } from './grid';
 import type { SensitivityOutput } from './output';
-import { errorWeight, perturbationSize, priorErrors } from '../uncertainty/stated';
 import { resolveSensitivities, SETTLED, type Discretisation, type Perturbations } from './resolve';
 import { pathResponse } from './response';
 import { leadingSingularVectors, SensitivityOperator } from './singular';
 import { thinSteps } from './steps';
 
 export interface SensitivityInput {
-  study: Study;
-  /** Errors are relative to these, even when the plan was made on an updated model. */
-  nominal: readonly Surface[];
+  /** They are relative to the nominal model, even when the plan was made on an updated one. */
+  errors: readonly StatedError[];
   reference: Reference;
   controlWeight: number;
   grid: ReadonlyMap<string, GridAxis>;
@@ -26,15 +23,10 @@ export interface SensitivityInput {
   sampleCount: number;
 }
 
-export function perturbationsOf({
-  study,
-  nominal,
-  grid,
-}: Pick<SensitivityInput, 'study' | 'nominal' | 'grid'>): Perturbations {
-  const keys = [...study.coefficients.values()];
+export function perturbationsOf({ errors, grid }: Pick<SensitivityInput, 'errors' | 'grid'>): Perturbations {
   return {
-    axes: keys.map(({ inputs }) => axesOf(grid, inputs)),
-    size: (k, inputs) => perturbationSize(keys[k].error, valueAt(nominal[k], inputs)),
+    axes: errors.map(({ inputs }) => axesOf(grid, inputs)),
+    size: (k, inputs) => errors[k].perturbationSize(inputs),
   };
 }
 
@@ -57,12 +49,12 @@ export function analyseSensitivities(input: SensitivityInput): SensitivityOutput
 }
 
 function describeCoefficients(input: SensitivityInput, values: number[][]): CoefficientSensitivity[] {
-  const { study, reference, grid, flown, sampleCount } = input;
-  const priors = priorErrors(study, reference.model);
-  const coefficients = [...study.coefficients.values()].map(({ inputs, error }, k) => {
+  const { errors, grid, flown, sampleCount } = input;
+  const coefficients = errors.map((error, k) => {
+    const inputs = [...error.inputs];
     const axes = axesOf(grid, inputs);
     const centres = combinations(axes.map((axis) => axis.values));
-    const errorWeights = centres.map((centre) => errorWeight(error, priors[k](centre)));
+    const errorWeights = centres.map((centre) => error.errorWeight(centre));
     const histories = inputs.map((name) => flown.get(name) ?? []);
     const alongPath = Array.from({ length: sampleCount }, (_, t) =>
       gridValueAt(

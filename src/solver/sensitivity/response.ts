@@ -13,7 +13,7 @@ const MOST_POINTS = 240;
 const SPREAD_BY_TIME = 0.25;
 
 /** Steps spread evenly along the inputs' path, with one on each side of every jump. */
-function pickSteps(steps: readonly Step[], coefficient: number, axes: readonly GridAxis[]): Step[] {
+export function pickSteps(steps: readonly Step[], coefficient: number, axes: readonly GridAxis[]): Step[] {
   if (axes.length === 0) return [steps[0]];
   const moves = steps.map(({ inputs }, k) => {
     const before = steps[Math.max(0, k - 1)].inputs[coefficient];

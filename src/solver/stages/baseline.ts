@@ -1,10 +1,12 @@
+import type { Measurement } from '../../shared/results/design';
 import type { Flights, GridAxis } from '../../shared/results/run';
 import { Campaign } from '../campaign/campaign';
+import type { Round } from '../design/design';
 import { sensitivityGrid } from '../sensitivity/grid';
 import { analyseSensitivities } from '../sensitivity/hdsa';
 import type { SensitivityOutput } from '../sensitivity/output';
-import { deviation, priorErrors } from '../uncertainty/stated';
-import { valueAt, type Surface } from '../surrogate/surface';
+import { statedErrors } from '../uncertainty/stated';
+import type { Surface } from '../surrogate/surface';
 import { flyPlan } from '../tracking/flight-report';
 import { Reference } from '../tracking/reference';
 import { defaultControlWeight, lqrWeights, type LqrWeights } from '../tracking/weights';
@@ -33,18 +35,12 @@ export class Baseline {
     readonly models: StudyModels,
     plan: TracedPlan,
   ) {
-    const { study, model, nominal } = models;
+    const { study, nominal } = models;
     this.nominal = { ...plan, surfaces: nominal };
     this.controlWeight = study.tracking.controlWeight ?? defaultControlWeight(this.reference(this.nominal));
     this.weights = lqrWeights(study, this.controlWeight);
     this.grid = this.gridFor(plan);
-    const priors = priorErrors(study, model).map((error, k) => ({
-      name: model.coefficients[k].name,
-      inputs: model.coefficients[k].inputs,
-      nominal: nominal[k],
-      deviation: (at: readonly number[]) => deviation(error(at), valueAt(nominal[k], at)),
-    }));
-    this.campaign = new Campaign(study, priors, this.grid);
+    this.campaign = new Campaign(study, statedErrors(models), this.grid);
   }
 
   reference({
@@ -64,14 +60,22 @@ export class Baseline {
 
   sensitivities(plan: ModelledPlan): SensitivityOutput {
     return analyseSensitivities({
-      study: this.models.study,
-      nominal: this.models.nominal,
+      errors: this.campaign.coefficients,
       reference: this.reference(plan),
       controlWeight: this.controlWeight,
       grid: this.gridFor(plan),
       flown: flownInputs(plan),
       sampleCount: plan.result.time.length,
     });
+  }
+
+  /** What is known when a round is designed for `plan`, which `measurements` led to. */
+  round(
+    plan: ModelledPlan,
+    measurements: readonly Measurement[],
+    sensitivity = this.sensitivities(plan),
+  ): Round {
+    return { campaign: this.campaign, measurements, sensitivity, flown: plan.path.inputs };
   }
 
   fly(plan: ModelledPlan, truth: readonly Surface[]): Flights {

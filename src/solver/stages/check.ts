@@ -3,7 +3,7 @@ import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import type { Model } from '../model/model';
 import { checkBasisCount } from '../sensitivity/grid';
-import { priorErrors } from '../uncertainty/stated';
+import { errorWeights } from '../uncertainty/stated';
 
 /** Finds the mistakes in `tracking`, `sensitivity` and each `error` that need no plan to be seen. */
 export function checkAnalysisKeys(study: Study, model: Model): void {
@@ -36,5 +36,5 @@ export function checkAnalysisKeys(study: Study, model: Model): void {
   }
   if (problems.length > 0) throw new InputError(problems);
   checkBasisCount(model, (name) => grid.get(name)?.count);
-  priorErrors(study, model);
+  errorWeights(study, model);
 }

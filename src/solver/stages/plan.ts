@@ -1,18 +1,12 @@
 import type { PlanPath } from '../../shared/results/run';
-import type { Study } from '../../shared/study/schema';
-import type { Model } from '../model/model';
 import type { Surface } from '../surrogate/surface';
 import { Reference } from '../tracking/reference';
 import { Planner, type Plan } from '../trajectory/planner';
 import type { TrajectoryData } from '../trajectory/trajectory';
+import type { StudyModels } from '../uncertainty/stated';
 import { NO_PATH, tracePath } from './path';
 
-/** A study with its equations built and its tables read. */
-export interface StudyModels {
-  study: Study;
-  model: Model;
-  nominal: readonly Surface[];
-}
+export type { StudyModels };
 
 /** Plain JSON. */
 export interface TracedPlan extends Plan {

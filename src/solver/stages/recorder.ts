@@ -1,5 +1,5 @@
 import { byName } from '../../shared/records';
-import type { DesignResult, Measurement } from '../../shared/results/design';
+import type { DesignResult } from '../../shared/results/design';
 import type { Flights, Improvement, RunResult } from '../../shared/results/run';
 import type { SensitivityOutput } from '../sensitivity/output';
 import { AnalysisFailure } from '../sensitivity/steps';
@@ -10,7 +10,7 @@ import type { FeedbackOutput } from './feedback';
 import { recoveryWarnings } from './path';
 import type { StudyModels, TracedPlan } from './plan';
 import { summariseStudy } from './summary';
-import { roundsOf, type Update } from './update';
+import type { Update } from './update';
 
 /** Gathers the stages' outputs into a `RunResult`, which is whole and valid after each one. */
 export class RunRecorder {
@@ -33,10 +33,21 @@ export class RunRecorder {
     this.checkPlan('The plan', plan);
   }
 
-  improvement(source: Improvement['source'], { plan, update, changes }: Update): void {
-    this.result.improved = { source, plan: plan.result, path: plan.path, update, changes };
+  improvement(
+    source: Improvement['source'],
+    { plan, ...found }: Update,
+    { rounds, rehearsed }: Pick<RunResult, 'rounds'> & Pick<Improvement, 'rehearsed'>,
+  ): void {
+    this.result.improved = {
+      source,
+      plan: plan.result,
+      path: plan.path,
+      ...found,
+      ...(rehearsed && { rehearsed }),
+    };
+    if (rounds) this.result.rounds = rounds;
     if (source === 'measurements') this.result.analysedPlan = 'improved';
-    this.warn(...update.warnings);
+    this.warn(...found.update.warnings);
     this.checkPlan('The plan on the updated model', plan);
   }
 
@@ -54,20 +65,10 @@ export class RunRecorder {
     this.warn(...design.warnings);
   }
 
-  feedback(
-    output: FeedbackOutput | null,
-    measurements: readonly Measurement[],
-    objectives: (number | null)[],
-  ): void {
+  feedback(output: FeedbackOutput | null): void {
     if (!output) return this.warn(NO_GAINS);
+    this.result.prediction = output.prediction;
     this.result.feedback = output.bands;
-    if (measurements.length === 0) return;
-    this.result.rounds = roundsOf(measurements).map(({ round, known }, i) => ({
-      round,
-      measurements: known.length,
-      objective: objectives[i],
-      predictedEffort: output.effortsByRound[i],
-    }));
   }
 
   flights(nominal: Flights, improved?: Flights): void {

@@ -1,61 +1,87 @@
 import { byName, own } from '../../shared/records';
 import type { Measurement } from '../../shared/results/design';
-import type { Improvement } from '../../shared/results/run';
+import type { Improvement, RoundSummary } from '../../shared/results/run';
+import { reviewMeasurements } from '../campaign/review';
+import { ClosedLoop } from '../prediction/closed-loop';
 import { valueAt } from '../surrogate/surface';
-import type { Baseline } from './baseline';
+import type { Baseline, ModelledPlan } from './baseline';
 import { planOn, type StudyModels, type TracedPlan } from './plan';
 
 /** Plain JSON. */
-export interface Update extends Pick<Improvement, 'update' | 'changes'> {
+export interface Update extends Omit<Improvement, 'source' | 'plan' | 'path' | 'flight' | 'rehearsed'> {
   plan: TracedPlan;
 }
 
-/** Fits the model to the measurements, and plans again from the nominal plan. */
-export function updateAndReplan(
+/** Plans again from the nominal plan, on the model that the measurements give. */
+export function replan(
   { models, campaign, nominal }: Baseline,
   measurements: readonly Measurement[],
   onProgress?: (message: string) => void,
+): ModelledPlan {
+  const { surfaces } = campaign.posterior(measurements).errors;
+  return { ...planOn(models, surfaces, { warmStart: nominal.trajectory, onProgress }), surfaces };
+}
+
+/** What the measurements did to the model and to the plan, and the feedback to expect from them alone. */
+export function updateAndReplan(
+  baseline: Baseline,
+  measurements: readonly Measurement[],
+  onProgress?: (message: string) => void,
 ): Update {
-  const plan = planOn(models, campaign.update(measurements), { warmStart: nominal.trajectory, onProgress });
-  const changes = plan.result.status === 'solved' ? changesAlong(plan, models) : {};
-  return { plan, update: campaign.review(measurements), changes };
+  const { campaign, models, nominal } = baseline;
+  const { surfaces, ...plan } = replan(baseline, measurements, onProgress);
+  const update = reviewMeasurements(campaign, measurements);
+  if (plan.result.status !== 'solved') return { plan, update, changes: {} };
+  const { errors } = campaign.posterior(measurements);
+  const predictedRange = ClosedLoop.about(baseline, { ...plan, surfaces })?.range(errors);
+  const untested = ClosedLoop.about(baseline, nominal);
+  return {
+    plan,
+    update,
+    changes: changesAlong(plan, models),
+    predictedEffort: predictedRange?.expected,
+    predictedRange,
+    untestedEffort: untested && {
+      asStated: untested.effort(campaign.prior),
+      asMeasured: untested.effort(errors),
+    },
+  };
 }
 
 function changesAlong({ path }: TracedPlan, { model, nominal }: StudyModels): Update['changes'] {
   return byName(model.coefficients, ({ name, inputs }, k) => {
-    let [absolute, size] = [0, 0];
-    own(path.coefficients, name)?.forEach((updated, t) => {
-      const before = valueAt(
-        nominal[k],
-        inputs.map((input) => path.inputs[input][t]),
-      );
-      if (!Number.isFinite(before)) return;
-      absolute = Math.max(absolute, Math.abs(updated - before));
-      size = Math.max(size, Math.abs(before));
+    let most: Update['changes'][string] = { absolute: 0, relative: 0 };
+    own(path.coefficients, name)?.forEach((to, t) => {
+      const at = inputs.map((input) => path.inputs[input][t]);
+      const from = valueAt(nominal[k], at);
+      const absolute = Math.abs(to - from);
+      if (!(absolute > most.absolute)) return;
+      const place = Object.fromEntries(inputs.map((input, i) => [input, at[i]]));
+      most = { absolute, relative: absolute / (Math.abs(from) || absolute), at: place, from, to };
     });
-    return { absolute, relative: absolute / (size || absolute || 1) };
+    return most;
   });
 }
 
-/** Round 0, which is no measurements, and then each round with all that was known by its end. */
-export function roundsOf(measurements: readonly Measurement[]): { round: number; known: Measurement[] }[] {
-  const rounds = [...new Set([0, ...measurements.map(({ round }) => round)])].sort((a, b) => a - b);
-  return rounds.map((round) => ({
-    round,
-    known: measurements.filter((measured) => measured.round <= round),
-  }));
-}
-
-/** The objective of the plan after each of `roundsOf`. `latest` is the plan after them all. */
-export function objectivesByRound(
+/** Each round as it stood at the time, on its own plan, so that no figure changes later. `latest` is the last round's. */
+export function summariseRounds(
   baseline: Baseline,
   measurements: readonly Measurement[],
-  latest: TracedPlan,
-): (number | null)[] {
-  return roundsOf(measurements).map(({ known }) => {
-    const planned = () =>
-      known.length === measurements.length ? latest : updateAndReplan(baseline, known).plan;
-    const { result } = known.length === 0 ? baseline.nominal : planned();
-    return result.status === 'solved' ? result.objective : null;
+  latest: Update,
+): RoundSummary[] {
+  const rounds = [...new Set([0, ...measurements.map(({ round }) => round)])].sort((a, b) => a - b);
+  return rounds.map((round) => {
+    const known = measurements.filter((measured) => measured.round <= round);
+    const summary = ({ result }: TracedPlan, predictedEffort: number | null = null): RoundSummary => ({
+      round,
+      measurements: known.length,
+      objective: result.status === 'solved' ? result.objective : null,
+      predictedEffort,
+    });
+    if (known.length === 0) return summary(baseline.nominal, latest.untestedEffort?.asStated);
+    if (known.length === measurements.length) return summary(latest.plan, latest.predictedEffort);
+    const plan = replan(baseline, known);
+    const loop = plan.result.status === 'solved' ? ClosedLoop.about(baseline, plan) : undefined;
+    return summary(plan, loop?.effort(baseline.campaign.posterior(known).errors));
   });
 }

@@ -1,70 +1,93 @@
 import { dot } from '../linalg/vectors';
+import { valueAt } from '../surrogate/surface';
+import type { Field } from './field';
+import type { Reading } from './reading';
 
-/** The radial basis function of the update, and the correlation of the prior error. */
-export function correlation(a: ArrayLike<number>, b: ArrayLike<number>, lengths: readonly number[]): number {
-  let distance = 0;
-  for (let i = 0; i < lengths.length; i++) {
-    const step = (a[i] - b[i]) / lengths[i];
-    distance += step * step;
-  }
-  return Math.exp(-distance);
+/** Layers of bumps, from twice an input's range in length down to a thirty-second of it. */
+export const OCTAVES = 7;
+/** A random field is a constant, and then the bumps. */
+export const SPECTRUM = 1 + OCTAVES;
+/** Where each variance stands: the even field's spectrum, the shaped fields', and a bias that no one declared. */
+export const [EVEN, SHAPED, BIAS, LAYERS] = [0, SPECTRUM, 2 * SPECTRUM, 2 * SPECTRUM + 1];
+/** A correlation below this is nothing. */
+export const NEGLIGIBLE = 1e-14;
+
+/** A term of a reading, with all that its covariances need. The weights are in `even` and `shaped`. */
+export interface Point {
+  coefficient: number;
+  /** The inputs times the field's scales. */
+  x: number[];
+  layered: readonly boolean[];
+  even: number;
+  shaped: number[];
 }
 
-/** On the diagonal of every kernel matrix, so that exact repeats leave it positive definite. */
-export const JITTER = 1e-8;
-
-/** A place where a coefficient is measured. */
-export interface Sample {
-  at: readonly number[];
-  /** Of the measurement's noise. */
-  variance: number;
-  /** Added to the kernel's diagonal: 0 interpolates, and more trusts the sample less. */
-  smoothing: number;
+export interface Site {
+  reading: Reading;
+  points: Point[];
 }
 
-/** Samples within a tenth of a length of each other are one point, run twice. */
-export function isRepeat(a: Sample, b: Sample, lengths: readonly number[]): boolean {
-  return correlation(a.at, b.at, lengths) > Math.exp(-0.01);
+export function siteOf(fields: readonly Field[], reading: Reading): Site {
+  const points = reading.terms.map(({ coefficient, at, weight }) => {
+    const { stated, even, shapes, scales, layered } = fields[coefficient];
+    const size = weight * stated.weightAt(at);
+    return {
+      coefficient,
+      x: at.map((value, axis) => value * scales[axis]),
+      layered,
+      even: size * even,
+      shaped: shapes.map((shape) => size * valueAt(shape, at)),
+    };
+  });
+  return { reading, points };
 }
 
-/** The update's equations, (K + smoothing) β = residuals, as a Cholesky factor grown one sample at a time. */
-export class KernelSystem {
-  private readonly rows: Float64Array[] = [];
-
-  constructor(samples: readonly Sample[], lengths: readonly number[]) {
-    samples.forEach((sample, i) => {
-      const row = new Float64Array(i + 1);
-      for (let j = 0; j < i; j++) row[j] = correlation(sample.at, samples[j].at, lengths);
-      this.forward(row);
-      row[i] = Math.sqrt(Math.max(JITTER, 1 + JITTER + sample.smoothing - dot(row, row, i)));
-      this.rows.push(row);
-    });
-  }
-
-  get logDeterminant(): number {
-    return this.rows.reduce((sum, row, i) => sum + 2 * Math.log(row[i]), 0);
-  }
-
-  solve(right: ArrayLike<number>): Float64Array {
-    const x = this.forward(Float64Array.from(right));
-    for (let i = this.rows.length - 1; i >= 0; i--) {
-      const row = this.rows[i];
-      x[i] /= row[i];
-      for (let j = 0; j < i; j++) x[j] -= row[j] * x[i];
+/**
+ * The covariance of two readings, less their noise, is linear in the layers' variances v:
+ *
+ *     Σ_m (v_m even even′ + v_(8+m) Σ_e shape_e shape_e′) ψ_m + bias² level level′
+ *     ψ_0 = 1,    ψ_m = exp(−Σ_given Δx² − 4^(m−1) Σ_layered Δx²)
+ *
+ * This writes the factor of each v to `out`. Declared biases are apart, in `sharedBias`.
+ */
+export function layerCovariances(a: Site, b: Site, out: Float64Array): Float64Array {
+  out.fill(0);
+  for (const p of a.points) {
+    for (const q of b.points) {
+      if (p.coefficient !== q.coefficient) continue;
+      let given = 0;
+      let layered = 0;
+      for (let i = 0; i < p.x.length; i++) {
+        const square = (p.x[i] - q.x[i]) * (p.x[i] - q.x[i]);
+        if (p.layered[i]) layered += square;
+        else given += square;
+      }
+      const even = p.even * q.even;
+      const shaped = dot(p.shaped, q.shaped);
+      out[EVEN] += even;
+      out[SHAPED] += shaped;
+      const common = given === 0 ? 1 : Math.exp(-given);
+      for (let m = 1, psi = Math.exp(-layered); m < SPECTRUM && psi > NEGLIGIBLE; m++) {
+        out[EVEN + m] += even * common * psi;
+        out[SHAPED + m] += shaped * common * psi;
+        psi *= psi;
+        psi *= psi;
+      }
     }
-    return x;
   }
+  if (shareChannel(a, b)) out[BIAS] = a.reading.level * b.reading.level;
+  return out;
+}
 
-  inverseDiagonal(): number[] {
-    return this.rows.map((_, i) => {
-      const column = new Float64Array(this.rows.length);
-      column[i] = 1;
-      return dot(this.forward(column), column);
-    });
-  }
+const shareChannel = ({ reading }: Site, other: Site) =>
+  reading.channel !== '' && reading.channel === other.reading.channel;
 
-  private forward(x: Float64Array): Float64Array {
-    this.rows.forEach((row, i) => (x[i] = (x[i] - dot(row, x, i)) / row[i]));
-    return x;
-  }
+export function sharedBias(a: Site, b: Site): number {
+  return shareChannel(a, b) ? a.reading.bias * b.reading.bias * a.reading.level * b.reading.level : 0;
+}
+
+const factors = new Float64Array(LAYERS);
+
+export function covariance(variances: Float64Array, a: Site, b: Site): number {
+  return dot(variances, layerCovariances(a, b, factors)) + sharedBias(a, b);
 }

@@ -1,73 +1,110 @@
-import { dot } from '../linalg/vectors';
-import { correlation } from './kernel';
-import { fitResiduals, type Observation, type ResidualFit } from './rbf';
+import { median } from '../../shared/numbers';
+import { FEW } from './evidence';
+import type { GaussianProcess } from './gaussian-process';
+import type { Observation } from './reading';
 
 /** In standard deviations. */
-const OUTLIER_SCORE = 4;
-/** Where no noise is declared, a fifth of the prior error is still put down to ordinary scatter. */
-const UNDECLARED_SMOOTHING = 0.2 ** 2;
+const [OUTLIER_SCORE, WILD_SCORE, UNMISTAKABLE_SCORE] = [4, 10, 30];
+/** A wild value is also out by this factor, or, if unmistakable, by this part of what was expected. */
+const [WILD_FACTOR, WILD_PART] = [3, 0.15];
+/** This much of the error's size is put down to detail that no layer resolves. */
+const UNRESOLVED = 0.05;
+/** A size learned from n values is itself in doubt, so the variance grows by this over n, as Student's t would have it. */
+const FEW_VALUES = 8;
 /** Outliers hide each other, so this many innocent suspects are set aside before the hunt ends. */
 const LOOK_AHEAD = 3;
-const MOST_SUSPECTS = 20;
+/** Among many values, suspects are set aside by the batch. */
+const MOST_BATCHES = 3;
+const MEDIAN_OF_NORMAL = 0.6745;
 
 export interface Verdict {
-  /** How far the observation lies from what the others predict, in standard deviations. */
+  /** What the other observations predict of this one's level. */
+  expected: number;
+  /** How far it lies from that, in standard deviations. */
   score: number;
   outlier: boolean;
+  /** An outlier that no real coefficient would explain, such as a slipped decimal point. */
+  wild: boolean;
+}
+
+function verdictOn({ level }: Observation, miss: number, deviation: number): Verdict {
+  const [score, expected] = [deviation > 0 ? miss / deviation : 0, level - miss];
+  const ratio = level / expected;
+  const wild =
+    (Math.abs(score) > WILD_SCORE && !(ratio > 1 / WILD_FACTOR && ratio < WILD_FACTOR)) ||
+    (Math.abs(score) > UNMISTAKABLE_SCORE && Math.abs(ratio - 1) > WILD_PART);
+  return { expected, score, outlier: Math.abs(score) > OUTLIER_SCORE, wild };
+}
+
+/** Every observation against a process that was fitted to those of `kept`, in that order. */
+function verdictsAgainst(
+  process: GaussianProcess,
+  observations: readonly Observation[],
+  kept: number[],
+): Verdict[] {
+  const [expected, held] = [process.expectedResiduals(), process.leaveOneOut()];
+  const poolOf = new Map(
+    process.pools.flatMap(({ members }, p) => members.map((member) => [kept[member], p] as const)),
+  );
+  const unresolved = process.pools.map((pool) => UNRESOLVED * process.priorDeviation(pool));
+  const doubt = 1 + FEW_VALUES / Math.max(1, kept.length - 1);
+  return observations.map((one, i) => {
+    const p = poolOf.get(i);
+    const noise = one.variance + process.scatter;
+    const verdict = (miss: number, variance: number, detail: number) =>
+      verdictOn(one, miss, Math.sqrt(doubt * (variance + detail ** 2)));
+    if (p === undefined) {
+      const probe = process.probe(one);
+      const variance = Math.max(0, process.between(probe, probe)) + noise;
+      return verdict(one.residual - expected(one), variance, UNRESOLVED * process.priorDeviation(one));
+    }
+    // One of a pool is judged by the fit, which rests on its neighbours as much as on itself.
+    return process.pools[p].count === 1
+      ? verdict(held[p].miss, held[p].variance, unresolved[p])
+      : verdict(one.residual - expected(one), noise, unresolved[p]);
+  });
 }
 
 /**
- * Sets the most surprising observation aside, refits without it and scores it against that fit, in turn
- * (a generalised extreme studentised deviate test). `spreads` are the prior errors at the observations.
+ * Sets the most surprising observations aside, fits again without them and scores them against that fit, in turn
+ * (a generalised extreme studentised deviate test). At most a third are set aside.
  */
-export function judgeObservations(
+export function judge(
   observations: readonly Observation[],
-  spreads: readonly number[],
-  lengths: readonly number[],
-): Verdict[] {
-  const standardise = (index: number, miss: number, variance: number, { amplitude }: ResidualFit) => {
-    const allowance = observations[index].variance > 0 ? 0 : UNDECLARED_SMOOTHING;
-    const deviation = Math.max(amplitude, spreads[index]) * Math.sqrt(variance + allowance);
-    return deviation > 0 ? miss / deviation : 0;
+  fit: (kept: readonly Observation[]) => GaussianProcess,
+) {
+  const fitTo = (kept: number[]) => {
+    const process = fit(kept.map((i) => observations[i]));
+    return { kept, process, verdicts: verdictsAgainst(process, observations, kept) };
   };
-
-  function fitTo(indices: number[]) {
-    const fit = fitResiduals(
-      indices.map((index) => observations[index]),
-      lengths,
-    );
-    const scores = fit.system
-      .inverseDiagonal()
-      .map((precision, i) => standardise(indices[i], fit.weights[i] / precision, 1 / precision, fit));
-    return { indices, fit, scores };
+  const fits = [fitTo([...observations.keys()])];
+  const many = observations.length > FEW;
+  const fewest = observations.length - Math.ceil(observations.length / 3);
+  let clean = 0;
+  while (fits.length <= (many ? MOST_BATCHES : clean + LOOK_AHEAD)) {
+    const { kept, verdicts } = fits[fits.length - 1];
+    const size = (i: number) => Math.abs(verdicts[i].score);
+    const ranked = kept.toSorted((a, b) => size(b) - size(a)).slice(0, kept.length - fewest);
+    // Many outliers swell the scatter and so shrink every score, which the median shows.
+    const swelling = Math.min(1, (median(kept.map(size)) ?? 1) / MEDIAN_OF_NORMAL);
+    const suspicious = (i: number) =>
+      size(i) > OUTLIER_SCORE * (fits.length === 1 ? Math.max(0.5, swelling) : 1);
+    const suspects = new Set(many ? ranked.filter(suspicious) : ranked.slice(0, 1));
+    if (suspects.size === 0) break;
+    const next = fitTo(kept.filter((i) => !suspects.has(i)));
+    fits.push(next);
+    if ([...suspects].some((i) => next.verdicts[i].outlier)) clean = fits.length - 1;
+    else if (many) break;
   }
-
-  function scoreAgainst(index: number, fit: ResidualFit): number {
-    const { at, residual, smoothing } = observations[index];
-    const kernel = fit.observations.map((other) => correlation(at, other.at, lengths));
-    const unknown = Math.max(0, 1 - dot(kernel, fit.system.solve(kernel)));
-    const miss = residual - dot(kernel, fit.weights);
-    return standardise(index, miss, unknown + smoothing + fit.scatter.smoothing, fit);
-  }
-
-  let rest = fitTo(observations.map((_, index) => index));
-  let clean = rest;
-  const suspects: number[] = [];
-  let guilty = 0;
-  const most = Math.min(MOST_SUSPECTS, Math.ceil(observations.length / 3));
-  while (suspects.length < Math.min(most, guilty + LOOK_AHEAD)) {
-    const { indices, scores } = rest;
-    const worst = scores.reduce((top, score, i) => (Math.abs(score) > Math.abs(scores[top]) ? i : top), 0);
-    suspects.push(indices[worst]);
-    rest = fitTo(indices.toSpliced(worst, 1));
-    if (Math.abs(scoreAgainst(indices[worst], rest.fit)) > OUTLIER_SCORE)
-      [guilty, clean] = [suspects.length, rest];
-  }
-
-  return observations.map((_, index) => {
-    const place = clean.indices.indexOf(index);
-    if (place >= 0) return { score: clean.scores[place], outlier: false };
-    const score = scoreAgainst(index, clean.fit);
-    return { score, outlier: Math.abs(score) > OUTLIER_SCORE };
-  });
+  const { verdicts } = fits[clean];
+  return {
+    verdicts,
+    fitWithout(leaves: (verdict: Verdict) => boolean): GaussianProcess {
+      const kept = [...observations.keys()].filter((i) => !leaves(verdicts[i]));
+      const same = fits.find(
+        (one) => one.kept.length === kept.length && one.kept.every((i, at) => i === kept[at]),
+      );
+      return same?.process ?? fit(kept.map((i) => observations[i]));
+    },
+  };
 }

@@ -1,147 +1,161 @@
-import { dot } from '../linalg/vectors';
-import { extent } from '../../shared/numbers';
-import { correlation, isRepeat, KernelSystem, type Sample } from './kernel';
-import { hessianSlot, type DerivativeOrder, type Surface } from '../surrogate/surface';
+import { combinations } from '../../shared/numbers';
+import type { Random } from '../../shared/random';
+import type { Surface } from '../surrogate/surface';
+import type { ErrorModel, Variation } from './error-model';
+import { gather, MOST_POOLS } from './evidence';
+import type { Field } from './field';
+import { GaussianProcess, inOrder } from './gaussian-process';
+import { LAYERS, SHAPED } from './kernel';
+import type { Sample } from './rbf-kernel';
+import { errorLeft, fitResiduals, UpdatedSurface, type Residual, type ResidualFit } from './rbf-update';
+import { ofGroup, type Observation, type Place, type Reading } from './reading';
 
-/** What is believed of a coefficient's error before any test: a Gaussian process. */
-export interface ErrorField {
-  /** One standard deviation. It takes the coefficient's sign where the error is purely relative. */
-  deviation(at: readonly number[]): number;
-  lengths: readonly number[];
-}
+/** A relative error vanishes with the coefficient, but a measured offset there must still count. */
+const LEAST_SPREAD = 0.25;
+const MOST_SMOOTHING = 1e12;
 
-export interface Observation extends Sample {
-  /** Measured less nominal. */
-  residual: number;
-}
+/** The paper's error in one coefficient: the stated deviation times a field with one length along each input. */
+export class PaperError {
+  private readonly leastSpread: number;
 
-export interface ResidualFit {
-  /** With the smoothing and variance that the data itself called for added in. */
-  observations: Observation[];
-  system: KernelSystem;
-  /** The β_j. */
-  weights: Float64Array;
-  /** The residuals' typical size. */
-  amplitude: number;
-  /** Noise beyond the declared. */
-  scatter: { smoothing: number; variance: number };
-}
-
-const EXTRA_SMOOTHINGS = [1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1, 1];
-/** The gain in log-likelihood that it takes to stop interpolating points that lie apart. */
-const STRONG_EVIDENCE = 5;
-
-function fitWith(given: readonly Observation[], lengths: readonly number[], extra: number) {
-  const smoothed = given.map((one) => ({ ...one, smoothing: one.smoothing + extra }));
-  const system = new KernelSystem(smoothed, lengths);
-  const residuals = given.map(({ residual }) => residual);
-  const weights = system.solve(residuals);
-  const power = Math.max(0, dot(weights, residuals)) / Math.max(1, given.length);
-  const logLikelihood = -(given.length * Math.log(power) + system.logDeterminant) / 2;
-  return { smoothed, system, weights, power, extra, logLikelihood };
-}
-
-/**
- * Fits radial basis functions to the residuals. Scatter that the study did not declare would make an
- * interpolant swing wildly between close points, so its likeliest amount is smoothed away too.
- */
-export function fitResiduals(given: readonly Observation[], lengths: readonly number[]): ResidualFit {
-  let best = fitWith(given, lengths, 0);
-  if (given.length > 1 && best.power > 0) {
-    const repeated = given.some((a, i) => given.some((b, j) => j < i && isRepeat(a, b, lengths)));
-    let toBeat = best.logLikelihood + (repeated ? 0 : STRONG_EVIDENCE);
-    const [declared] = extent(given.map(({ smoothing }) => smoothing));
-    for (const extra of EXTRA_SMOOTHINGS.filter((amount) => amount > declared / 10)) {
-      const trial = fitWith(given, lengths, extra);
-      if (trial.logLikelihood < best.logLikelihood - STRONG_EVIDENCE) break;
-      if (trial.logLikelihood > toBeat) [best, toBeat] = [trial, trial.logLikelihood];
-    }
+  /** `axes` are the values of the sensitivity grid. */
+  constructor(
+    private readonly layered: Field,
+    readonly lengths: readonly number[],
+    private readonly axes: readonly (readonly number[])[],
+    private readonly size = 1,
+  ) {
+    const coarse = axes.map((values) => values.filter((_, i) => i % Math.ceil(values.length / 6) === 0));
+    const deviations = combinations(coarse).map(this.deviation).filter(Number.isFinite);
+    this.leastSpread =
+      LEAST_SPREAD *
+      Math.sqrt(deviations.reduce((sum, d) => sum + d * d, 0) / Math.max(1, deviations.length));
   }
-  const { smoothed, system, weights, power, extra } = best;
-  const scatter = { smoothing: extra, variance: extra * power };
-  const observations = smoothed.map((one) => ({ ...one, variance: one.variance + scatter.variance }));
-  return { observations, system, weights, amplitude: Math.sqrt(power), scatter };
+
+  readonly deviation = (at: ArrayLike<number>) => this.size * this.layered.stated.deviation(at);
+
+  /** The same in the terms of the layered kernel, for values only. */
+  get field(): Field {
+    const { stated } = this.layered;
+    const evaluate: Surface['evaluate'] = (at, _, out) =>
+      void (out[0] = this.deviation(at) / (stated.weightAt(at) || 1));
+    return {
+      ...this.layered,
+      even: 0,
+      shapes: [{ dimension: this.lengths.length, evaluate }],
+      scales: this.lengths.map((length) => 1 / length),
+      layered: this.lengths.map(() => false),
+    };
+  }
+
+  sample({ terms: [{ at }], variance }: Reading): Sample {
+    const spread = Math.max(Math.abs(this.deviation(at)), this.leastSpread);
+    return { at, variance, smoothing: variance === 0 ? 0 : Math.min(variance / spread ** 2, MOST_SMOOTHING) };
+  }
+
+  varied({ larger = 1, rougher }: Variation): PaperError {
+    const lengths = this.lengths.map((length) => (rougher ? length / 2 : length));
+    return new PaperError(this.layered, lengths, this.axes, this.size * larger);
+  }
 }
 
-/** The paper's update: the nominal coefficient plus Σ β_j exp(−Σ ((z − z_j) / length)²). */
-export class UpdatedSurface implements Surface {
-  readonly dimension: number;
-  readonly dataRange: Surface['dataRange'];
-  private readonly centres: Float64Array;
-  private readonly weights: Float64Array;
-  /** 2 / length², for each input. */
-  private readonly curvatures: Float64Array;
-  private readonly slopes: Float64Array;
+const ONE_LAYER = { variances: new Float64Array(LAYERS).with(SHAPED + 1, 1), scatter: 0 };
+
+/** The paper's update by radial basis functions. It learns nothing but undeclared noise, and reads no sums. */
+export class RbfModel implements ErrorModel {
+  private readonly fields: Field[];
+  private cachedFits?: ResidualFit[];
+  private cachedSurfaces?: Surface[];
+  private cachedProcesses?: GaussianProcess[];
 
   constructor(
-    private readonly nominal: Surface,
-    { observations, weights }: ResidualFit,
-    lengths: readonly number[],
+    readonly errors: readonly PaperError[],
+    private readonly observations: readonly Observation[] = [],
+    private readonly assumed: readonly Observation[] = [],
   ) {
-    this.dimension = nominal.dimension;
-    this.dataRange = nominal.dataRange;
-    this.centres = Float64Array.from(observations.flatMap(({ at }) => at));
-    this.weights = weights;
-    this.curvatures = Float64Array.from(lengths, (length) => 2 / length ** 2);
-    this.slopes = new Float64Array(this.dimension);
+    this.fields = errors.map(({ field }) => field);
   }
 
-  evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
-    const { dimension, centres, weights, curvatures, slopes } = this;
-    this.nominal.evaluate(inputs, order, out);
-    for (let point = 0; point < weights.length; point++) {
-      let exponent = 0;
-      for (let i = 0; i < dimension; i++) {
-        const offset = inputs[i] - centres[point * dimension + i];
-        slopes[i] = -offset * curvatures[i];
-        exponent += (offset * slopes[i]) / 2;
-      }
-      const term = weights[point] * Math.exp(exponent);
-      out[0] += term;
-      if (order === 0) continue;
-      for (let i = 0; i < dimension; i++) {
-        out[1 + i] += term * slopes[i];
-        if (order === 1) continue;
-        for (let j = 0; j <= i; j++) {
-          out[hessianSlot(dimension, i, j)] += term * (slopes[i] * slopes[j] - (i === j ? curvatures[i] : 0));
-        }
-      }
-    }
+  /** Of each coefficient's observations, without those that are only assumed. */
+  get fits(): ResidualFit[] {
+    return (this.cachedFits ??= this.fitTo(this.observations));
   }
-}
 
-/**
- * The covariance, row-major, of the error that the update from `samples` leaves at `points`. The update is
- * not the best estimate of a relative error, so this is more than the Gaussian process's posterior.
- */
-export function errorLeft(
-  field: ErrorField,
-  samples: readonly Sample[],
-  points: readonly (readonly number[])[],
-): Float64Array {
-  const { lengths } = field;
-  const system = new KernelSystem(samples, lengths);
-  const deviations = samples.map(({ at }) => field.deviation(at));
-  const kernelRow = (point: readonly number[]) => samples.map(({ at }) => correlation(point, at, lengths));
-  const among = samples.map(({ at, variance }, i) =>
-    kernelRow(at).map((k, j) => deviations[i] * deviations[j] * k + (i === j ? variance : 0)),
-  );
-  const terms = points.map((point) => {
-    const kernel = kernelRow(point);
-    const deviation = field.deviation(point);
-    const influence = system.solve(kernel);
-    // Twice what this shares with another point's influence is what the update takes off their covariance.
-    const gain = kernel.map((k, j) => deviation * deviations[j] * k - dot(among[j], influence) / 2);
-    return { deviation, influence, gain };
-  });
-  const covariance = new Float64Array(points.length ** 2);
-  terms.forEach((a, p) => {
-    for (let q = 0; q <= p; q++) {
-      const b = terms[q];
-      const prior = a.deviation * b.deviation * correlation(points[p], points[q], lengths);
-      const left = prior - dot(a.influence, b.gain) - dot(b.influence, a.gain);
-      covariance[p * points.length + q] = covariance[q * points.length + p] = left;
-    }
-  });
-  return covariance;
+  get surfaces(): readonly Surface[] {
+    const fits = () =>
+      this.assumed.length > 0 ? this.fitTo([...this.observations, ...this.assumed]) : this.fits;
+    return (this.cachedSurfaces ??= fits().map((fit, k) => {
+      const { nominal } = this.fields[k].stated;
+      return fit.weights.some((weight) => weight !== 0)
+        ? new UpdatedSurface(nominal, fit, this.errors[k].lengths)
+        : nominal;
+    }));
+  }
+
+  /** What the best update would leave of the paper's error, which is a little less than this one does. */
+  get processes(): readonly GaussianProcess[] {
+    return (this.cachedProcesses ??= this.fits.map(({ scatter }, k) =>
+      GaussianProcess.prior(this.fields, [k], ONE_LAYER, scatter.variance).given(
+        this.pooled([...this.observations, ...this.assumed], k),
+      ),
+    ));
+  }
+
+  /** What a reading would tell the update, given the scatter seen so far. */
+  plannedSample(reading: Reading): Sample {
+    const k = reading.terms[0].coefficient;
+    const [{ at, variance, smoothing }, { scatter }] = [this.errors[k].sample(reading), this.fits[k]];
+    return { at, variance: variance + scatter.variance, smoothing: smoothing + scatter.smoothing };
+  }
+
+  covariance(places: readonly Place[]): Float64Array {
+    if (places.length === 0) return new Float64Array();
+    const k = places[0].coefficient;
+    const planned = ofGroup(this.assumed, [k]).map((reading) => this.plannedSample(reading));
+    return errorLeft(
+      this.errors[k],
+      [...this.fits[k].observations, ...planned],
+      places.map(({ at }) => at),
+    );
+  }
+
+  draw(random: Random): Surface[] {
+    return inOrder(this.processes, (process) => process.draw(random));
+  }
+
+  given(added: readonly Observation[]): RbfModel {
+    return new RbfModel(this.errors, [...this.observations, ...this.assumed, ...added]);
+  }
+
+  assuming(added: readonly Observation[]): RbfModel {
+    const model = new RbfModel(this.errors, this.observations, [...this.assumed, ...added]);
+    model.cachedFits = this.fits;
+    return model;
+  }
+
+  typicalError(coefficient: number) {
+    return { absolute: this.fields[coefficient].typicalError, learned: false };
+  }
+
+  varied(variation: Variation): RbfModel {
+    return new RbfModel(
+      this.errors.map((error) => error.varied(variation)),
+      this.observations,
+      this.assumed,
+    );
+  }
+
+  private pooled(observations: readonly Observation[], k: number) {
+    return gather(this.fields, ofGroup(observations, [k]), MOST_POOLS).pools;
+  }
+
+  private fitTo(observations: readonly Observation[]): ResidualFit[] {
+    return this.errors.map((error, k) => {
+      const residuals = this.pooled(observations, k).map((pool): Residual => ({
+        ...error.sample({ ...pool, variance: pool.variance / pool.count }),
+        residual: pool.residual,
+      }));
+      return fitResiduals(residuals, error.lengths);
+    });
+  }
 }

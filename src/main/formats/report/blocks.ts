@@ -16,6 +16,10 @@ export function factsBlock(facts: Fact[]): Markup {
   return markup`<dl>${values}</dl>${hints}`;
 }
 
+export function notesBlock(notes: Fact[]): Markup {
+  return markup`${notes.map(({ label, value }) => markup`<p><strong>${label}.</strong> ${value}</p>`)}`;
+}
+
 export function tableBlock({ headings, rows }: TextTable): Markup {
   const head = headings.map((heading) => markup`<th>${heading}</th>`);
   const body = rows.map((row) => markup`<tr>${row.map((cell) => markup`<td>${cell}</td>`)}</tr>\n`);

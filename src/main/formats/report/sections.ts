@@ -9,19 +9,14 @@ import {
   benefitFigure,
   designFacts,
   designFigure,
-  designFinding,
   designInputs,
   designTable,
 } from '../../../shared/figures/design';
 import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { planChoices } from '../../../shared/figures/histories';
-import {
-  effortFigure,
-  modelFigures,
-  residualsTable,
-  resultsFinding,
-  roundsTable,
-} from '../../../shared/figures/results';
+import { resultsFinding } from '../../../shared/figures/outcome';
+import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
+import { effortFigure, modelFigures, residualsTable, roundsTable } from '../../../shared/figures/results';
 import {
   alongPathFigures,
   defaultRateState,
@@ -41,7 +36,7 @@ import {
 import type { Finding } from '../../../shared/figures/words';
 import type { CompareResult } from '../../../shared/results/compare';
 import type { RunResult } from '../../../shared/results/run';
-import { factsBlock, figuresBlock, tableBlock } from './blocks';
+import { factsBlock, figuresBlock, notesBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
 
 interface Section {
@@ -56,11 +51,12 @@ function designSection(run: RunResult): Section | undefined {
   const inputs = designInputs(run);
   const map = inputs.length > 0 ? [designFigure(run, design, inputs)] : [];
   const blocks = [
+    notesBlock(predictionNotes(run, design)),
     factsBlock(designFacts(design)),
     tableBlock(designTable(run, design)),
     figuresBlock([...map, benefitFigure(design)], 2, 310),
   ];
-  return { title: 'Test points', finding: designFinding(design), blocks };
+  return { title: 'Test points', finding: predictionFinding(run, design), blocks };
 }
 
 function sensitivitySection(run: RunResult): Section | undefined {

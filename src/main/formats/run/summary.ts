@@ -1,9 +1,17 @@
 import { controlsFinding } from '../../../shared/figures/controls';
-import { describeGap, designFinding, designTable } from '../../../shared/figures/design';
+import { describeGap, designTable } from '../../../shared/figures/design';
+import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { sensitivityFinding } from '../../../shared/figures/sensitivity';
 import { trajectoryFinding } from '../../../shared/figures/trajectory';
-import { resultsFinding } from '../../../shared/figures/results';
-import { listed, number, percent, withUnit, type TextTable } from '../../../shared/figures/words';
+import { resultsFinding } from '../../../shared/figures/outcome';
+import {
+  listed,
+  number,
+  percent,
+  withUnit,
+  type Finding,
+  type TextTable,
+} from '../../../shared/figures/words';
 import { formatNumber } from '../../../shared/numbers';
 import { own } from '../../../shared/records';
 import type { PlanResult } from '../../../shared/results/plan';
@@ -22,18 +30,40 @@ export function summariseRun(run: RunResult, unscaled: string[]): string {
   const sections: [label: string, lines: Line[]][] = [
     ['Illustrative', [study.illustrative]],
     [
+      'Prediction',
+      design
+        ? [
+            ...inFull(predictionFinding(run, design)),
+            ...predictionNotes(run, design).map(({ label, value }) => `${label}: ${value}`),
+          ]
+        : [],
+    ],
+    [
       'Plan',
       [trajectoryFinding(run, 'nominal').text, ...planLines(plan, study), chosenScales(plan, unscaled)],
     ],
-    ['Measured', measured && improved ? [resultsFinding(run).text, ...planLines(improved.plan, study)] : []],
+    [
+      'Measured',
+      measured && improved ? [...inFull(resultsFinding(run)), ...planLines(improved.plan, study)] : [],
+    ],
     ['Sensitivity', sensitivities ? [sensitivityFinding(run).text, shares(sensitivities)] : []],
-    ['Design', design ? [designFinding(design).text, designTable(run, design), standing(design)] : []],
+    ['Design', design ? [designTable(run, design), standing(design)] : []],
     ['Feedback', [(feedback || improved?.flight) && controlsFinding(run).text]],
-    ['Flight', flight ? [flightTable(flight, improved?.flight)] : []],
+    [
+      'Flight',
+      flight
+        ? [
+            ...(improved && !measured ? inFull(resultsFinding(run)) : []),
+            flightTable(flight, improved?.flight),
+          ]
+        : [],
+    ],
   ];
   const blocks = sections.map(([label, lines]) => section(label, lines)).filter((block) => block !== '');
   return printable([study.name, ...blocks].join('\n\n'));
 }
+
+const inFull = ({ text, detail }: Finding): Line[] => [text, detail];
 
 function planLines(plan: PlanResult, study: StudySummary): Line[] {
   const { errorEstimate, objective } = plan;
@@ -66,7 +96,7 @@ function shares(sensitivities: NonNullable<RunResult['sensitivities']>): Line {
 }
 
 function standing(design: NonNullable<RunResult['design']>): string {
-  const quality = design.proven ? 'proven optimal' : `optimality gap ${describeGap(design)}`;
+  const quality = design.proven ? 'proven optimal' : `optimality gap: ${describeGap(design)}`;
   const spent = `costs ${number(design.cost, 6)} of ${number(design.budget, 6)}`;
   return `Round ${design.round} ${spent}; criterion ${design.criterion}, ${quality}.`;
 }

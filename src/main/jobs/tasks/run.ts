@@ -59,7 +59,7 @@ function stagesGiven({
   flight,
 }: RunResult): Record<Stage, unknown> {
   const update = improved?.source === 'measurements';
-  return { plan: true, update, sensitivity: sensitivities, design, feedback, flight };
+  return { plan: true, update, sensitivity: sensitivities, outlook: design, design, feedback, flight };
 }
 
 function failedStage(result: RunResult): Stage {
@@ -67,17 +67,17 @@ function failedStage(result: RunResult): Stage {
   if (plan.status !== 'solved') return 'plan';
   if (improved?.source === 'measurements' && improved.plan.status !== 'solved') return 'update';
   const given = stagesGiven(result);
-  return STAGES.find((stage) => stage !== 'update' && !given[stage]) ?? 'flight';
+  return STAGES.find((stage) => stage !== 'update' && stage !== 'outlook' && !given[stage]) ?? 'flight';
 }
 
-function headlineOf({ plan, design, flight, improved, rounds }: RunResult): RunHeadline {
+function headlineOf({ plan, design, feedback, flight, improved, rounds }: RunResult): RunHeadline {
   const [before, after] = [flight?.closedLoop, improved?.flight?.closedLoop];
   const bothFlown = before?.status === 'completed' && after?.status === 'completed';
   return {
     objective: plan.status === 'solved' ? plan.objective : undefined,
     round: rounds?.at(-1)?.round,
     points: design?.points.length,
-    predictedEffort: design?.predictedEffort,
+    predictedEffort: feedback && { before: feedback.before.effort, after: feedback.after.effort },
     effort: bothFlown ? { before: before.effort, after: after.effort } : undefined,
   };
 }

@@ -1,13 +1,8 @@
 <script setup lang="ts">
 import { Ban, Download, Pin, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import {
-  benefitFigure,
-  byPriority,
-  designFacts,
-  designFinding,
-  designTable,
-} from '../../../shared/figures/design';
+import { benefitFigure, byPriority, designFacts, designTable } from '../../../shared/figures/design';
+import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { inputLabel, number } from '../../../shared/figures/words';
 import { testPoints } from '../../../shared/results/design';
 import type { RunResult } from '../../../shared/results/run';
@@ -15,6 +10,7 @@ import type { CriterionName } from '../../../shared/study/campaign';
 import ChartCard from '../../charts/ChartCard.vue';
 import DataTable from '../../controls/DataTable.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
+import NoteList from '../../controls/NoteList.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
 import WarningList from '../../controls/WarningList.vue';
@@ -64,7 +60,8 @@ function describe({ inputs, facility }: Choice): string {
 
 <template>
   <template v-if="design">
-    <FindingHeader :finding="designFinding(design)" :facts="designFacts(design)" />
+    <FindingHeader :finding="predictionFinding(run, design)" :facts="designFacts(design)" />
+    <NoteList :notes="predictionNotes(run, design)" />
     <div class="row wrapping settings">
       <label
         class="inline-field"
@@ -121,7 +118,7 @@ function describe({ inputs, facility }: Choice): string {
     <PanelBox
       v-if="rows.length > 0"
       :title="`Test points for round ${design.round}`"
-      hint="Contribution is what would be lost without the point. Expected values are ±1σ."
+      hint="Gain is the share of today’s effort that a point removes, after those above it. Expected values are ±1σ."
       flush
     >
       <DataTable :table="designTable(run, design)">

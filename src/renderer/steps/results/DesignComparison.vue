@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { reactive } from 'vue';
+import { reactive, ref } from 'vue';
 import { comparisonFigure, comparisonFinding, comparisonTable } from '../../../shared/figures/comparison';
 import { MAX_COMPARISON_COUNT, type DesignKind } from '../../../shared/results/compare';
 import ChartCard from '../../charts/ChartCard.vue';
@@ -11,11 +11,12 @@ import WarningList from '../../controls/WarningList.vue';
 import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
 
-defineProps<{ criterion?: DesignKind }>();
+defineProps<{ criterion?: DesignKind; hasTruth: boolean }>();
 const [study, runs] = [useStudy(), useRuns()];
 
 /** Few enough to wait for. */
 const settings = reactive({ random: 30, truths: 10, seed: 1 });
+const ownTruth = ref(false);
 </script>
 
 <template>
@@ -28,12 +29,21 @@ const settings = reactive({ random: 30, truths: 10, seed: 1 });
       />
       <button class="button" @click="runs.cancel(runs.comparing)">Stop comparing</button>
     </div>
-    <form v-else class="row" @submit.prevent="runs.compare(settings)">
+    <form
+      v-else
+      class="row"
+      @submit.prevent="
+        runs.compare(ownTruth && hasTruth ? { ...settings, truths: 1, truth: 'study' } : settings)
+      "
+    >
+      <label v-if="hasTruth" class="row small"
+        ><input v-model="ownTruth" type="checkbox" /> Use the study’s truth</label
+      >
       <label class="inline-field"
         ><span>Random designs</span
         ><input v-model="settings.random" type="number" min="1" :max="MAX_COMPARISON_COUNT" required
       /></label>
-      <label class="inline-field"
+      <label v-if="!(ownTruth && hasTruth)" class="inline-field"
         ><span>Truths</span
         ><input v-model="settings.truths" type="number" min="1" :max="MAX_COMPARISON_COUNT" required
       /></label>
@@ -57,8 +67,8 @@ const settings = reactive({ random: 30, truths: 10, seed: 1 });
     <WarningList :warnings="runs.comparison.warnings" />
   </template>
   <p v-else class="panel muted invitation">
-    Compare this design with evenly spread and random points of the same cost, all flown against the same
-    made-up truths.
+    Compare this design with points along the path, evenly spread points and random ones of the same cost, all
+    flown against the same truths.
   </p>
 </template>
 

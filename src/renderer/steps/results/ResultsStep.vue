@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { Upload } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { effortFigure, modelFigures, residualsTable, resultsFinding } from '../../../shared/figures/results';
+import { resultsFinding } from '../../../shared/figures/outcome';
+import { effortFigure, modelFigures, residualsTable } from '../../../shared/figures/results';
 import type { RunResult } from '../../../shared/results/run';
 import ChartCard from '../../charts/ChartCard.vue';
 import ChartSection from '../../charts/ChartSection.vue';
@@ -29,7 +30,7 @@ const OUTLIERS = ['design', 'outliers'];
 const excluding = computed(() => draft.get(OUTLIERS) === 'exclude');
 
 function toggleOutliers() {
-  draft.edit([{ path: OUTLIERS, value: excluding.value ? 'keep' : 'exclude' }]);
+  draft.edit([{ path: OUTLIERS, value: excluding.value ? 'exclude-wild' : 'exclude' }]);
   return runs.start();
 }
 </script>
@@ -67,7 +68,7 @@ function toggleOutliers() {
     </template>
     <DataTable :table="residualsTable(run, measured)" :max-height="300" />
   </PanelBox>
-  <DesignComparison :criterion="run.design?.criterion" />
+  <DesignComparison :criterion="run.design?.criterion" :has-truth="run.flight !== undefined" />
   <RunsSideBySide />
   <KeptRecords />
 </template>

@@ -1,239 +1,236 @@
-import { dot } from '../../linalg/vectors';
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
-import type { PathResponse } from '../../sensitivity/output';
-import { correlation, JITTER, type Sample } from '../../uncertainty/kernel';
-import type { ErrorField } from '../../uncertainty/rbf';
+import { addScaled, dot } from '../../linalg/vectors';
+import type { EffortForm } from '../../prediction/outlook';
+import type { ErrorModel } from '../../uncertainty/error-model';
+import type { GaussianProcess, Probe } from '../../uncertainty/gaussian-process';
+import { ofGroup, type Reading } from '../../uncertainty/reading';
 import type { Criterion } from './criterion';
 import { ResponseSpace } from './response-space';
 
-/**
- * A sample seen from the samples before it. Its surprise is its value less what their update predicts there.
- * Adding it changes the update by (surprise / pivot) times its own basis function less their interpolant of that.
+/*
+ * Let f be the feedback, in coordinates where squared effort is |f|², and y_S the readings of a design S. The effort
+ * that they leave is
+ *
+ *     E |f|² − |V_S L⁻ᵀ|²,    V_S = cov(f, y_S),    L Lᵀ = cov(y_S, y_S) + noise
+ *
+ * Each reading adds a row to L and a column to V_S L⁻ᵀ, so with m readings in r coordinates a trial costs O(m² + m r).
  */
-interface Innovation {
-  pivot: number;
-  /** Of the surprise. */
+
+/** Taking in every reading on offer at once costs the cube of their number. */
+const MOST_SURVEYED = 600;
+
+/** A reading on offer. Candidates that differ only in other coefficients' inputs share one. */
+interface Offered {
+  probe: Probe;
+  noise: number;
   variance: number;
-  /** The feedback due to that reduced basis function. */
-  basis: Float64Array;
-  /** Of the feedback still needed, with the surprise. */
-  covariance: Float64Array;
-  /** Its row of the kernel's Cholesky factor. */
+  /** Its column of V, once asked for. */
+  response?: Float64Array;
+}
+
+/** A reading less what those before it predict of it. */
+interface Row {
+  offered: Offered;
+  /** Its row of L, and the entry on the diagonal. */
   factor: Float64Array;
-  /** Of its value, with each earlier surprise over √pivot. */
-  shared: Float64Array;
-}
-
-interface Site extends Sample {
-  deviation: number;
-  /** Seen from the measurements of earlier rounds, which never change. */
-  start?: Innovation;
-}
-
-/** An accepted sample, with its innovation divided through by √pivot. */
-interface Row extends Pick<Innovation, 'basis' | 'covariance' | 'factor' | 'variance'> {
-  site: Site;
   root: number;
-  /** Of its surprise with each earlier one, both over √pivot. */
-  overlaps: Float64Array;
-  /** The expected squared effort with this row and all before it. */
+  /** Its column of V L⁻ᵀ, times `root`. */
+  response: Float64Array;
+  /** The expected squared effort with this reading and all before it. */
   value: number;
 }
 
-/** One coefficient's part of the criterion, with its samples as a stack. */
+/** One group of coefficients' part of the criterion, with its readings as a stack. */
 class EffortTerm {
   work = 0;
   readonly space: ResponseSpace;
-  /** By candidate. Candidates that differ only in other coefficients' inputs share a site. */
-  readonly sites: (Site | undefined)[];
-  readonly measured: number;
-  /** Only the first `depth` are in use. The rest keep their arrays for the next samples. */
+  readonly distinct: Offered[];
+  readonly byCandidate: Offered[][];
+  /** Only the first `depth` are in use. The rest keep their arrays for the next readings. */
   private readonly rows: Row[] = [];
   private depth = 0;
-  private readonly trial: Innovation;
 
   constructor(
-    private readonly field: ErrorField,
-    { response, measured, offered }: Omit<EffortSource, 'field'>,
+    private readonly process: GaussianProcess,
+    form: EffortForm,
+    candidates: readonly (readonly Reading[])[],
   ) {
-    const siteOf = (sample: Sample): Site => ({ ...sample, deviation: field.deviation(sample.at) });
-    const distinct = new Map<string, Site>();
-    this.sites = offered.map((sample) => {
-      if (!sample) return undefined;
-      const key = `${sample.at.join()} ${sample.variance}`;
-      if (!distinct.has(key)) distinct.set(key, siteOf(sample));
-      return distinct.get(key);
-    });
-    const centres = [...measured, ...distinct.values()].map(({ at }) => at);
-    this.space = new ResponseSpace(field, response, centres);
-    for (const sample of measured) {
-      const site = siteOf(sample);
-      this.accept(site, this.advance(site, this.fresh(site, this.depth), 0));
-    }
-    this.measured = measured.length;
-    const [size, depth] = [this.space.size, measured.length + offered.length + 1];
-    const [basis, covariance, factor, shared] = [size, size, depth, depth].map((n) => new Float64Array(n));
-    this.trial = { pivot: 0, variance: 0, basis, covariance, factor, shared };
+    const distinct = new Map<string, Offered>();
+    this.byCandidate = candidates.map((readings) =>
+      ofGroup(readings, process.group).map((reading) => {
+        const key = `${reading.channel} ${reading.terms.map(({ at }) => at.join()).join()}`;
+        let offered = distinct.get(key);
+        if (offered) return offered;
+        const probe = process.probe(reading);
+        offered = { probe, noise: process.noiseOf(probe), variance: process.between(probe, probe) };
+        distinct.set(key, offered);
+        return offered;
+      }),
+    );
+    this.distinct = [...distinct.values()];
+    this.space = new ResponseSpace(
+      process,
+      form,
+      this.distinct.map(({ probe }) => probe),
+    );
   }
 
   get value(): number {
-    return this.depth > 0 ? this.rows[this.depth - 1].value : this.space.total;
+    return Math.max(0, this.depth > 0 ? this.rows[this.depth - 1].value : this.space.total);
   }
 
   /** Keeps the rows that `chosen` starts with, and works out only the rest. */
   select(chosen: readonly number[]): void {
-    let depth = this.measured;
+    let depth = 0;
     for (const j of chosen) {
-      const site = this.sites[j];
-      if (!site) continue;
-      if (depth >= this.depth || this.rows[depth].site !== site) {
-        this.depth = depth;
-        this.accept(site, this.innovation(site));
+      for (const offered of this.byCandidate[j]) {
+        if (depth >= this.depth || this.rows[depth].offered !== offered) {
+          this.depth = depth;
+          this.push(offered);
+        }
+        depth++;
       }
-      depth++;
     }
     this.depth = depth;
   }
 
   valueWith(candidate: number): number {
-    const site = this.sites[candidate];
-    return site ? this.valueAfter(this.innovation(site)) : this.value;
+    const { depth } = this;
+    for (const offered of this.byCandidate[candidate]) this.push(offered);
+    const { value } = this;
+    this.depth = depth;
+    return value;
   }
 
-  private valueAfter({ pivot, variance, basis, covariance }: Innovation): number {
-    return this.value + ((dot(basis, basis) * variance) / pivot - 2 * dot(basis, covariance)) / pivot;
+  /** The value when each candidate's precision is scaled by its share. Adds −∂value/∂share to `gains`. */
+  relax(shares: Float64Array, gains: Float64Array): number {
+    const repeats = new Map<Offered, number>();
+    shares.forEach((share, j) => {
+      if (share > 0)
+        for (const offered of this.byCandidate[j]) repeats.set(offered, (repeats.get(offered) ?? 0) + share);
+    });
+    this.depth = 0;
+    for (const [offered, count] of repeats) this.push(offered, count);
+    const slopes = new Map<Offered, number>();
+    for (const offered of this.distinct) {
+      const { response } = this.push(offered);
+      slopes.set(offered, dot(response, response) / offered.noise);
+      this.depth--;
+    }
+    this.byCandidate.forEach((readings, j) => {
+      for (const offered of readings) gains[j] += slopes.get(offered) as number;
+    });
+    const { value } = this;
+    this.depth = 0;
+    return value;
   }
 
-  private fresh(site: Site, depth: number): Innovation {
-    const { basis, covariance } = this.space.coordinates(site.at);
-    this.work += 200 * (basis.length + 10);
-    return {
-      pivot: 1 + JITTER + site.smoothing,
-      variance: site.deviation ** 2 + site.variance,
-      basis: Float64Array.from(basis),
-      covariance: Float64Array.from(covariance),
+  /**
+   * What a design tells of the feedback is part of what all the candidates would, and `count` readings can tell no more
+   * of that than its `count` largest principal components.
+   */
+  leastLeft(count: number): number {
+    const { space, distinct, byCandidate } = this;
+    if (space.size === 0 || count === 0) return space.total;
+    if (distinct.length > MOST_SURVEYED) return 0;
+    const repeats = new Map<Offered, number>();
+    for (const offered of byCandidate.flat())
+      repeats.set(offered, Math.min(count, (repeats.get(offered) ?? 0) + 1));
+    this.depth = 0;
+    const told = new Matrix(
+      [...repeats].map(([offered, times]) => {
+        const { response, root } = this.push(offered, times);
+        return Array.from(response, (value) => value / root);
+      }),
+    );
+    this.depth = 0;
+    const { realEigenvalues } = new EigenvalueDecomposition(told.transpose().mmul(told), {
+      assumeSymmetric: true,
+    });
+    const largest = realEigenvalues.sort((a, b) => b - a).slice(0, count);
+    return Math.max(
+      0,
+      largest.reduce((left, part) => left - Math.max(0, part), space.total * (1 - 1e-9)),
+    );
+  }
+
+  private push(offered: Offered, repeats = 1): Row {
+    const { rows, depth, space, process } = this;
+    if (!offered.response) this.work += space.cost;
+    const row = (rows[depth] ??= {
+      offered,
       factor: new Float64Array(depth),
-      shared: new Float64Array(depth),
-    };
-  }
-
-  /** Valid until the next call. */
-  private innovation(site: Site): Innovation {
-    const start = (site.start ??= this.advance(site, this.fresh(site, this.measured), 0, this.measured));
-    const { trial } = this;
-    trial.pivot = start.pivot;
-    trial.variance = start.variance;
-    trial.basis.set(start.basis);
-    trial.covariance.set(start.covariance);
-    for (let t = 0; t < this.measured; t++) {
-      trial.factor[t] = start.factor[t];
-      trial.shared[t] = start.shared[t];
+      root: 0,
+      response: new Float64Array(space.size),
+      value: 0,
+    });
+    const { factor, response } = row;
+    response.set((offered.response ??= space.coordinates(offered.probe)));
+    for (let t = 0; t < depth; t++) {
+      const earlier = rows[t];
+      factor[t] =
+        (process.between(offered.probe, earlier.offered.probe) - dot(earlier.factor, factor)) / earlier.root;
+      addScaled(response, response, -factor[t] / earlier.root, earlier.response);
     }
-    return this.advance(site, trial, this.measured);
-  }
-
-  /** Takes rows `from` to `to` out of an innovation, one at a time. */
-  private advance(site: Site, state: Innovation, from: number, to = this.depth): Innovation {
-    const { basis, covariance, factor, shared } = state;
-    for (let t = from; t < to; t++) {
-      const row = this.rows[t];
-      const kernel = correlation(site.at, row.site.at, this.field.lengths);
-      let [weight, together, overlap] = [kernel, kernel * site.deviation * row.site.deviation, 0];
-      for (let s = 0; s < t; s++) {
-        weight -= row.factor[s] * factor[s];
-        together -= row.factor[s] * shared[s];
-        overlap -= row.overlaps[s] * factor[s];
-      }
-      factor[t] = weight /= row.root;
-      overlap += shared[t] = together / row.root;
-      state.pivot -= weight * weight;
-      state.variance += weight * (weight * row.variance - 2 * overlap);
-      const correction = weight * row.variance - overlap;
-      const [rowBasis, rowCovariance] = [row.basis, row.covariance];
-      for (let i = 0; i < basis.length; i++) {
-        basis[i] -= weight * rowBasis[i];
-        covariance[i] += correction * rowBasis[i] - weight * rowCovariance[i];
-      }
-    }
-    state.pivot = Math.max(state.pivot, JITTER);
-    this.work += (to - from + 2) * (3 * basis.length + 1.5 * (from + to) + 30);
-    return state;
-  }
-
-  private accept(site: Site, state: Innovation): void {
-    const { rows, depth } = this;
-    const row = (rows[depth] ??= this.emptyRow(site));
-    const { factor, overlaps, basis, covariance } = row;
-    const root = Math.sqrt(state.pivot);
-    for (let s = 0; s < depth; s++) {
-      const earlier = rows[s];
-      factor[s] = state.factor[s];
-      overlaps[s] = state.shared[s] - earlier.variance * factor[s] - dot(earlier.overlaps, factor);
-      for (let q = 0; q < s; q++) overlaps[q] -= earlier.overlaps[q] * factor[s];
-    }
-    for (let s = 0; s < depth; s++) overlaps[s] /= root;
-    for (let i = 0; i < basis.length; i++) {
-      basis[i] = state.basis[i] / root;
-      covariance[i] = state.covariance[i] / root;
-    }
-    row.site = site;
-    row.root = root;
-    row.variance = state.variance / state.pivot;
-    row.value = this.valueAfter(state);
+    const pivot = Math.max(0, offered.variance - dot(factor, factor)) + offered.noise / repeats;
+    row.offered = offered;
+    row.root = Math.sqrt(pivot);
+    row.value = (depth > 0 ? rows[depth - 1].value : space.total) - dot(response, response) / pivot;
+    this.work += (depth + 2) * (space.size + depth / 2 + process.pools.length + 80);
     this.depth++;
-    this.work += depth ** 2 + 4 * basis.length;
-  }
-
-  private emptyRow(site: Site): Row {
-    const [size, depth] = [this.space.size, this.depth];
-    const [basis, covariance, factor, overlaps] = [size, size, depth, depth].map((n) => new Float64Array(n));
-    return { site, root: NaN, variance: NaN, value: NaN, basis, covariance, factor, overlaps };
+    return row;
   }
 }
 
-/** What the criterion needs to know of one coefficient. */
-interface EffortSource {
-  field: ErrorField;
-  response: PathResponse;
-  measured: readonly Sample[];
-  /** By candidate. Undefined where the candidate does not measure this coefficient. */
-  offered: readonly (Sample | undefined)[];
-}
-
-/**
- * The expected squared feedback effort after the radial basis update, under the prior error. A trial point
- * costs O(m² + m r) for m points and r coordinates, with no factorisation.
- */
+/** The expected squared feedback effort once a design's readings have updated the error model. */
 export class EffortCriterion implements Criterion {
   readonly capacity = MAX_DESIGN_POINTS;
   readonly resolution: number;
   private readonly terms: EffortTerm[];
 
-  constructor(sources: readonly EffortSource[]) {
-    this.terms = sources.map((source) => new EffortTerm(source.field, source));
-    this.resolution = JITTER * this.terms.reduce((sum, { space }) => sum + space.total, 0);
+  /** `forms` has one entry for each of the model's groups, and `candidates` the readings that each one gives. */
+  constructor(errors: ErrorModel, forms: readonly EffortForm[], candidates: readonly (readonly Reading[])[]) {
+    this.terms = errors.processes.map((process, g) => new EffortTerm(process, forms[g], candidates));
+    this.resolution = 1e-9 * this.terms.reduce((sum, { space }) => sum + space.total, 0);
   }
 
   get work(): number {
     return this.terms.reduce((sum, { work }) => sum + work, 0);
   }
 
+  /** The work that it takes to weigh every candidate for the first time. */
+  get surveyWork(): number {
+    return this.terms.reduce(
+      (sum, { space, distinct }) => sum + space.cost * distinct.filter(({ response }) => !response).length,
+      0,
+    );
+  }
+
   select(chosen: readonly number[]): number {
     for (const term of this.terms) term.select(chosen);
-    return this.terms.reduce((sum, { value }) => sum + Math.max(0, value), 0);
+    return this.terms.reduce((sum, { value }) => sum + value, 0);
   }
 
   valueWith(candidate: number): number {
     let sum = 0;
-    for (const term of this.terms) sum += Math.max(0, term.valueWith(candidate));
+    for (const term of this.terms) sum += term.valueWith(candidate);
     return sum;
   }
 
+  /** With fractions of candidates allowed, the objective is convex. Writes minus its gradient to `gains`, and selects nothing. */
+  relax(shares: Float64Array, gains: Float64Array): number {
+    gains.fill(0);
+    return this.terms.reduce((sum, term) => sum + term.relax(shares, gains), 0);
+  }
+
   /** A true bound for designs in which `most(among)` limits how many of those candidates can be bought. */
-  bound(most: (among: number[]) => number): number {
-    return this.terms.reduce((sum, { space, sites, measured }) => {
-      const among = sites.flatMap((site, j) => (site ? [j] : []));
-      return sum + space.leastLeft(measured + most(among));
+  componentBound(most: (among: number[]) => number): number {
+    return this.terms.reduce((sum, term) => {
+      const { byCandidate } = term;
+      const among = byCandidate.flatMap((readings, j) => (readings.length > 0 ? [j] : []));
+      const each = byCandidate.reduce((top, { length }) => Math.max(top, length), 0);
+      return sum + term.leastLeft(each * most(among));
     }, 0);
   }
 }

@@ -2,10 +2,10 @@ import { clamp, combinations } from '../../../shared/numbers';
 import type { Measurement, TestPoint } from '../../../shared/results/design';
 import type { CoefficientSensitivity } from '../../../shared/results/run';
 import type { SensitivityOutput } from '../../sensitivity/output';
-import { correlation, isRepeat, type Sample } from '../../uncertainty/kernel';
-import { slotCount } from '../../surrogate/surface';
-import { type Campaign, type UncertainCoefficient } from '../../campaign/campaign';
-import { EffortCriterion } from './effort';
+import { correlation, isRepeat, type Sample } from '../../uncertainty/rbf-kernel';
+import { slotCount, type Surface } from '../../surrogate/surface';
+import type { Campaign } from '../../campaign/campaign';
+import { ofGroup } from '../../uncertainty/reading';
 import { HdsaCriterion, hdsaProblem } from './hdsa';
 
 /** Sensitivities below this fraction of the peak are smaller than their own error. */
@@ -15,31 +15,9 @@ const MOST_STRETCH = 3;
 /** Three-point Gauss–Hermite quadrature, for the weight exp(−x²). */
 const [HERMITE_NODE, HERMITE_SIDE_WEIGHT] = [Math.sqrt(1.5), 0.25];
 
-function samplesOf(campaign: Campaign, measurements: readonly Measurement[], points: readonly TestPoint[]) {
-  return campaign.fit(measurements).map((fit, k) => ({
-    measured: fit.observations,
-    offered: points.map((point) => campaign.plannedSample(k, point, fit)),
-  }));
-}
-
-export function effortCriterion(
-  campaign: Campaign,
-  { responses }: SensitivityOutput,
-  measurements: readonly Measurement[],
-  points: readonly TestPoint[],
-): EffortCriterion {
-  return new EffortCriterion(
-    samplesOf(campaign, measurements, points).map((samples, k) => ({
-      ...samples,
-      field: campaign.coefficients[k],
-      response: responses[k],
-    })),
-  );
-}
-
 /** The paper's variant: each basis function's length falls as ∫ φ_i |∇ḡ| rises above its sensitivity-weighted mean. */
 export function gradientStretch(
-  { nominal, lengths }: Pick<UncertainCoefficient, 'nominal' | 'lengths'>,
+  { nominal, lengths }: { nominal: Surface; lengths: readonly number[] },
   { centres, axes, values }: Pick<CoefficientSensitivity, 'centres' | 'axes' | 'values'>,
 ): number[] {
   const out = new Float64Array(slotCount(nominal.dimension));
@@ -70,9 +48,19 @@ export function hdsaCriterion(
   measurements: readonly Measurement[],
   points: readonly TestPoint[],
 ): HdsaCriterion {
-  const samples = samplesOf(campaign, measurements, points);
+  const { values, verdicts } = campaign.posterior(measurements);
+  const paper = campaign.paper.given(values.filter((_, i) => verdicts[i].used));
+  const readings = points.map((point) => campaign.readings([point]));
+  const samples = paper.fits.map(({ observations }, k) => ({
+    measured: observations,
+    offered: readings.map((all) =>
+      ofGroup(all, [k])
+        .map((reading) => paper.plannedSample(reading))
+        .at(0),
+    ),
+  }));
   const everyBasis = sensitivity.coefficients.flatMap((grid, k) => {
-    const coefficient = campaign.coefficients[k];
+    const coefficient = { nominal: campaign.nominal[k], lengths: paper.errors[k].lengths };
     const stretch =
       campaign.study.design.lengthScaling === 'gradient' ? gradientStretch(coefficient, grid) : undefined;
     return grid.centres.map((centre, i) => ({
@@ -96,8 +84,7 @@ export function hdsaCriterion(
   // Reductions add, so a repeat would count as a second point.
   const distinct = samples.map(({ measured }, k) =>
     measured.filter(
-      (one, i) =>
-        !measured.slice(0, i).some((other) => isRepeat(one, other, campaign.coefficients[k].lengths)),
+      (one, i) => !measured.slice(0, i).some((other) => isRepeat(one, other, paper.errors[k].lengths)),
     ),
   );
   const start = Float64Array.from(basis, (one) =>

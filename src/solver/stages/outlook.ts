@@ -1,0 +1,53 @@
+import type { TestPoint } from '../../shared/results/design';
+import { pilotDesign, type Round } from '../design/design';
+import { ClosedLoop } from '../prediction/closed-loop';
+import { likelyPlans } from '../prediction/likely-plans';
+import { Outlook, type OutlookData } from '../prediction/outlook';
+import type { PathResponse } from '../sensitivity/output';
+import type { Baseline, ModelledPlan } from './baseline';
+
+/** The sizes of error for which a pair of re-plans is made: to predict for the design, and to choose it as well. */
+const FOR_PREDICTING = [1, 1, 1, 1, 1, 1, 1, 1, 3, 3];
+const FOR_CHOOSING = [1, 1, 1, 1, 3, 3, 8, 8];
+
+/** Where no LQR holds the plan, the design still has the ideal controller's effort to go by. */
+function idealOutlook(
+  responses: readonly PathResponse[],
+  groups: readonly (readonly number[])[],
+): OutlookData {
+  const grams = groups.map((group) => {
+    const places = group.flatMap((k) => responses[k].times.map((_, p) => ({ k, p })));
+    return places.flatMap((a) =>
+      places.map((b) => (a.k === b.k ? responses[a.k].gram[a.p * responses[a.k].times.length + b.p] : 0)),
+    );
+  });
+  return { samples: responses.map(({ times, points }) => ({ times, points })), grams, plans: [] };
+}
+
+/**
+ * How errors turn into feedback on a plan, and where the results of `points` may move it. Without `points`, those of
+ * a pilot design stand in, so that the answer holds for any budget and the design can allow for it.
+ */
+export function lookAhead(
+  baseline: Baseline,
+  plan: ModelledPlan,
+  round: Round,
+  points?: readonly TestPoint[],
+): OutlookData {
+  const { campaign, measurements, sensitivity } = round;
+  const here =
+    ClosedLoop.about(baseline, plan)?.outlook ?? idealOutlook(sensitivity.responses, campaign.groups);
+  const readings = campaign.readings(points ?? pilotDesign(round, new Outlook(here, campaign.groups)));
+  const { errors } = campaign.posterior(measurements);
+  return {
+    ...here,
+    plans: likelyPlans(
+      baseline,
+      plan,
+      here.samples,
+      errors,
+      readings,
+      points ? FOR_PREDICTING : FOR_CHOOSING,
+    ),
+  };
+}

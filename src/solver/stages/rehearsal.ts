@@ -1,0 +1,39 @@
+import type { Highs } from 'highs';
+import { testPoints, type DesignResult, type Measurement } from '../../shared/results/design';
+import type { RehearsedRound } from '../../shared/results/run';
+import { designExperiments } from '../design/design';
+import { Outlook } from '../prediction/outlook';
+import type { Surface } from '../surrogate/surface';
+import type { Baseline } from './baseline';
+import { lookAhead } from './outlook';
+import { replan } from './update';
+
+/**
+ * A whole campaign with the truth in place of a facility: measure, update, plan, analyse and design, in turn.
+ * It ends early at a plan that is not solved, or a round that buys nothing.
+ */
+export async function rehearse(
+  baseline: Baseline,
+  first: DesignResult,
+  truth: readonly Surface[],
+  options: { loadHighs(): Promise<Highs>; onProgress(message: string): void },
+): Promise<{ measurements: Measurement[]; rehearsed: RehearsedRound[] }> {
+  const { campaign } = baseline;
+  const { rounds } = campaign.study.design;
+  const rehearsed: RehearsedRound[] = [];
+  let measurements: Measurement[] = [];
+  for (let design = first; ;) {
+    const points = testPoints(design);
+    measurements = [...measurements, ...campaign.measure(points, truth, design.round)];
+    rehearsed.push({ round: design.round, points, cost: design.cost });
+    if (rehearsed.length >= rounds || points.length === 0) break;
+    options.onProgress(`Rehearsing round ${design.round + 1} of ${rounds}`);
+    const plan = replan(baseline, measurements);
+    if (plan.result.status !== 'solved') break;
+    const round = baseline.round(plan, measurements);
+    const outlook =
+      design.criterion === 'hdsa' ? lookAhead(baseline, plan, round, []) : lookAhead(baseline, plan, round);
+    design = await designExperiments(round, new Outlook(outlook, campaign.groups), options);
+  }
+  return { measurements, rehearsed };
+}

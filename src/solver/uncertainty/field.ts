@@ -1,0 +1,98 @@
+import { slotCount, valueAt, type Surface } from '../surrogate/surface';
+import { StatedError } from './stated';
+
+/** The range of an input over which the error is modelled, and its correlation length if the study gives one. */
+export interface InputRange {
+  min: number;
+  max: number;
+  length?: number;
+}
+
+/** The longest layer's length, in ranges. Each next layer has half of it. */
+const LONGEST = 2;
+/** The part of a relative error's variance that is spread evenly over the range. */
+const EVEN_SHARE = 0.5;
+const PROBES = 128;
+const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
+
+/**
+ * One coefficient's error is weight × (even × F₀ + Σ shape_e × F_e), for independent random fields F of unit variance.
+ * The shapes follow the stated error. The even part does not vanish where they do, as real errors do not.
+ */
+export interface Field {
+  stated: StatedError;
+  even: number;
+  shapes: Surface[];
+  /** For each input, one over its given length, or else over the longest layer's. */
+  scales: number[];
+  /** For each input, whether its length is left to the layers. */
+  layered: boolean[];
+  ranges: readonly InputRange[];
+  /** Root mean squares over the ranges: of the coefficient, and of its stated error. */
+  typicalValue: number;
+  typicalError: number;
+}
+
+/** Halton's sequence, which fills a box evenly in any number of dimensions. */
+function probes(ranges: readonly InputRange[]): number[][] {
+  const fraction = (index: number, base: number): number =>
+    index === 0 ? 0 : ((index % base) + fraction(Math.floor(index / base), base)) / base;
+  return Array.from({ length: ranges.length > 0 ? PROBES : 1 }, (_, i) =>
+    ranges.map(({ min, max }, axis) => min + (max - min) * fraction(i + 1, PRIMES[axis])),
+  );
+}
+
+function rootMeanSquare(ranges: readonly InputRange[], value: (at: number[]) => number): number {
+  const values = probes(ranges).map(value).filter(Number.isFinite);
+  return Math.hypot(...values) / Math.sqrt(Math.max(1, values.length));
+}
+
+/** Σ factor × surface */
+function combination(...terms: [factor: number, surface: Surface][]): Surface {
+  const { dimension } = terms[0][1];
+  const part = new Float64Array(slotCount(dimension));
+  return {
+    dimension,
+    evaluate(inputs, order, out) {
+      const count = order === 0 ? 1 : order === 1 ? 1 + dimension : part.length;
+      for (let slot = 0; slot < count; slot++) out[slot] = 0;
+      for (const [factor, surface] of terms) {
+        surface.evaluate(inputs, order, part);
+        for (let slot = 0; slot < count; slot++) out[slot] += factor * part[slot];
+      }
+    },
+  };
+}
+
+/** A relative error and a difference of two tables keep their mean square, but some of it is spread evenly. */
+export function layeredField(stated: StatedError, ranges: readonly InputRange[]): Field {
+  const { nominal, parts } = stated;
+  const { relative, absolute, table, against } = parts;
+  const typicalValue = rootMeanSquare(ranges, (at) => valueAt(nominal, at));
+  const difference = against
+    ? rootMeanSquare(ranges, (at) => valueAt(against, at) - valueAt(nominal, at))
+    : 0;
+  const [spread, kept] = [Math.sqrt(EVEN_SHARE), Math.sqrt(1 - EVEN_SHARE)];
+  const even = Math.hypot(absolute, spread * relative * typicalValue, spread * difference);
+  const shapes = [
+    ...(relative > 0 ? [combination([kept * relative, nominal])] : []),
+    ...(against ? [combination([kept, against], [-kept, nominal])] : []),
+    ...(table ? [table] : []),
+  ];
+  return {
+    stated,
+    even,
+    shapes,
+    scales: ranges.map(({ min, max, length }) => 1 / (length ?? LONGEST * (max - min))),
+    layered: ranges.map(({ length }) => length === undefined),
+    ranges,
+    typicalValue,
+    typicalError: rootMeanSquare(ranges, (at) => stated.typicalDeviation(at)),
+  };
+}
+
+/** For when the measurements leave nothing of the stated error: the same field with an even error of `size`. */
+export function overruledField({ stated, ranges }: Field, size: number): Field {
+  const parts = { relative: 0, absolute: size };
+  return layeredField(new StatedError(stated.name, stated.inputs, stated.nominal, parts), ranges);
+}

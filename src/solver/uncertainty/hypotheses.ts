@@ -1,0 +1,135 @@
+import { addScaled } from '../linalg/vectors';
+import { BIAS, EVEN, LAYERS, OCTAVES, SHAPED, SPECTRUM } from './kernel';
+
+/** One guess at the error's size and shape, and at what the study left undeclared. */
+export interface Hypothesis {
+  /** Of the layers, as `kernel.ts` orders them. */
+  variances: Float64Array;
+  /** The variance of further noise, over the square of a typical reading. */
+  scatter: number;
+}
+
+interface Trait {
+  values: number[];
+  odds: number[];
+}
+
+const trait = (values: number[], odds: number[]): Trait => ({ values, odds });
+const powersOfTwo = (from: number, to: number) =>
+  Array.from({ length: to - from + 1 }, (_, i) => 2 ** (from + i));
+
+/** Against the stated error. Real tables are often far worse than stated, and seldom much better. */
+const SIZES = powersOfTwo(-2, 7);
+const SCATTERS = [0, ...powersOfTwo(-11, -1)];
+const BIASES = [0, ...powersOfTwo(-8, 0)];
+
+/** A hypothesis is one value of each, and they are independent beforehand. */
+export const TRAITS = {
+  size: trait(
+    SIZES,
+    SIZES.map((size) => (size < 1 ? size : size ** -0.7)),
+  ),
+  /** The part of the variance that no offset, factor or tilt explains. */
+  bumps: trait([0.005, 0.05, 0.3, 0.8], [0.3, 1, 2, 2]),
+  /** The layer in which the bumps are strongest. */
+  peak: trait([2, 3, 4, 5, 6], [2, 1, 0.4, 0.1, 0.03]),
+  /** The even part's variance. The shaped part has 2 less this. */
+  evenness: trait([0.2, 1, 1.8], [1, 1, 1]),
+  scatter: trait(
+    SCATTERS,
+    SCATTERS.map((scatter) => (scatter === 0 ? 1 : 0.03 * Math.min(1, 0.01 / scatter))),
+  ),
+  /** Between facilities, as a fraction of the reading. */
+  bias: trait(
+    BIASES,
+    BIASES.map((bias) => (bias === 0 ? 1 : 0.05 * Math.min(1, 0.03 / bias))),
+  ),
+};
+
+export type Traits = Record<keyof typeof TRAITS, number>;
+
+/** What is left of the bumps' variance with each layer from their peak. */
+const [FINER, COARSER] = [0.1, 0.5];
+/** The longest layer is little more than a tilt, and takes this part of what the bumps leave. */
+const TILT = 0.5;
+/** The layer whose length is half a range. */
+const HALF_RANGE = 3;
+
+/** The variances of a field of unit variance. */
+function spectrum(bumps: number, peak: number): Float64Array {
+  const strengths = Array.from({ length: OCTAVES }, (_, i) =>
+    i + 1 > peak ? FINER ** (i + 1 - peak) : COARSER ** (peak - i - 1),
+  );
+  const total = strengths.reduce((sum, strength) => sum + strength, 0);
+  const variances = Float64Array.from([0, ...strengths], (strength) => (bumps * strength) / total);
+  variances[0] = (1 - bumps) * (1 - TILT);
+  variances[1] += (1 - bumps) * TILT;
+  return variances;
+}
+
+const spectra = new Map<number, Float64Array>();
+
+export function hypothesis({ size, bumps, peak, evenness, scatter, bias }: Traits): Hypothesis {
+  let unit = spectra.get(peak + bumps);
+  if (!unit) spectra.set(peak + bumps, (unit = spectrum(bumps, peak)));
+  const variances = new Float64Array(LAYERS);
+  for (let m = 0; m < SPECTRUM; m++) {
+    variances[EVEN + m] = size * size * evenness * unit[m];
+    variances[SHAPED + m] = size * size * (2 - evenness) * unit[m];
+  }
+  variances[BIAS] = bias * bias;
+  return { variances, scatter: scatter * scatter };
+}
+
+/** The mean of their variances. */
+export function average(weighted: readonly { hypothesis: Hypothesis; weight: number }[]): Float64Array {
+  const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
+  const mean = new Float64Array(LAYERS);
+  for (const { hypothesis, weight } of weighted) addScaled(mean, mean, weight / total, hypothesis.variances);
+  return mean;
+}
+
+/** Before any measurement: the stated size, with every shape as likely as it is thought to be. */
+export const AS_STATED: Hypothesis = {
+  scatter: 0,
+  variances: average(
+    TRAITS.bumps.values.flatMap((bumps, b) =>
+      TRAITS.peak.values.map((peak, p) => ({
+        hypothesis: hypothesis({ size: 1, bumps, peak, evenness: 1, scatter: 0, bias: 0 }),
+        weight: TRAITS.bumps.odds[b] * TRAITS.peak.odds[p],
+      })),
+    ),
+  ),
+};
+
+/** Against the stated error. */
+export function sizeOf({ variances }: Hypothesis): number {
+  return Math.sqrt(variances.subarray(0, BIAS).reduce((sum, variance) => sum + variance, 0) / 2);
+}
+
+/** The layer whose length is an eighth of a range. */
+const FIRST_FINE = 5;
+
+/** The part of the variance that lies in that layer and the finer ones. */
+export function fineShare(hypothesis: Hypothesis): number {
+  const fine = hypothesis.variances.subarray(0, BIAS).filter((_, l) => l % SPECTRUM >= FIRST_FINE);
+  return fine.reduce((sum, variance) => sum + variance, 0) / (2 * sizeOf(hypothesis) ** 2);
+}
+
+export function enlarged({ variances, scatter }: Hypothesis, factor: number): Hypothesis {
+  return {
+    variances: variances.map((variance, l) => (l === BIAS ? variance : variance * factor ** 2)),
+    scatter,
+  };
+}
+
+/** The same size, with half of the constant turned into bumps, and all other bumps half as long. */
+export function roughened({ variances, scatter }: Hypothesis): Hypothesis {
+  const moved = new Float64Array(LAYERS);
+  moved[BIAS] = variances[BIAS];
+  for (const start of [EVEN, SHAPED]) {
+    moved[start] = moved[start + HALF_RANGE] = variances[start] / 2;
+    for (let m = 1; m < SPECTRUM; m++) moved[start + Math.min(m + 1, OCTAVES)] += variances[start + m];
+  }
+  return { variances: moved, scatter };
+}

@@ -1,0 +1,137 @@
+import type { Random } from '../../shared/random';
+import type { Surface } from '../surrogate/surface';
+import type { ErrorModel, Variation } from './error-model';
+import { detrended, gather, MOST_POOLS } from './evidence';
+import { overruledField, type Field } from './field';
+import { GaussianProcess, inOrder } from './gaussian-process';
+import { AS_STATED, enlarged, roughened, sizeOf } from './hypotheses';
+import { learn } from './learning';
+import { judge, type Verdict } from './outliers';
+import { ofGroup, type Observation, type Place } from './reading';
+
+/** Residuals that are mostly this many times the stated error leave nothing of it. */
+const OVERRULED = 50;
+
+function fieldsFor(stated: readonly Field[], group: readonly number[], pools: readonly Observation[]) {
+  const beyond = pools.filter(({ terms, residual, variance }) => {
+    const errors = terms.map(({ coefficient, at, weight }) => {
+      const field = stated[coefficient];
+      return weight * Math.max(Math.abs(field.stated.deviation(at)), field.stated.weightAt(at) * field.even);
+    });
+    return Math.abs(residual) > Math.max(OVERRULED * Math.hypot(...errors), 4 * Math.sqrt(variance));
+  });
+  if (2 * beyond.length <= pools.length) return stated;
+  const size = Math.hypot(...beyond.map(({ residual }) => residual)) / Math.sqrt(beyond.length);
+  return stated.map((field, k) => (group.includes(k) ? overruledField(field, size) : field));
+}
+
+/** A group's errors after its observations, with the size and shape that they bear out. */
+function learnedProcess(
+  stated: readonly Field[],
+  group: readonly number[],
+  observations: readonly Observation[],
+) {
+  if (observations.length === 0) return GaussianProcess.prior(stated, group, AS_STATED);
+  let evidence = gather(stated, observations);
+  const fields = fieldsFor(stated, group, evidence.pools);
+  if (fields !== stated) evidence = gather(fields, observations);
+  if (evidence.pools.length < observations.length) {
+    const within = evidence.pools.reduce((sum, { squares }) => sum + squares, 0);
+    const scatter = within / (observations.length - evidence.pools.length);
+    const trend = GaussianProcess.prior(fields, group, enlarged(AS_STATED, 4), scatter).given(evidence.pools);
+    evidence = detrended(evidence, observations, trend.expectedResiduals());
+  }
+  const learned = learn(evidence);
+  return GaussianProcess.prior(fields, group, learned, learned.scatter * evidence.typicalLevel ** 2).given(
+    evidence.pools,
+  );
+}
+
+/** The default model: an offset, a factor and bumps of every length, whose sizes the measurements settle. */
+export class LayeredModel implements ErrorModel {
+  private means?: Surface[];
+
+  constructor(
+    private readonly stated: readonly Field[],
+    readonly processes: readonly GaussianProcess[],
+    private readonly observations: readonly Observation[] = [],
+  ) {}
+
+  static prior(fields: readonly Field[], groups: readonly (readonly number[])[]): LayeredModel {
+    return new LayeredModel(
+      fields,
+      groups.map((group) => learnedProcess(fields, group, [])),
+    );
+  }
+
+  get surfaces(): readonly Surface[] {
+    return (this.means ??= inOrder(this.processes, (process) => process.means()));
+  }
+
+  covariance(places: readonly Place[]): Float64Array {
+    return places.length > 0 ? this.processOf(places[0].coefficient).covariance(places) : new Float64Array();
+  }
+
+  draw(random: Random): Surface[] {
+    return inOrder(this.processes, (process) => process.draw(random));
+  }
+
+  given(added: readonly Observation[]): LayeredModel {
+    const all = [...this.observations, ...added];
+    const processes = this.processes.map((process) =>
+      ofGroup(added, process.group).length > 0
+        ? learnedProcess(this.stated, process.group, ofGroup(all, process.group))
+        : process,
+    );
+    return new LayeredModel(this.stated, processes, all);
+  }
+
+  /** As `given`, without the observations that `leaves` rules out, and with a verdict on every one. */
+  screening(added: readonly Observation[], leaves: (verdict: Verdict) => boolean) {
+    const verdicts = new Map<Observation, Verdict>();
+    const processes = this.processes.map((process) => {
+      const { group } = process;
+      const [settled, doubted] = [ofGroup(this.observations, group), ofGroup(added, group)];
+      if (doubted.length === 0) return process;
+      const fit = (kept: readonly Observation[]) => learnedProcess(this.stated, group, [...kept, ...settled]);
+      const judgement = judge(doubted, fit);
+      doubted.forEach((one, i) => verdicts.set(one, judgement.verdicts[i]));
+      return judgement.fitWithout(leaves);
+    });
+    const inTurn = added.map((one) => verdicts.get(one) as Verdict);
+    const kept = this.observations.concat(added.filter((_, i) => !leaves(inTurn[i])));
+    return { model: new LayeredModel(this.stated, processes, kept), verdicts: inTurn };
+  }
+
+  assuming(added: readonly Observation[]): LayeredModel {
+    const processes = this.processes.map((process) =>
+      process.given(gather(process.fields, ofGroup(added, process.group), MOST_POOLS).pools),
+    );
+    return new LayeredModel(this.stated, processes, this.observations.concat(added));
+  }
+
+  typicalError(coefficient: number) {
+    const { fields, hypothesis } = this.processOf(coefficient);
+    return {
+      absolute: fields[coefficient].typicalError * sizeOf(hypothesis),
+      learned: hypothesis !== AS_STATED,
+    };
+  }
+
+  private processOf(coefficient: number): GaussianProcess {
+    return this.processes.find(({ group }) => group.includes(coefficient)) as GaussianProcess;
+  }
+
+  varied({ larger = 1, rougher }: Variation): LayeredModel {
+    const processes = this.processes.map((process) => {
+      const hypothesis = enlarged(process.hypothesis, larger);
+      if (!rougher) return process.under(hypothesis);
+      const fields = process.fields.map((field) => ({
+        ...field,
+        scales: field.scales.map((scale, i) => (field.layered[i] ? scale : 2 * scale)),
+      }));
+      return process.under(roughened(hypothesis), fields);
+    });
+    return new LayeredModel(this.stated, processes, this.observations);
+  }
+}
