@@ -90,8 +90,6 @@ export function resultColumns(
     ...[...inputs, ...settings].filter(({ name, texts }) => !isAngle(name) && !texts),
   ];
   if (entry.branch) keepBranch([...all, places], axes(), entry.branch);
-  const hysteresis = findHysteresis(axes(), results);
-  if (hysteresis) part.warnings.push(hysteresis);
 
   for (const one of wanted) {
     const column = columns.get(one.name);
@@ -119,6 +117,9 @@ export function resultColumns(
     name === 'config' && texts?.every((text) => study.facilities.has(text ?? ''));
   const facility =
     others.find(({ name }) => name.toLowerCase() === facilityHeading) ?? others.find(namesFacilities);
+  // Two facilities may disagree for other reasons.
+  const hysteresis = new Set(facility?.texts).size > 1 ? undefined : findHysteresis(axes(), results);
+  if (hysteresis) part.warnings.push(hysteresis);
   return { part, columns, others, facility, run: others.find(({ name }) => RUN_HEADING.test(name)), places };
 }
 

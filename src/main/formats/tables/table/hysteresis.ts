@@ -3,7 +3,8 @@ import { InputError } from '../../../../shared/problems';
 import type { ImportOptions } from '../../../../shared/table';
 import { keepRows, rowCountOf, type RawColumn } from '../columns/part';
 import { isAngle, isStandardCoefficient } from '../columns/vocabulary';
-import { groupByPoint } from './axes';
+import { groupBySetting } from './drift';
+import { groupByAll, refine } from './grouping';
 import { describePoint } from './repeats';
 
 /** As a share of the coefficient's range. Less is scatter. */
@@ -18,9 +19,10 @@ interface Branches {
 }
 
 function branchesAlong(angle: RawColumn, axes: RawColumn[]): Branches[] {
-  const { of, count } = groupByPoint(
-    axes.filter((axis) => axis !== angle),
-    rowCountOf(axes),
+  const others = axes.filter((axis) => axis !== angle);
+  const { of, count } = others.reduce(
+    (groups, axis) => refine(groups, groupBySetting(axis)),
+    groupByAll([], rowCountOf(axes)),
   );
   const sweeps = Array.from({ length: count }, (): number[] => []);
   of.forEach((sweep, row) => sweeps[sweep].push(row));
