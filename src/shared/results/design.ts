@@ -15,6 +15,12 @@ export interface Measurement extends TestPoint {
   run?: string;
   /** Where it came from, for messages: `round1.csv, line 4`. */
   source?: string;
+  /** Its place in the study's `measurements`. */
+  entry?: number;
+  /** What the user ruled out, which `values` then lacks. */
+  excluded?: Record<string, { value: number; reason: string }>;
+  /** The user's reason for using a value, whatever it looks like. */
+  restored?: Record<string, string>;
 }
 
 export interface PointDetails {
@@ -98,10 +104,10 @@ export interface DesignResult {
 }
 
 /** One measured value against the model. */
-export interface Residual extends TestPoint {
+export interface Residual extends Omit<Measurement, 'values' | 'excluded' | 'restored'> {
   coefficient: string;
-  round: number;
-  source?: string;
+  /** Its row's place in the order of testing, from 1. The first release has none. */
+  order?: number;
   measured: number;
   nominal: number;
   updated: number;
@@ -112,8 +118,30 @@ export interface Residual extends TestPoint {
   expected?: number;
   /** An outlier that no real coefficient would explain, such as a slipped decimal point. */
   wild?: boolean;
-  /** False for an outlier that `design.outliers` left out. */
+  /** False for an outlier that `design.outliers` left out, and for what the user did. */
   used: boolean;
+  /** Why the user excluded or restored it. */
+  reason?: string;
+}
+
+/** Something about a sheet as a whole that may be a mistake, or may be real. */
+export interface Doubt {
+  cause: 'sign' | 'factor' | 'radians' | 'swapped' | 'facility' | 'drift';
+  coefficients: string[];
+  facility: string | null;
+  /** The latest that it concerns. */
+  round: number;
+  text: string;
+}
+
+/** Counts of values. An outlier that the user has ruled on is counted as none. */
+export interface Tally {
+  values: number;
+  outliers: number;
+  /** Of the outliers. */
+  leftOut: number;
+  /** By the user. */
+  excluded: number;
 }
 
 /** One coefficient's measurements against its stated error. The figures are root mean squares over them. */
@@ -130,8 +158,12 @@ export interface ErrorFound {
 
 /** What a set of measurements did to the model. */
 export interface UpdateReport {
-  rounds: { round: number; count: number }[];
+  /** `count` is of rows. The first release has no tally. */
+  rounds: ({ round: number; count: number } & Partial<Tally>)[];
+  /** Of a round with over 1,000 rows, only the values that stand out and an even sample. */
   residuals: Residual[];
+  /** Their texts are among the warnings too. The first release has none. */
+  doubts?: Doubt[];
   /** Scatter beyond the declared noise, as a standard deviation, for the coefficients that showed any. */
   estimatedNoise: Record<string, number>;
   /** The first release has none. */

@@ -20,7 +20,8 @@ export const updateOf = ({
 const MAX_ROUNDS = 20;
 export const MAX_CANDIDATES = 20_000;
 export const MAX_DESIGN_POINTS = 200;
-export const MAX_MEASUREMENTS = 1000;
+export const MAX_MEASUREMENTS = 100_000;
+const MAX_RULINGS = 2000;
 
 /** Each input of any coefficient, once, in the study's order. */
 export function coefficientInputs(coefficients: ReadonlyMap<string, { inputs: string[] }>): string[] {
@@ -39,6 +40,24 @@ export function campaignKeys(quantity: Quantity) {
     step: positive(quantity).optional(),
   });
   const interval = z.strictObject({ min: quantity.optional(), max: quantity.optional() });
+  const label = z.union([z.string().trim().min(1, 'this cannot be blank'), z.number().transform(String)]);
+  /** Applies to the values that match all that it names. */
+  const ruling = z
+    .strictObject({
+      facility: label.optional(),
+      run: label.optional(),
+      line: whole(quantity, 0, 2 ** 31 - 1).optional(),
+      coefficient: identifier.optional(),
+      /** So that the ruling lapses when the value is corrected. */
+      value: quantity.optional(),
+      /** The reason. */
+      exclude: label.optional(),
+      restore: label.optional(),
+    })
+    .refine(
+      ({ exclude, restore }) => (exclude === undefined) !== (restore === undefined),
+      'give the reason under either exclude or restore',
+    );
 
   /** A facility takes from `design` whatever it leaves out. */
   const offer = {
@@ -104,6 +123,8 @@ export function campaignKeys(quantity: Quantity) {
           ...importKeys(quantity),
           /** Each holds inputs and the coefficients measured there. */
           points: points(MAX_MEASUREMENTS),
+          /** The user's own decisions. Of those that match a value, the last holds. */
+          rulings: z.array(ruling).max(MAX_RULINGS).optional(),
         }),
       )
       .default([]),

@@ -92,7 +92,7 @@ async function readResults(
   if (measurements.length + reader.foreign === 0) throw noResult(present);
   if (measurements.length > MAX_MEASUREMENTS)
     throw new InputError(
-      `this has ${measurements.length} measurements, and the limit is ${MAX_MEASUREMENTS}; import so many as a table`,
+      `this has ${measurements.length} measurements, and the limit is ${MAX_MEASUREMENTS}; average repeated rows, or choose some with the option "where"`,
     );
   const remarks = [
     ...screen.warnings,

@@ -1,6 +1,7 @@
 import { describeProblem, InputError, withPlace, type KeyPath } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campaign';
+import { roundsOf } from '../../../shared/study/rounds';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
 import {
@@ -10,17 +11,9 @@ import {
   type FileReader,
   type ImportedMeasurements,
 } from './entries';
+import { applyRulings } from './rulings';
 
 type Entry = Study['measurements'][number];
-
-/** Each entry's round. One that gives none follows the highest before it. */
-function roundsOf(entries: readonly Entry[]): number[] {
-  let highest = 0;
-  return entries.map(({ round = highest + 1 }) => {
-    highest = Math.max(highest, round);
-    return round;
-  });
-}
 
 /** The round of a new entry that gives none. */
 export function nextRound(study: Study): number {
@@ -109,9 +102,12 @@ export async function readMeasurements(study: Study, readFile: FileReader): Prom
       );
     }
     if (i + 1 < rounds.length) for (const one of fresh) for (const key of fingerprints(one)) earlier.add(key);
-    all.measurements = all.measurements.concat(fresh);
+    for (const one of fresh) one.entry = i;
+    const ruled = applyRulings(study, i, fresh);
+    all.warnings.push(...ruled.warnings);
+    all.measurements = all.measurements.concat(ruled.measurements);
     if (all.measurements.length > MAX_MEASUREMENTS) {
-      const message = `this brings the measurements to ${all.measurements.length}, and the limit is ${MAX_MEASUREMENTS}; move some into the nominal table`;
+      const message = `this brings the measurements to ${all.measurements.length}, and the limit is ${MAX_MEASUREMENTS}; average repeated rows, or remove a round`;
       throw new InputError({ path, message });
     }
   }
