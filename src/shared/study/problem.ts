@@ -4,6 +4,7 @@ import { expression, identifier, named, nonNegative, positive, whole, type Quant
 
 export const MOST_INPUTS = 6;
 export const MOST_PHASES = 100;
+export const DEFAULT_PROBABILITY = 0.99;
 
 /** The keys of a study that state its optimal control problem. */
 export function problemKeys(quantity: Quantity) {
@@ -59,6 +60,20 @@ export function problemKeys(quantity: Quantity) {
     minimize: objective.optional(),
     maximize: objective.optional(),
     constraints,
+    /** What a flight must achieve under the model's error. They judge the plan, and do not constrain it. */
+    requirements: z
+      .strictObject({
+        probability: quantity
+          .pipe(
+            z
+              .number()
+              .refine((p) => p >= 0.5 && p <= 0.9999, 'must be from 0.5 to 0.9999; for 99%, write 0.99'),
+          )
+          .default(DEFAULT_PROBABILITY),
+        final: relations,
+        path: relations,
+      })
+      .optional(),
     plan: z
       .strictObject({
         method: z.enum(['radau', 'lobatto']).default('radau'),
@@ -70,6 +85,8 @@ export function problemKeys(quantity: Quantity) {
         controlDegree: whole(quantity, 0, 11).optional(),
         /** The share of each control's range that the plan leaves to feedback, at either end. */
         controlReserve: quantity.pipe(z.number().min(0).max(0.45)).default(0),
+        /** `auto` backs the plan off its bounds and path constraints by the spread that the error will cause. */
+        margins: z.enum(['none', 'auto']).default('none'),
         maxNodes: whole(quantity, 3, 200_000).default(3000),
         maxIterations: whole(quantity, 1, 1_000_000).default(3000),
         /** Seconds. */

@@ -22,8 +22,23 @@ const SPENDING = ['design.budget', 'design.rounds', 'design.timeLimit'];
 
 /** The study keys that cannot affect each stage. A key that is not listed affects them all. */
 const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
-  plan: [...LABELS, ...CAMPAIGN, 'tracking', 'sensitivity', 'coefficients.truth', 'coefficients.error'],
-  sensitivity: [...LABELS, ...CAMPAIGN, 'tracking.lqr', 'tracking.clip', 'coefficients.truth'],
+  plan: [
+    ...LABELS,
+    ...CAMPAIGN,
+    'requirements',
+    'tracking',
+    'sensitivity',
+    'coefficients.truth',
+    'coefficients.error',
+  ],
+  sensitivity: [
+    ...LABELS,
+    ...CAMPAIGN,
+    'requirements',
+    'tracking.lqr',
+    'tracking.clip',
+    'coefficients.truth',
+  ],
   outlook: [...LABELS, ...SPENDING, 'tracking.clip', 'coefficients.truth'],
   design: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
   feedback: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
@@ -36,7 +51,9 @@ export function stageKey(stage: Stage, study: Study, { tables, measurements }: O
   // The update reads the design's lengths and noise, and the plan that it leads to is the one analysed.
   const readsUpdate = stage === 'update' || (stage === 'sensitivity' && measured);
   if (stage === 'update' && !measured) return '';
-  const ignored = IGNORED[readsUpdate ? 'outlook' : stage];
+  // Margins make the plan depend on the error model and the feedback.
+  const readsError = study.plan.margins === 'auto' && (stage === 'plan' || stage === 'sensitivity');
+  const ignored = IGNORED[readsUpdate || readsError ? 'outlook' : stage];
   const without = (section: object, prefix: string) =>
     Object.entries(section).filter(([key]) => !ignored.includes(prefix + key));
   const read = {

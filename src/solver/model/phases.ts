@@ -3,7 +3,7 @@ import type { PhaseKeys, Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import type { Scope } from '../expression/scope';
 import { constraintsOf, integralOf, type Stated } from './constraints';
-import { jumps, overlap, type Constraint, type Control, type Phase, type State } from './problem';
+import { isFixed, jumps, overlap, type Constraint, type Control, type Phase, type State } from './problem';
 import type { Symbols } from './symbols';
 import { durationOf, endRange, rangeOf, variableOf } from './variables';
 
@@ -145,6 +145,30 @@ function distinguishPathConstraints(phases: Phase[]): void {
   });
 }
 
+function addRequirements(
+  { requirements }: Study,
+  symbols: Symbols,
+  sources: PhaseSource[],
+  phases: Phase[],
+): void {
+  for (const kind of ['final', 'path'] as const) {
+    const first = kind === 'final' ? phases.length - 1 : 0;
+    for (const [name, text] of requirements?.[kind] ?? []) {
+      const stated = { name, key: `requirements.${kind}.${name}`, text, path: ['requirements', kind, name] };
+      const refuse = (message: string) => new InputError({ path: stated.path, message });
+      if (kind === 'path' && requirements?.final.has(name))
+        throw refuse('a final requirement has this name too; rename one of them');
+      constraintsOf(stated, sources.slice(first)).forEach((requirement, i) => {
+        if (!requirement) return;
+        if (isFixed(requirement))
+          throw refuse('no flight meets an equality exactly; give a tolerance, as in abs(x - 100) <= 2');
+        symbols.check(requirement.node, stated, kind === 'final' ? 'end' : 'flown');
+        phases[first + i].requirements[kind].push(requirement);
+      });
+    }
+  }
+}
+
 /** The phases, without their running costs, and the integral constraints. */
 export function buildPhases(
   study: Study,
@@ -162,6 +186,7 @@ export function buildPhases(
       initial: [],
       path: [],
       final: [],
+      requirements: { path: [], final: [] },
       runningCost: zero,
       integrands: [],
     };
@@ -181,6 +206,7 @@ export function buildPhases(
     }
   }
   distinguishPathConstraints(phases);
+  addRequirements(study, symbols, sources, phases);
 
   const integrals = relationsOf(study, sources, 'integral').map(({ stated, keepers }) => {
     const { constraint, integrands } = integralOf(

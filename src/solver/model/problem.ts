@@ -48,6 +48,8 @@ export interface Phase {
   initial: Constraint[];
   path: Constraint[];
   final: Constraint[];
+  /** What flights are judged by. The planner ignores these. */
+  requirements: Record<'path' | 'final', Constraint[]>;
   runningCost: Node;
   /** Of each of the problem's `integrals`. */
   integrands: Node[];
