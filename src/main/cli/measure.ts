@@ -1,4 +1,3 @@
-import { dirname, relative, resolve, sep } from 'node:path';
 import { formatNumber } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { describeInputs, type Residual } from '../../shared/results/design';
@@ -9,7 +8,7 @@ import { importSheet } from '../formats/sheets/import';
 import { nextRound } from '../formats/sheets/measurements';
 import { checkFileSize } from '../formats/tables/cells/limits';
 import { aligned, printable } from '../formats/terminal';
-import { filesBeside, loadStudyFile, readStudyText } from '../study/disk';
+import { filesBeside, loadStudyFile, nameForFile, namesFile, readStudyText } from '../study/disk';
 import { loadStudy } from '../study/load';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 import { reportProblems, solveStudy } from './solve';
@@ -59,11 +58,11 @@ ${READING_FLAGS_USAGE}`,
     const [studyPath, sheetPath] = operands;
     const options = readTableFlags(flags);
     const { study, text } = await loadStudyFile(studyPath);
-    const file = relative(dirname(studyPath), sheetPath).replaceAll(sep, '/');
+    const file = nameForFile(studyPath, sheetPath);
     const listed = study.measurements.findIndex(
       (other) =>
         other.file !== undefined &&
-        resolve(dirname(studyPath), other.file) === resolve(sheetPath) &&
+        namesFile(studyPath, other.file, sheetPath) &&
         (['sheet', 'zone', 'case', 'where'] as const).every(
           (key) => JSON.stringify(other[key]) === JSON.stringify(options[key]),
         ),

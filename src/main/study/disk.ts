@@ -55,7 +55,8 @@ export function nameForFile(studyPath: string, path: string): string {
   const [realStudy, realFile] = [realPath(studyPath), realPath(path)];
   const names = [relative(dirname(studyPath), path), relative(dirname(realStudy), realFile)];
   const works = (name: string) => [studyPath, realStudy].every((from) => namesFile(from, name, path));
-  return (names.find(works) ?? realFile).replaceAll(sep, '/');
+  const climbs = (name: string) => name.split(sep).filter((part) => part === '..').length;
+  return (names.sort((a, b) => climbs(a) - climbs(b)).find(works) ?? realFile).replaceAll(sep, '/');
 }
 
 export function filesBeside(studyPath: string): FileReader {
