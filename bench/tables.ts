@@ -6,8 +6,8 @@ import { fileURLToPath } from 'node:url';
 import { readTable } from '../src/main/formats/tables';
 import { formatNumber, linspace } from '../src/shared/numbers';
 import { Random } from '../src/shared/random';
-import { slotCount } from '../src/solver/surrogate/surface';
-import { interpolateGrid } from '../src/solver/surrogate/tensor-spline';
+import { interpolate } from '../src/solver/surrogate/gridding';
+import { slotCount, type DerivativeOrder, type Surface } from '../src/solver/surrogate/surface';
 import { pack, workbookFiles } from '../test/tables/support';
 import { report, timeOf } from './support/figures';
 
@@ -75,22 +75,23 @@ function measureSplines(): void {
   const calls = 1_000_000;
   for (const dimension of [1, 2, 3, 4]) {
     const levels = Array.from({ length: dimension }, () => Float64Array.from(linspace(0, 1, 20)));
-    const spline = interpolateGrid({
-      levels,
-      values: new Float64Array(20 ** dimension).map((_, k) => Math.sin(k)),
-    });
+    const grid = { levels, values: new Float64Array(20 ** dimension).map((_, k) => Math.sin(k)) };
     const [inputs, out] = [new Float64Array(dimension), new Float64Array(slotCount(dimension))];
-    const [value, hessian] = ([0, 2] as const).map((order) => {
+    const nanoseconds = (surface: Surface, order: DerivativeOrder) => {
       const sweep = () => {
         for (let call = 0; call < calls; call++) {
           for (let i = 0; i < dimension; i++) inputs[i] = (call % 200) / 200;
-          spline.evaluate(inputs, order, out);
+          surface.evaluate(inputs, order, out);
         }
       };
-      return formatNumber((1e6 * Math.min(timeOf(sweep), timeOf(sweep))) / calls, 2);
-    });
+      return (1e6 * Math.min(timeOf(sweep), timeOf(sweep))) / calls;
+    };
+    const spline = interpolate(grid, 'spline');
+    const [value, hessian] = [nanoseconds(spline, 0), nanoseconds(spline, 2)];
+    const ratio = nanoseconds(interpolate(grid, 'monotone'), 2) / hessian;
     console.log(
-      `spline of ${dimension} inputs: ${value} ns for a value, ${hessian} ns with its gradient and Hessian`,
+      `spline of ${dimension} inputs: ${formatNumber(value, 2)} ns for a value, ${formatNumber(hessian, 2)} ns with ` +
+        `its gradient and Hessian; the monotone fit takes ${formatNumber(ratio, 2)} times that`,
     );
   }
 }

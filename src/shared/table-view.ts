@@ -28,6 +28,8 @@ export interface FitCurve {
   /** The value of the `across` input. */
   at?: number;
   fit: [along: number, value: number][];
+  /** Which of those lie outside the data. Absent if none does. */
+  outside?: boolean[];
   data: [along: number, value: number][];
 }
 
@@ -38,6 +40,8 @@ export interface FitMap {
   y: number[];
   /** The fit; y varies fastest. */
   values: number[];
+  /** Which of those lie outside the data. Absent if none does. */
+  outside?: boolean[];
   data: [x: number, y: number, value: number][];
 }
 

@@ -69,7 +69,11 @@ export function designLayers(
     .map((inputs, i) => ({ inputs, ...details[i] }))
     .sort((a, b) => a.priority - b.priority);
   const those = (forced: boolean) => marked.filter((point) => point.forced === forced);
+  const outside = (run.pointsOutside ?? [])
+    .filter(({ table }) => !table)
+    .map(({ point }) => ({ inputs: points[point] }));
   return [
+    ...markLayer(run, { name: 'Outside the data', role: 'other', size: 26 }, outside, inputs, height),
     ...markLayer(run, { name: 'Test point', role: 'chosen' }, those(false), inputs, height),
     ...markLayer(run, { name: 'Forced', role: 'forced' }, those(true), inputs, height),
   ];

@@ -3,18 +3,10 @@ import type { RunResult } from '../results/run';
 import type { FitMethod } from '../table';
 import type { FitError, FitReport, FitView } from '../table-view';
 import type { Axis, Figure, Layer } from './chart/figure';
+import { coverageFinding, outsideMarks } from './coverage';
 import { analysed, column } from './histories';
 import { pathLayer } from './overlays';
-import {
-  during,
-  inputLabel,
-  listed,
-  number,
-  percent,
-  type Fact,
-  type Finding,
-  type TextTable,
-} from './words';
+import { inputLabel, number, percent, type Fact, type Finding, type TextTable } from './words';
 
 export const FIT_NAMES: Record<FitMethod, string> = {
   monotone: 'Monotone',
@@ -44,14 +36,7 @@ export function fitFinding(view: FitView, run?: RunResult): Finding {
   if (!run)
     return { text, detail: 'Run the study to see where the flight crosses the table.', tone: 'neutral' };
 
-  const outside = analysed(run).path.extrapolations.filter(({ coefficients }) => coefficients.includes(name));
-  const excursions = outside.map(
-    ({ input, furthest, limit, spans }) =>
-      `${inputLabel(input)} reaches ${number(furthest)} ${during(spans, run.study)}, and the data ends at ${number(limit)}`,
-  );
-  return excursions.length > 0
-    ? { text, detail: `The flight leaves the table: ${listed(excursions)}.`, tone: 'warning' }
-    : { text, detail: 'The whole flight stays inside the table.', tone: 'neutral' };
+  return { text, ...coverageFinding(run, name) };
 }
 
 /** An interpolating fit misses its own points only by rounding. */
@@ -88,7 +73,7 @@ const flies = (run: RunResult | undefined, inputs: string[]): run is RunResult =
 export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefined {
   const { name, along, across, curves } = view;
   if (along === undefined) return undefined;
-  const layers = curves.flatMap(({ at, fit, data }): Layer[] => {
+  const layers = curves.flatMap(({ at, fit, data, outside }): Layer[] => {
     const level = across === undefined ? '' : ` at ${inputLabel(across)} ${number(at)}`;
     const look = { role: 'after' as const, unlisted: across !== undefined };
     const columns = (points: [number, number][]) => ({
@@ -96,8 +81,17 @@ export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefi
       y: points.map(([, y]) => y),
     });
     const values = at === undefined ? undefined : data.map(() => at);
+    // Each part takes one point of the other, so that they join.
+    const part = (isOutside: boolean) =>
+      columns(
+        fit.map(([x, y], i) => [x, [i - 1, i, i + 1].some((k) => outside?.[k] === isOutside) ? y : NaN]),
+      );
+    const extrapolated: Layer[] = outside
+      ? [{ kind: 'line', name: 'Extrapolated', role: 'faint', stray: true, ...part(true) }]
+      : [];
     return [
-      { kind: 'line', name: `Fit${level}`, ...look, ...columns(fit), value: at },
+      ...extrapolated,
+      { kind: 'line', name: `Fit${level}`, ...look, ...(outside ? part(false) : columns(fit)), value: at },
       { kind: 'points', name: `Data${level}`, ...look, ...columns(data), values, size: 5.5 },
     ];
   });
@@ -120,18 +114,19 @@ export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefi
 export function fitMapFigure({ name, along, across, map }: FitView, run?: RunResult): Figure | undefined {
   if (!map || along === undefined || across === undefined) return undefined;
   const [x, y, values] = [0, 1, 2].map((i) => map.data.map((point) => point[i]));
-  const [min, max] = extent([...map.values, ...values]);
+  const supported = map.values.map((value, i) => (map.outside?.[i] ? NaN : value));
+  const [min, max] = extent([...supported, ...values]);
   const flight: Layer[] = flies(run, [across, along])
-    ? [{ ...pathLayer(run, [across, along]), role: 'overMap' }]
+    ? [{ ...pathLayer(run, [across, along]), role: 'overMap' }, ...outsideMarks(run, name, [across, along])]
     : [];
   return {
     title: `${name} over ${inputLabel(across)} and ${inputLabel(along)}`,
-    note: 'A dot that stands out from its ground is a point that the fit misses.',
+    note: `A dot that stands out from its ground is a point that the fit misses.${map.outside ? ' Blank parts have no data.' : ''}`,
     x: tableAxis(across),
     y: tableAxis(along),
     colour: { label: name, min, max, ramp: 'value' },
     layers: [
-      { kind: 'map', name: 'Fit', role: 'faint', x: map.x, y: map.y, values: map.values },
+      { kind: 'map', name: 'Fit', role: 'faint', x: map.x, y: map.y, values: supported },
       { kind: 'points', name: 'Data', role: 'faint', unlisted: true, x, y, values, size: 6 },
       ...flight,
     ],

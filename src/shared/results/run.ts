@@ -1,4 +1,5 @@
 import type { Stage, Stop } from '../study/stages';
+import type { Extrapolation, PointOutside } from './coverage';
 import type { DesignProgress, DesignResult, TestPoint, UpdateReport } from './design';
 import type { PlanResult, TimeSpan } from './plan';
 import type { EffortRange, Prediction } from './prediction';
@@ -37,17 +38,6 @@ export interface StudySummary {
     keepOut: { name: string; north: number; east: number; radius: number }[];
     recovery?: { north: number; east: number; altitude: number };
   };
-}
-
-/** A stretch of a plan outside a table's data. */
-export interface Extrapolation {
-  coefficients: string[];
-  input: string;
-  side: 'min' | 'max';
-  /** Where the data ends, and the furthest that the plan goes. */
-  limit: number;
-  furthest: number;
-  spans: TimeSpan[];
 }
 
 /** More histories of a plan, at that plan's `time`. */
@@ -142,6 +132,8 @@ export interface FlightResult {
   /** It was completed, and every control stayed inside its bounds. */
   withinBounds: boolean;
   violations: Violation[];
+  /** In a run's result, unless the first release stored it. */
+  extrapolations?: Extrapolation[];
   /** With clipping: when each control was held at a bound. */
   clipped: Record<string, TimeSpan[]>;
   time: number[];
@@ -230,6 +222,8 @@ export interface RunResult {
   singular?: SingularModes;
   models?: Record<string, ModelSamples>;
   design?: DesignResult;
+  /** Of the design's points. Absent only from what the first release stored. */
+  pointsOutside?: PointOutside[];
   prediction?: Prediction;
   feedback?: FeedbackBands;
   flight?: Flights;

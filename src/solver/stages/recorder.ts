@@ -7,18 +7,20 @@ import { extrapolationWarnings } from '../tracking/extrapolation';
 import { NO_GAINS } from '../tracking/flight-report';
 import type { Baseline } from './baseline';
 import type { FeedbackOutput } from './feedback';
+import { checkFlights, checkTestPoints, type ModelsAndTruth } from './outside-data';
 import { recoveryWarnings } from './path';
-import type { StudyModels, TracedPlan } from './plan';
+import type { TracedPlan } from './plan';
 import { summariseStudy } from './summary';
 import type { Update } from './update';
 
 /** Gathers the stages' outputs into a `RunResult`, which is whole and valid after each one. */
 export class RunRecorder {
   readonly result: RunResult;
+  private improvedPlan?: TracedPlan;
 
   constructor(
-    private readonly models: StudyModels,
-    plan: TracedPlan,
+    private readonly models: ModelsAndTruth,
+    private readonly plan: TracedPlan,
     warnings: readonly string[],
   ) {
     const { study, model, nominal } = models;
@@ -29,6 +31,7 @@ export class RunRecorder {
       plan: plan.result,
       path: plan.path,
       analysedPlan: 'nominal',
+      pointsOutside: [],
     };
     this.checkPlan('The plan', plan);
   }
@@ -45,6 +48,7 @@ export class RunRecorder {
       ...found,
       ...(rehearsed && { rehearsed }),
     };
+    this.improvedPlan = plan;
     if (rounds) this.result.rounds = rounds;
     if (source === 'measurements') this.result.analysedPlan = 'improved';
     this.warn(...found.update.warnings);
@@ -62,7 +66,9 @@ export class RunRecorder {
   design(design: DesignResult): void {
     this.result.reached = 'design';
     this.result.design = design;
-    this.warn(...design.warnings);
+    const { outside, warnings } = checkTestPoints(this.models, design);
+    this.result.pointsOutside = outside;
+    this.warn(...design.warnings, ...warnings);
   }
 
   feedback(output: FeedbackOutput | null): void {
@@ -73,20 +79,9 @@ export class RunRecorder {
 
   flights(nominal: Flights, improved?: Flights): void {
     this.result.reached = 'flight';
-    this.result.flight = nominal;
-    if (this.result.improved) this.result.improved.flight = improved;
-    for (const [model, flights] of [
-      ['nominal', nominal],
-      ['updated', improved],
-    ] as const) {
-      for (const [loop, flight] of [
-        ['Open', flights?.openLoop],
-        ['Closed', flights?.closedLoop],
-      ] as const) {
-        if (flight?.status === 'failed') this.warn(NO_GAINS);
-        if (flight?.status === 'diverged') this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
-      }
-    }
+    this.result.flight = this.checkFlights('nominal', this.plan, nominal);
+    if (this.result.improved && this.improvedPlan && improved)
+      this.result.improved.flight = this.checkFlights('updated', this.improvedPlan, improved);
   }
 
   /** Ends the run with what it has, if `error` is a solve that failed. */
@@ -99,6 +94,19 @@ export class RunRecorder {
     if (result.status !== 'solved') this.result.failure = `${subject} was not solved. ${result.message}`;
     else this.warn(...recoveryWarnings(subject, result, this.models.study));
     this.warn(...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
+  }
+
+  private checkFlights(model: string, plan: TracedPlan, flown: Flights): Flights {
+    const { flights, warnings } = checkFlights(this.models, plan, flown, model);
+    for (const [loop, flight] of [
+      ['Open', flights.openLoop],
+      ['Closed', flights.closedLoop],
+    ] as const) {
+      if (flight.status === 'failed') this.warn(NO_GAINS);
+      if (flight.status === 'diverged') this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
+    }
+    this.warn(...warnings);
+    return flights;
   }
 
   private warn(...warnings: string[]): void {

@@ -25,6 +25,8 @@ export interface Gap {
 export interface Coverage {
   /** Nothing for a point inside the data. For occasional use: this allocates. */
   gapAt(inputs: ArrayLike<number>): Gap | undefined;
+  /** Whether the points leave any part of the inputs' ranges empty. */
+  hasVoids(): boolean;
 }
 
 /** The Hessian's lower triangle follows the gradient, row by row. */

@@ -46,11 +46,13 @@ export function viewFit(samples: Samples, options: FitOptions = {}, choice: View
 
   const place = levels.map((sites) => sites[0] ?? 0);
   for (const i of others) place[i] = levels[i][nearestLevel(levels[i], own(choice.at, inputs[i]) ?? 0)];
-  const valueWith = (x: number, y: number) =>
-    valueAt(
-      fit.surface,
-      place.map((held, i) => (i === along ? x : i === across ? y : held)),
-    );
+  const placeWith = (x: number, y: number) =>
+    place.map((held, i) => (i === along ? x : i === across ? y : held));
+  const valueWith = (x: number, y: number) => valueAt(fit.surface, placeWith(x, y));
+  const whichOutside = (places: number[][]) => {
+    const outside = places.map((at) => fit.surface.coverage?.gapAt(at) !== undefined);
+    return outside.includes(true) ? { outside } : {};
+  };
   const spread = (i: number, count: number) => linspace(levels[i][0], levels[i][levels[i].length - 1], count);
   const near = (i: number, level: number) => {
     // Scattered points lie on no level, so a slice takes those close to it.
@@ -68,6 +70,7 @@ export function viewFit(samples: Samples, options: FitOptions = {}, choice: View
     const curve = (points: number[], at?: number): FitCurve => ({
       at,
       fit: x.map((position) => [position, valueWith(position, at ?? 0)]),
+      ...whichOutside(x.map((position) => placeWith(position, at ?? 0))),
       data: thin(points, MOST_POINTS / MOST_CURVES).map((point) => [
         coordinates[along][point],
         values[point],
@@ -84,6 +87,7 @@ export function viewFit(samples: Samples, options: FitOptions = {}, choice: View
       x,
       y,
       values: x.flatMap((u) => y.map((v) => valueWith(v, u))),
+      ...whichOutside(x.flatMap((u) => y.map((v) => placeWith(v, u)))),
       data: thin(inSlice, MOST_POINTS).map((k) => [coordinates[across][k], coordinates[along][k], values[k]]),
     };
   }

@@ -92,7 +92,7 @@ interface SpansLayer extends Drawn {
   spans: TimeSpan[];
 }
 
-/** Cells centred on a grid. `y` varies fastest in `values`. */
+/** Cells centred on a grid. `y` varies fastest in `values`, and NaN leaves a cell blank. */
 export interface MapLayer extends Drawn {
   kind: 'map';
   x: number[];

@@ -125,7 +125,8 @@ function cells(layer: MapLayer, { figure, frame, palette }: Canvas): object[] {
   // Whole pixels, or the background shows through as seams.
   const xs = cellEdges(layer.x).map((x) => Math.round(frame.x.pixelOf(x)));
   const ys = cellEdges(layer.y).map((y) => Math.round(frame.y.pixelOf(y)));
-  return layer.values.map((value, index) => {
+  return layer.values.flatMap((value, index) => {
+    if (Number.isNaN(value)) return [];
     const [i, j] = [Math.floor(index / layer.y.length), index % layer.y.length];
     const fill = figure.colour ? colourAt(palette, figure.colour, value) : palette.grid;
     return rectangle([xs[i], ys[j]], [xs[i + 1], ys[j + 1]], { fill, stroke: fill, lineWidth: 0.5 });

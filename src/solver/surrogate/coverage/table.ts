@@ -7,6 +7,11 @@ import { EDGE_SLACK, type Region } from './region';
 import { ScatteredRegion } from './scatter';
 import { SweptRegion } from './sweeps';
 
+/** What distances along an input are measured against. */
+export const rangeSize = ([min, max]: readonly [number, number]) => max - min || Math.abs(max) || 1;
+
+const WHOLE: Region = { edgeNear: () => undefined };
+
 /** Where a table has data: within each input's range, and among the points. */
 export class TableCoverage implements Coverage {
   private region?: Region;
@@ -25,15 +30,20 @@ export class TableCoverage implements Coverage {
     if (!edge.every(Number.isFinite)) return undefined;
     this.region ??= this.findRegion();
     this.region.edgeNear(varying.map((i) => edge[i]))?.forEach((x, k) => (edge[varying[k]] = x));
-    const steps = ranges.map(([min, max], i) => (inputs[i] - edge[i]) / (max - min || Math.abs(max) || 1));
+    const steps = ranges.map((range, i) => (inputs[i] - edge[i]) / rangeSize(range));
     const distance = Math.hypot(...steps);
     return distance > EDGE_SLACK ? { edge, distance } : undefined;
   }
 
+  hasVoids(): boolean {
+    return (this.region ??= this.findRegion()) !== WHOLE;
+  }
+
   private findRegion(): Region {
     const { points } = this;
-    if (points.levels.length < 2) return { edgeNear: () => undefined };
+    if (points.levels.length < 2) return WHOLE;
     const grid = this.grid ?? toGrid(points, 'monotone');
-    return grid ? new SweptRegion(grid, points) : new ScatteredRegion(new Cloud(points));
+    if (!grid) return new ScatteredRegion(new Cloud(points));
+    return grid.supported.includes(0) ? new SweptRegion(grid, points) : WHOLE;
   }
 }
