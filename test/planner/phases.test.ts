@@ -10,7 +10,7 @@ const closedForm = (name) => {
 };
 
 describe.each(MISSIONS)('$name', ({ name, objective, tolerance, finalTime }) => {
-  it.each([0])('reaches the published optimum with default settings, from guess %d', (seed) => {
+  it.each([0, 21])('reaches the published optimum with default settings, from guess %d', (seed) => {
     const plan = planOf(benchmarkData(name), seed ? disturbed(seed) : undefined);
     const { result } = plan;
     expect(result.status).toBe('solved');

@@ -9,7 +9,7 @@ import { probesOf } from './probe';
 import { refine } from './refinement/refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
-import type { Scales, TrajectoryData } from './trajectory';
+import { meshesOf, type Scales, type TrajectoryData } from './trajectory';
 import { Transcription } from './collocation/transcription';
 import { excessOf, verify, type IntervalCheck } from './refinement/verify';
 
@@ -45,7 +45,6 @@ interface Program {
   solver: InteriorPoint;
 }
 
-const meshesOf = ({ phases }: TrajectoryData) => phases.map(({ mesh }) => mesh);
 const isOn = (meshes: Mesh[], { phases }: TrajectoryData) =>
   phases.every(({ mesh }, p) => mesh === meshes[p]);
 

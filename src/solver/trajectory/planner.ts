@@ -15,6 +15,8 @@ import { reportPlan, type Outcome } from './report/report';
 import { initialScales } from './scaling';
 import { usableDegree } from './collocation/schemes';
 import { Session, type PlanSettings } from './session';
+import { nearestFlight } from './recovery/nearest-flight';
+import { repairGuess } from './recovery/repair';
 import { solveBySmoothing } from './recovery/smoothing';
 import type { TrajectoryData } from './trajectory';
 
@@ -130,6 +132,7 @@ export class Planner {
     yield solver.solve(session, guess, false);
     yield solveByEpigraph(session, solver, guess);
     yield solveBySmoothing(session, solver, guess);
+    yield* this.attemptsFromNearestFlights(session);
 
     session.announce('starting again from a simulated flight, on a finer mesh');
     const finer = firstGuess(solver.problem, session.surfaces, this.firstMeshes(3 * settings.intervals));
@@ -145,6 +148,29 @@ export class Planner {
     session.announce('starting again from disturbed guesses');
     for (const seed of [1, 2])
       yield solver.solve(session, simulate(this.probes(session, nudge(finer, SHAKE, seed))), false);
+  }
+
+  private *attemptsFromNearestFlights(session: Session): Generator<Outcome> {
+    const { solver, settings } = this;
+    const { problem } = solver;
+    session.announce('starting again from the flight that keeps closest to the guess');
+    const [usual, coarse] = [1, 1 / 4].map((share) => {
+      const guess = firstGuess(
+        problem,
+        session.surfaces,
+        this.firstMeshes(Math.ceil(share * settings.intervals)),
+      );
+      const repaired = repairGuess(this.probes(session, guess));
+      const start = repaired ? { ...repaired, scales: initialScales(this.probes(session, repaired)) } : guess;
+      return { start, isRepaired: repaired !== undefined };
+    });
+    const nearest = nearestFlight(session, problem, usual.start, 'kept');
+    if (nearest.isFlown) yield solver.solve(session, nearest.trajectory, false);
+    for (const { start, isRepaired } of [coarse, usual]) {
+      if (problem.phases.some(({ final }) => final.length > 0))
+        yield solver.solve(session, nearestFlight(session, problem, start, 'open').trajectory, false);
+      if (isRepaired) yield solver.solve(session, start, false);
+    }
   }
 
   /** A failure keeps a specific status only with the evidence for it. */

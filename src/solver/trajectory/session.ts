@@ -27,8 +27,8 @@ export class Session {
     return true;
   }
 
-  /** `error` is absent for a solve that did not converge. */
-  recordPass(nodes: number, objective: number, error?: number): void {
+  /** `error` is absent for a solve that did not converge, or whose `outcome` is not a plan. */
+  recordPass(nodes: number, objective: number, error?: number, outcome = 'not converged'): void {
     const iterations = this.iterations.length - this.iterationsBeforePass;
     this.iterationsBeforePass = this.iterations.length;
     this.refinements.push({
@@ -37,7 +37,7 @@ export class Session {
       objective: Number.isFinite(objective) ? objective : 0,
       error: error !== undefined && error < Infinity ? error : null,
     });
-    const accuracy = error === undefined ? 'not converged' : `error ${formatNumber(error, 2)}`;
+    const accuracy = error === undefined ? outcome : `error ${formatNumber(error, 2)}`;
     this.announce(`${nodes} nodes, ${iterations} iterations, ${accuracy}`);
   }
 

@@ -25,6 +25,8 @@ export interface TrajectoryData {
   scales: Scales;
 }
 
+export const meshesOf = ({ phases }: TrajectoryData) => phases.map(({ mesh }) => mesh);
+
 /** When each phase starts, and then when the last one ends. */
 export function phaseTimesOf(phases: readonly { duration: number }[]): number[] {
   const times = [0];
