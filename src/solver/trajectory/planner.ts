@@ -1,6 +1,7 @@
 import { clamp } from '../../shared/numbers';
 import type { PlanResult, PlanStatus } from '../../shared/results/plan';
 import type { Model } from '../model/model';
+import type { ControlProblem } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver } from './adaptive';
 import { solveByContinuation } from './recovery/continuation';
@@ -56,12 +57,14 @@ export function firstGuess(
 export class Planner {
   private readonly solver: AdaptiveSolver;
 
+  /** `restrict` may tighten the limits that the plan keeps. Its report still shows the study's own. */
   constructor(
     private readonly model: Model,
     private readonly settings: PlanSettings,
+    restrict = (planned: ControlProblem) => planned,
   ) {
     this.solver = new AdaptiveSolver(
-      compileProblem(withPlanningBounds(model, settings.controlReserve)),
+      compileProblem(restrict(withPlanningBounds(model, settings.controlReserve))),
       settings.tolerance,
     );
   }
