@@ -206,16 +206,16 @@ describe('options', () => {
     expect((await design()).objective).not.toBe((await makeCampaign(keys('none')).design()).objective);
   });
 
-  test('a default grid beyond the limit is thinned, and a stated one is refused', () => {
+  test('a grid beyond the limit is shortlisted, and no bound is claimed for a stated one', async () => {
     const { all, warnings } = roundOffer(makeCampaign({}, { mach: 201, alpha: 181 }).campaign, []);
-    expect(all.length).toBeLessThanOrEqual(20_000);
+    expect(all).toHaveLength(2000);
     for (const { inputs } of all)
       expect(Number.isInteger(Number((100 * inputs.mach).toFixed(9)) * 2)).toBe(true);
     expect(warnings[0]).toMatch(/has 36381 points/);
     const candidates = { mach: { from: 2, to: 6, count: 9000 }, alpha: { from: 0, to: 9, count: 9000 } };
-    expect(() => roundOffer(makeCampaign({ design: { candidates } }).campaign, [])).toThrow(
-      /81000000 candidates/,
-    );
+    const result = await makeCampaign({ design: { candidates, budget: 1 } }).design();
+    expect(result).toMatchObject({ proven: false, bound: 0, gap: 1, cost: 1 });
+    expect(result.warnings[0]).toMatch(/has 81000000 points, so the design chose among 2000/);
   });
 
   test.each([

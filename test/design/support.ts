@@ -69,11 +69,11 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
     outlook.effort(campaign.posterior(measurements).errors.assuming(unread(campaign.readings(planned))), [
       outlook.present,
     ]) ** 2;
-  const effortCriterion = (measurements, points) =>
+  const effortCriterion = (measurements, lots) =>
     new EffortCriterion(
       campaign.posterior(measurements).errors,
       outlook.forms([outlook.present]),
-      points.map((point) => campaign.readings([point])),
+      lots.map(({ points }) => campaign.readings(points)),
     );
   return { study, model, campaign, sensitivity, outlook, design, squaredEffort, effortCriterion };
 }

@@ -23,8 +23,12 @@ export interface Measurement extends TestPoint {
   restored?: Record<string, string>;
 }
 
+/** The points of a sweep share its `priority` and `contribution`, and have equal parts of its `gain`. */
 export interface PointDetails {
   facility: string | null;
+  /** From 1: the sweep that it is part of, if it is. */
+  sweep?: number;
+  /** With its repeats. A sweep's first point also bears `sweepCost`. */
   cost: number;
   /** Shown on the first point of each set-up in the order of priority, and 0 on the others. */
   setupCost: number;
@@ -35,10 +39,26 @@ export interface PointDetails {
   gain?: number;
   /** How much the objective would rise without this point. */
   contribution: number;
-  /** The present model's value of each coefficient that the point measures. */
+  /** The present model's value of each coefficient or sum that the point measures. */
   predicted: Record<string, number>;
   /** One standard deviation of the error expected in each predicted value. */
   uncertainty: Record<string, number>;
+}
+
+/** A change that is paid for. `inputs` holds its own setting last, after those of the set-ups that it lies within. */
+export interface SetupBought extends TestPoint {
+  cost: number;
+}
+
+/** How a facility sells. The first release has only the first two. */
+export interface FacilityTerms {
+  name: string | null;
+  /** The first of `setups`. */
+  setupPer: string | null;
+  /** The inputs that are slow to change, outermost first, by which a run matrix is grouped. */
+  setups?: string[];
+  sweep?: string | null;
+  repeats?: number;
 }
 
 export interface DesignCandidate extends TestPoint {
@@ -50,7 +70,9 @@ export interface DesignCandidate extends TestPoint {
 export interface BenefitStep {
   budget: number;
   cost: number;
+  /** Of points, and of sweeps where those are sold. */
   count: number;
+  sweeps?: number;
   objective: number;
   /** The expected closed-loop effort, as `prediction` has it. The first release has none. */
   effort?: number;
@@ -94,8 +116,11 @@ export interface DesignResult {
   cost: number;
   inputs: string[];
   coefficients: string[];
-  /** The input that is slow to change, by which a run matrix is grouped. */
-  facilities: { name: string | null; setupPer: string | null }[];
+  /** The columns of results: the coefficients and sums that some facility reads. The first release has none. */
+  quantities?: string[];
+  facilities: FacilityTerms[];
+  /** The first release has none. */
+  setups?: SetupBought[];
   lengths: Record<string, number>;
   /** By rising budget, from the forced points alone to twice the study's. */
   benefit: BenefitStep[];

@@ -18,6 +18,7 @@ export const updateOf = ({
 }): UpdateName => update ?? (criterion === 'hdsa' ? 'rbf' : 'layered');
 
 const MAX_ROUNDS = 20;
+export const MAX_REPEATS = 100;
 export const MAX_CANDIDATES = 20_000;
 export const MAX_DESIGN_POINTS = 200;
 export const MAX_MEASUREMENTS = 100_000;
@@ -65,6 +66,16 @@ export function campaignKeys(quantity: Quantity) {
     candidates: named(z.union([quantity, z.array(quantity).min(1).max(MAX_CANDIDATES), sweep])),
     /** Of one point: a number, or a formula in the inputs. */
     cost: expression.optional(),
+    /** The input along which points are sold as whole sweeps. */
+    sweep: identifier.optional(),
+    /** Of one sweep, beyond its points: a number, or a formula in the other inputs. */
+    sweepCost: expression.optional(),
+    /** How often each point or sweep is run, and paid for. */
+    repeats: whole(quantity, 1, MAX_REPEATS).optional(),
+    /** Each input's price of a change, outermost first. An inner one is paid again within each outer value. */
+    setups: named(expression),
+    /** What the balance reads, where that is a sum of coefficients. */
+    reads: named(expression),
     /** Paid once for each value of `setupPer` that is used. */
     setupCost: expression.optional(),
     setupPer: identifier.optional(),

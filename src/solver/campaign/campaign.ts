@@ -11,10 +11,11 @@ import { layeredField, type Field } from '../uncertainty/field';
 import { LayeredModel } from '../uncertainty/layered';
 import type { Verdict } from '../uncertainty/outliers';
 import { PaperError, RbfModel } from '../uncertainty/rbf';
-import { readFrom, unread, type Observation, type Reading } from '../uncertainty/reading';
+import { readFrom, termByTerm, unread, type Observation, type Reading } from '../uncertainty/reading';
 import type { StatedError } from '../uncertainty/stated';
-import { checkNames, offersOf, resolveFacilities, type Channel, type Facility } from './facilities';
+import { checkNames, offersOf, resolveFacilities, type Facility } from './facilities';
 import { defaultLength, modelledRange } from './ranges';
+import { linkedCoefficients, quantitiesOf, type Channel } from './reads';
 
 /** `name` is the column of a results sheet. */
 export interface NamedReading extends Reading {
@@ -61,7 +62,8 @@ export class Campaign {
   ) {
     this.inputs = coefficientInputs(study.coefficients);
     this.nominal = coefficients.map(({ nominal }) => nominal);
-    this.groups = coefficients.map((_, k) => [k]);
+    this.groups = linkedCoefficients(study);
+    if (quantitiesOf(study).size > coefficients.length) checkUpdateReadsSums(study);
     ({ unnamed: this.unnamed, facilities: this.facilities } = resolveFacilities(study));
     const { length } = study.design;
     if (length instanceof Map) checkNames('input', length.keys(), this.inputs, ['design', 'length']);
@@ -93,7 +95,7 @@ export class Campaign {
         inputs.map((input) => this.axis(input).values),
       );
     });
-    this.paper = new RbfModel(paperErrors, known);
+    this.paper = new RbfModel(paperErrors, known.flatMap(termByTerm));
   }
 
   axis(input: string): GridAxis {
@@ -121,11 +123,12 @@ export class Campaign {
     return this.facilities.find((facility) => facility.name === name) ?? this.unnamed;
   }
 
-  /** What the facilities would read at the points. */
+  /** What the facilities would read at the points, each as the mean of its repeats. */
   readings(points: readonly TestPoint[]): NamedReading[] {
-    return points.flatMap((point) =>
-      this.facility(point.facility).channels.map((channel) => this.reading(point, channel)),
-    );
+    return points.flatMap((point) => {
+      const { channels, repeats } = this.facility(point.facility);
+      return channels.map((channel) => this.reading(point, channel, repeats));
+    });
   }
 
   /** The model after the measurements of all rounds. Remembered for each list, which therefore must not change. */
@@ -142,14 +145,19 @@ export class Campaign {
     round: number,
     chance?: (key: string) => Random,
   ): Measurement[] {
-    return points.map(({ inputs, facility }) => {
-      const values = this.readings([{ inputs, facility }]).map(({ name, terms, variance, channel, bias }) => {
-        const value = readFrom(truth, terms);
-        if (!chance) return [name, value] as const;
-        const noise = Math.sqrt(variance) * chance(JSON.stringify([channel, inputs, round])).normal();
-        return [name, value * (1 + bias * chance(channel).normal()) + noise] as const;
+    return points.flatMap(({ inputs, facility }) => {
+      const { channels, repeats } = this.facility(facility);
+      const readings = channels.map((channel) => this.reading({ inputs, facility }, channel));
+      return Array.from({ length: repeats }, (_, pass) => {
+        const values = readings.map(({ name, terms, variance, channel, bias }) => {
+          const value = readFrom(truth, terms);
+          if (!chance) return [name, value] as const;
+          const key = JSON.stringify([channel, inputs, round]) + (pass || '');
+          const noise = Math.sqrt(variance) * chance(key).normal();
+          return [name, value * (1 + bias * chance(channel).normal()) + noise] as const;
+        });
+        return { inputs, facility, values: Object.fromEntries(values), round };
       });
-      return { inputs, facility, values: Object.fromEntries(values), round };
     });
   }
 
@@ -178,7 +186,7 @@ export class Campaign {
   }
 
   private values(measurements: readonly Measurement[]): MeasuredValue[] {
-    return this.unnamed.channels.flatMap((channel) =>
+    return [...quantitiesOf(this.study).values()].flatMap((channel) =>
       measurements.flatMap((measurement) => {
         const level = own(measurement.values, channel.name);
         if (level === undefined) return [];
@@ -191,7 +199,7 @@ export class Campaign {
     );
   }
 
-  private reading(point: TestPoint, { name, parts }: Channel): NamedReading {
+  private reading(point: TestPoint, { name, parts }: Channel, repeats = 1): NamedReading {
     const facility = this.facility(point.facility);
     const terms = parts.map(({ coefficient, weight }) => ({
       coefficient,
@@ -199,7 +207,7 @@ export class Campaign {
       at: this.coefficients[coefficient].inputs.map((input) => own(point.inputs, input) ?? NaN),
     }));
     const level = readFrom(this.nominal, terms);
-    const variance = facility.noise(name, level, this.typicalReading(parts)) ** 2;
+    const variance = facility.noise(name, level, this.typicalReading(parts)) ** 2 / repeats;
     return {
       name,
       terms,
@@ -209,6 +217,13 @@ export class Campaign {
       bias: facility.bias,
     };
   }
+}
+
+function checkUpdateReadsSums({ design }: Study): void {
+  if (updateOf(design) !== 'rbf') return;
+  const message =
+    'the paper\'s update fits each coefficient alone, so it cannot use the sums under "reads"; set design.update to layered';
+  throw new InputError({ message, path: ['design', design.update ? 'update' : 'criterion'] });
 }
 
 function checkFinite(

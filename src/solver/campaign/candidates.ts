@@ -1,163 +1,60 @@
-import { combinations, extent, formatNumber, linspace } from '../../shared/numbers';
+import { combinations, formatNumber } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
+import { Random } from '../../shared/random';
 import { own } from '../../shared/records';
 import type { DesignCandidate, Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_CANDIDATES } from '../../shared/study/campaign';
 import { type Campaign } from './campaign';
-import { isMach, offersOf, type Facility, type Stated } from './facilities';
+import { offersOf, type Facility, type Stated } from './facilities';
 import { squaredDistance } from './prices';
+import { defaultValues, nearestValue, statedValues, type Flown } from './settings';
+import { shortlist } from './shortlist';
 
 /** In lengths: how nearly a typed value must match a candidate's, and a measurement its planned point. */
 const [TYPED_TOLERANCE, MEASURED_TOLERANCE] = [0.005, 0.1];
-
-/** Each input's history on the plan that the round is for. */
-export type Flown = Readonly<Record<string, readonly number[]>>;
+/** Of a facility with too many combinations: the points on its shortlist, and the least number of its sweeps. */
+const [SHORTLISTED, LEAST_SWEEPS] = [2000, 200];
+const MOST_IN_A_SWEEP = 1000;
 
 export interface Candidate extends DesignCandidate {
   /** In lengths, over all the study's inputs. NaN along one that the facility does not have. */
   position: number[];
 }
 
-const tooMany = (count: number) =>
-  `this makes ${formatNumber(count, 6)} candidates, and the limit is ${MAX_CANDIDATES}; use fewer values`;
-
-/** The values that a facility offers of one input, if the study states them. */
-function statedValues(campaign: Campaign, facility: Facility, input: string): number[] | undefined {
-  const setting = facility.settings.get(input);
-  if (!setting) return undefined;
-  const { value, path } = setting;
-  if (typeof value === 'number' || Array.isArray(value))
-    return [...new Set([value].flat())].sort((a, b) => a - b);
-  const { from, to, count } = value;
-  if (to < from) throw new InputError({ message: '"to" is below "from"; swap them', path });
-  if (count !== undefined && value.step !== undefined)
-    throw new InputError({ message: 'give count or step, not both', path });
-  if (count !== undefined) return [...new Set(linspace(from, to, count))];
-  const step = value.step ?? roundStep(campaign.length(input) / 3);
-  const steps = Math.floor((to - from) / step + 1e-9);
-  if (steps >= MAX_CANDIDATES) throw new InputError({ message: tooMany(steps + 1), path });
-  const values = Array.from({ length: steps + 1 }, (_, i) => inSteps(from + i * step, step));
-  return value.step === undefined && to - values[steps] > 1e-6 * step ? [...values, to] : values;
+/** What is sold as one: a point, or a whole sweep. Its `inputs` and `position` are those that it holds fixed. */
+export interface Lot extends TestPoint {
+  /** The input that it sweeps. */
+  along: string | null;
+  points: Candidate[];
+  /** With its repeats, and without its set-ups. */
+  cost: number;
+  position: number[];
+  forced: boolean;
 }
 
-/** Rounded in units of the step, so that 0.1 × 3 is 0.3 and −0.3 + 0.1 × 3 is 0. */
-function inSteps(value: number, step: number): number {
-  return Number(value.toFixed(Math.min(100, Math.max(0, 9 - Math.floor(Math.log10(step)))))) + 0;
+/** One facility's candidates. */
+interface Stock {
+  facility: Facility;
+  /** The values of each of its inputs. */
+  axes: number[][];
+  /** The points of each lot, whatever their state. */
+  lots: Candidate[][];
 }
 
-/** The largest of 1, 2, 5, 10, … that is not above `most`. */
-function roundStep(most: number): number {
-  const power = 10 ** Math.floor(Math.log10(most));
-  return power * ([5, 2].find((digit) => digit * power <= most) ?? 1);
-}
+type Done = TestPoint & Partial<Measurement>;
 
-/** The next of 1, 2, 2.5, 5, 10, … above `step`. */
-function coarser(step: number): number {
-  const power = 10 ** Math.floor(Math.log10(step * (1 + 1e-9)));
-  return power * ([2, 2.5, 5].find((digit) => digit * power > step * (1 + 1e-9)) ?? 10);
-}
-
-/** An input's settings where the study states none: every multiple of a round step over a range. */
-class DefaultSettings {
-  values: number[];
-  private origin: number;
-  private step: number;
-  private readonly range: [min: number, max: number];
-
-  /** The paper's candidates are its grid. Otherwise the range grows to take in `flown`, within the tables. */
-  constructor(
-    campaign: Campaign,
-    private readonly input: string,
-    flown: readonly number[] = [],
-  ) {
-    const { values, width } = campaign.axis(input);
-    const [from, to] = extent(values);
-    const spacing = values.length > 1 ? values[1] - values[0] : width;
-    // A grid that is round already keeps its values, which a study may have forced or forbidden.
-    const unit = 10 ** Math.floor(Math.log10(spacing) - 1 + 1e-9);
-    const isRound = [from, spacing].every(
-      (value) => Math.abs(value / unit - Math.round(value / unit)) < 1e-6,
-    );
-    [this.origin, this.step] = isRound
-      ? [from, Math.round(spacing / unit) * unit]
-      : [0, coarser(spacing / 1.2)];
-    const isPaper = campaign.study.design.criterion === 'hdsa';
-    const [least, most] = campaign.coefficients.reduce(
-      ([least, most], { inputs, nominal }) => {
-        const [min, max] = nominal.dataRange?.[inputs.indexOf(input)] ?? [least, most];
-        return [Math.max(least, min), Math.min(most, max)];
-      },
-      [-Infinity, Infinity],
-    );
-    const stated = campaign.study.sensitivity.grid.get(input);
-    const [low, high] = extent(isPaper ? [] : flown);
-    this.range = [
-      stated?.from ?? Math.min(from, Math.max(least, low - this.step / 2)),
-      stated?.to ?? Math.max(to, Math.min(most, high + this.step / 2)),
-    ];
-    const round = this.multiples();
-    this.values = isPaper || round.length < Math.min(2, values.length) ? this.runnable(values) : round;
-  }
-
-  thin(): void {
-    this.origin = 0;
-    for (const { length } = this.values; this.values.length >= length; this.values = this.multiples())
-      this.step = coarser(this.step);
-  }
-
-  private multiples(): number[] {
-    const { origin, step, range } = this;
-    const [first, last] = [
-      Math.ceil((range[0] - origin) / step - 1e-9),
-      Math.floor((range[1] - origin) / step + 1e-9),
-    ];
-    const count = Math.min(Math.max(0, last - first + 1), MAX_CANDIDATES + 1);
-    return this.runnable(Array.from({ length: count }, (_, i) => inSteps(origin + (first + i) * step, step)));
-  }
-
-  /** The sensitivity grid may start at Mach 0, where nothing can be measured. */
-  private runnable(values: number[]): number[] {
-    return isMach(this.input) && values.some((value) => value > 0)
-      ? values.filter((value) => value > 0)
-      : values;
-  }
-}
-
-/** Each facility's values of each of its inputs. A default grid that is too fine is thinned, not refused. */
-function facilityAxes(campaign: Campaign, flown: Flown, warnings: string[]): number[][][] {
-  const { facilities } = campaign;
-  const axes = facilities.map((facility) =>
-    facility.inputs.map((input) => {
-      const values = statedValues(campaign, facility, input);
-      return values ? { values } : new DefaultSettings(campaign, input, own(flown, input));
-    }),
-  );
-  const defaults = axes.flat().filter((axis) => axis instanceof DefaultSettings);
-  const total = () =>
-    axes.reduce((sum, own) => sum + own.reduce((count, { values }) => count * values.length, 1), 0);
-  const wanted = total();
-  while (total() > MAX_CANDIDATES) {
-    const longest = defaults.toSorted((a, b) => b.values.length - a.values.length).at(0);
-    if (!longest || longest.values.length <= 3) {
-      const path = facilities[0].name === null ? ['design', 'candidates'] : ['facilities'];
-      throw new InputError({ message: tooMany(wanted), path });
-    }
-    longest.thin();
-  }
-  if (total() < wanted) {
-    warnings.push(
-      `The sensitivity grid has ${wanted} points, so the design chose among ${total()} over the same ranges. ` +
-        'Set design.candidates to say which can be run.',
-    );
-  }
-  return axes.map((own) => own.map(({ values }) => values));
-}
+const combinationCount = (axes: readonly number[][]) => axes.reduce((count, { length }) => count * length, 1);
 
 /** Everything that could be measured this round, each marked with what the study and earlier rounds say of it. */
 export class Candidates {
   readonly all: Candidate[];
+  readonly forSale: Lot[];
+  /** Whether combinations that the study states were left off. */
+  partial = false;
   readonly warnings: string[] = [];
-  private readonly done: (TestPoint & Partial<Measurement>)[];
+  private shortlisted = false;
+  private readonly done: Done[];
+  private readonly stocks: Stock[];
 
   constructor(
     private readonly campaign: Campaign,
@@ -165,21 +62,104 @@ export class Candidates {
     flown: Flown,
   ) {
     this.done = [...campaign.tabulated, ...measurements];
-    const axes = facilityAxes(campaign, flown, this.warnings);
-    const grids = campaign.facilities.flatMap((facility, f) =>
-      combinations(axes[f]).map((at) => this.create(facility, at)),
+    const grids = campaign.facilities.map((facility) =>
+      facility.inputs.map(
+        (input) =>
+          statedValues(campaign, facility, input) ?? defaultValues(campaign, input, own(flown, input)),
+      ),
     );
-    this.all = grids.filter((candidate) => this.hasModel(candidate));
-    if (this.all.length < grids.length)
-      this.warnings.push(
-        `${grids.length - this.all.length} candidates were left out: the model has no value there.`,
-      );
+    const total = grids.reduce((sum, axes) => sum + combinationCount(axes), 0);
+    let unmodelled = 0;
+    this.stocks = campaign.facilities.map((facility, f) => {
+      const lots = this.listed(facility, grids[f], flown, total <= MAX_CANDIDATES).map((at) => {
+        const points = this.through(facility, grids[f], at);
+        const modelled = points.filter((point) => this.hasModel(point));
+        unmodelled += points.length - modelled.length;
+        return modelled;
+      });
+      return { facility, axes: grids[f], lots: lots.filter(({ length }) => length > 0) };
+    });
+    if (unmodelled > 0)
+      this.warnings.push(`${unmodelled} candidates were left out: the model has no value there.`);
     this.markForbidden();
-    this.markMeasured();
+    for (const stock of this.stocks) this.markMeasured(stock);
     for (const { value, path, facility } of offersOf(campaign.study))
       value.forced.forEach((point, i) =>
         this.force({ value: point, path: [...path, 'forced', i] }, facility),
       );
+    this.all = this.stocks.flatMap(({ lots }) => lots.flat());
+    this.forSale = this.stocks.flatMap(({ facility, lots }) =>
+      lots.flatMap((lot) => this.sold(facility, lot)),
+    );
+  }
+
+  /** A point of each lot: every combination, or a shortlist where there are too many. `fit` is of all facilities'. */
+  private listed(facility: Facility, axes: number[][], flown: Flown, fit: boolean): number[][] {
+    const { name, inputs, sweep, settings, setups } = facility;
+    const { criterion, seed } = this.campaign.study.design;
+    const inSweep = sweep === null ? 1 : axes[inputs.indexOf(sweep)].length;
+    if (sweep !== null && inSweep > MOST_IN_A_SWEEP) {
+      const message = `a sweep of ${inSweep} points is over the limit of ${MOST_IN_A_SWEEP}; use a longer step`;
+      throw new InputError({ message, path: settings.get(sweep)?.path ?? ['sensitivity', 'grid', sweep] });
+    }
+    const held = axes.map((values, a) => (inputs[a] === sweep ? values.slice(0, 1) : values));
+    const isStated = inputs.every((input) => input === sweep || settings.has(input));
+    const most = Math.max(
+      Math.floor(SHORTLISTED / inSweep),
+      Math.min(LEAST_SWEEPS, Math.floor(MAX_CANDIDATES / inSweep)),
+    );
+    const count = combinationCount(held);
+    if (count <= most || (fit && (isStated || criterion === 'hdsa'))) return combinations(held);
+    const drawn = shortlist(
+      held.map((values, a) => ({
+        values,
+        flown: own(flown, inputs[a]),
+        needsSetup: setups.some(({ input }) => input === inputs[a]),
+      })),
+      most,
+      new Random(seed),
+    );
+    this.shortlisted = true;
+    this.partial ||= isStated;
+    this.warnings.push(
+      `${name === null ? 'The grid of candidates' : `The grid of ${name}`} has ${formatNumber(count, 12)} ${sweep === null ? 'points' : 'sweeps'}, ` +
+        `so the design chose among ${drawn.length} of them, most near the flight.` +
+        (isStated ? '' : ' Set "candidates" to say which can be run.'),
+    );
+    return drawn;
+  }
+
+  /** The points of the lot that holds the inputs at `at`. */
+  private through(facility: Facility, axes: number[][], at: number[]): Candidate[] {
+    const swept = facility.inputs.findIndex((input) => input === facility.sweep);
+    return (swept < 0 ? [at] : axes[swept].map((value) => at.with(swept, value))).map((one) =>
+      this.create(facility, one),
+    );
+  }
+
+  /** A sweep skips its forbidden points, and is sold whole for as long as any of the rest is unmeasured. */
+  private sold(facility: Facility, lot: Candidate[]): Lot[] {
+    const points = lot.filter(({ state }) => state !== 'forbidden');
+    if (points.every(({ state }) => state === 'measured')) return [];
+    const inputs = this.heldBy(points[0]);
+    const forced = points.some(({ state }) => state === 'forced');
+    const { name, sweep } = facility;
+    return [
+      {
+        facility: name,
+        inputs,
+        along: sweep,
+        points,
+        cost: facility.price(points),
+        position: this.locate(inputs),
+        forced,
+      },
+    ];
+  }
+
+  private heldBy({ inputs, facility }: TestPoint): TestPoint['inputs'] {
+    const { sweep } = this.campaign.facility(facility);
+    return Object.fromEntries(Object.entries(inputs).filter(([input]) => input !== sweep));
   }
 
   private create(facility: Facility, at: number[]): Candidate {
@@ -223,42 +203,48 @@ export class Candidates {
     const idle = new Set(
       this.campaign.facilities.flatMap(({ forbidden }) => forbidden.map(({ path }) => path.join('.'))),
     );
-    for (const candidate of this.all) {
+    for (const candidate of this.stocks.flatMap(({ lots }) => lots.flat())) {
       for (const { path } of this.rulesAgainst(candidate)) {
         candidate.state = 'forbidden';
         idle.delete(path.join('.'));
       }
     }
+    if (this.shortlisted) return;
     for (const key of idle) this.warnings.push(`${key} matches no candidate, so it forbids nothing.`);
   }
 
-  /** Whether `point` gave everything that `facility` would measure. One that names no facility counts for all. */
-  private covers(point: (typeof this.done)[number], facility: string | null): boolean {
-    if (point.facility !== null && point.facility !== facility) return false;
-    const { values } = point;
-    const { coefficients } = this.campaign;
-    return (
-      !values ||
-      this.campaign.facility(facility).measures.every((k) => Object.hasOwn(values, coefficients[k].name))
+  /** The earlier points that gave everything that `facility` would read. One that names no facility counts for all. */
+  private doneFor({ name, channels }: Facility): Done[] {
+    return this.done.filter(
+      ({ facility, values }) =>
+        (facility === null || facility === name) &&
+        (!values || channels.every((channel) => Object.hasOwn(values, channel.name))),
     );
   }
 
-  private markMeasured(): void {
-    for (const { name } of this.campaign.facilities) {
-      const offered = this.all.filter(({ facility }) => facility === name);
-      for (const point of this.done.filter((one) => this.covers(one, name))) {
-        const twin = nearest(offered, this.locate(point.inputs), MEASURED_TOLERANCE);
-        if (twin) twin.state = 'measured';
-      }
+  private markMeasured({ facility, axes, lots }: Stock): void {
+    const done = this.doneFor(facility);
+    if (done.length === 0) return;
+    const { inputs } = facility;
+    const lengths = inputs.map((input) => this.campaign.length(input));
+    const byPlace = new Map(lots.flat().map((point) => [Object.values(point.inputs).join(), point]));
+    for (const point of done) {
+      const reached = inputs.map((input) => own(point.inputs, input) ?? NaN);
+      const planned = reached.map((value, a) => nearestValue(axes[a], value));
+      const miss = Math.hypot(...planned.map((value, a) => (value - reached[a]) / lengths[a]));
+      const twin = miss <= MEASURED_TOLERANCE ? byPlace.get(planned.join()) : undefined;
+      if (twin && twin.state !== 'forbidden') twin.state = 'measured';
     }
   }
 
-  /** The point as `facility` would run it, or why it cannot. */
-  private asRunBy(facility: Facility, point: ReadonlyMap<string, number>): Candidate | string {
+  /** The lot that holds the point, as the facility would run it, or why it cannot. */
+  private asRunBy({ facility, axes }: Stock, point: ReadonlyMap<string, number>): Candidate[] | string {
     const at: number[] = [];
     for (const input of facility.inputs) {
       const offered = statedValues(this.campaign, facility, input);
-      const value = point.get(input) ?? (offered?.length === 1 ? offered[0] : undefined);
+      const implied =
+        input === facility.sweep ? axes[at.length][0] : offered?.length === 1 ? offered[0] : undefined;
+      const value = point.get(input) ?? implied;
       if (value === undefined) return `give a value of ${input}`;
       const slack = TYPED_TOLERANCE * this.campaign.length(input);
       const setting = facility.settings.get(input)?.value;
@@ -272,42 +258,58 @@ export class Candidates {
       }
       at.push(sweeps ? value : (listed ?? value));
     }
-    const candidate = this.create(facility, at);
-    const rule = this.rulesAgainst(candidate).at(0);
-    if (rule) return `${rule.path.join('.')} forbids this point; take out one or the other`;
-    return this.hasModel(candidate) ? candidate : 'the model has no value at this point';
+    const named = facility.sweep === null || point.has(facility.sweep) ? [this.create(facility, at)] : [];
+    const rest = this.through(facility, axes, at).filter((other) => !named.some((one) => isTwin(one, other)));
+    const obstacle = (candidate: Candidate) => {
+      const rule = this.rulesAgainst(candidate).at(0);
+      if (rule) return `${rule.path.join('.')} forbids this point; take out one or the other`;
+      return this.hasModel(candidate) ? undefined : 'the model has no value at this point';
+    };
+    const lot = [...named, ...rest.filter((other) => !obstacle(other))];
+    return obstacle(lot[0] ?? rest[0]) ?? lot;
   }
 
   /** A point forced under `design` goes to the facility that measures most there, and then the cheapest. */
   private force({ value: point, path }: Stated<ReadonlyMap<string, number>>, name: string | null): void {
-    const { campaign } = this;
-    const offers = campaign.facilities
-      .filter((facility) => name === null || facility.name === name)
-      .map((facility) => this.asRunBy(facility, point));
-    const reach = ({ facility }: Candidate) => campaign.facility(facility).measures.length;
-    const [wanted] = offers
-      .filter((offer) => typeof offer !== 'string')
-      .sort((a, b) => reach(b) - reach(a) || a.cost - b.cost);
-    if (!wanted) throw new InputError({ message: [...new Set(offers)].join('; '), path });
+    const offers = this.stocks
+      .filter(({ facility }) => name === null || facility.name === name)
+      .map((stock) => ({ ...stock, wanted: this.asRunBy(stock, point) }));
+    const [best] = offers
+      .flatMap(({ wanted, ...stock }) => (typeof wanted === 'string' ? [] : { ...stock, wanted }))
+      .sort(
+        (a, b) =>
+          b.facility.measures.length - a.facility.measures.length ||
+          a.facility.price(a.wanted) - b.facility.price(b.wanted),
+      );
+    if (!best)
+      throw new InputError({ message: [...new Set(offers.map(({ wanted }) => wanted))].join('; '), path });
 
-    const isMeasured = this.done.some(
-      (one) =>
-        this.covers(one, wanted.facility) &&
-        squaredDistance(this.locate(one.inputs), wanted.position) <= MEASURED_TOLERANCE ** 2,
+    // A real sweep seldom reaches all its points, so most of them will do.
+    const { facility, lots, wanted } = best;
+    const { sweep } = facility;
+    const asked = sweep === null || point.has(sweep) ? wanted.slice(0, 1) : wanted;
+    const reached = this.doneFor(facility).map(({ inputs }) => this.locate(inputs));
+    const measured = asked.filter(({ position }) =>
+      reached.some((other) => squaredDistance(other, position) <= MEASURED_TOLERANCE ** 2),
     );
-    if (isMeasured) return;
-    const offered = this.all.filter(({ facility }) => facility === wanted.facility);
-    const twin = nearest(offered, wanted.position, TYPED_TOLERANCE);
-    if (twin) twin.state = 'forced';
-    else this.all.push({ ...wanted, state: 'forced' });
+    if (2 * measured.length > asked.length) return;
+
+    const held = this.locate(this.heldBy(wanted[0]));
+    const distances = lots.map(([{ position }]) => squaredDistance(position, held));
+    const least = distances.reduce((nearest, distance) => Math.min(nearest, distance), TYPED_TOLERANCE ** 2);
+    const lot = lots[distances.indexOf(least)] ?? lots[lots.push([]) - 1];
+    const settings = lot.length > 0 ? this.heldBy(lot[0]) : {};
+    for (const one of wanted) {
+      const placed = this.create(facility, Object.values({ ...one.inputs, ...settings }));
+      const twin =
+        lot.find((other) => squaredDistance(placed.position, other.position) === 0) ??
+        lot.find((other) => isTwin(placed, other));
+      if (twin) twin.state = 'forced';
+      else lot.push({ ...placed, state: 'forced' });
+    }
+    if (sweep !== null) lot.sort((a, b) => a.inputs[sweep] - b.inputs[sweep]);
   }
 }
 
-function nearest(candidates: Candidate[], position: number[], within: number): Candidate | undefined {
-  let [found, least]: [Candidate | undefined, number] = [undefined, within ** 2];
-  for (const candidate of candidates) {
-    const distance = squaredDistance(candidate.position, position);
-    if (distance <= least) [found, least] = [candidate, distance];
-  }
-  return found;
-}
+const isTwin = (a: Candidate, b: Candidate) =>
+  squaredDistance(a.position, b.position) <= TYPED_TOLERANCE ** 2;

@@ -1,10 +1,11 @@
-import { describeInputs } from '../../shared/results/design';
+import { describeInputs, type TestPoint } from '../../shared/results/design';
 import { InputError, type KeyPath } from '../../shared/problems';
 import { coefficientInputs, updateOf } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
 import { constantScope, evaluateConstants } from '../model/constants';
+import { quantitiesOf, type Channel } from './reads';
 
 type Offer = Study['design'] | (Study['facilities'] extends Map<string, infer Keys> ? Keys : never);
 type Setting = Offer['candidates'] extends Map<string, infer Values> ? Values : never;
@@ -15,10 +16,10 @@ export interface Stated<Value> {
   path: KeyPath;
 }
 
-/** One quantity that a balance reads, and a column of its results: a weighted sum of coefficients, by index. */
-export interface Channel {
-  name: string;
-  parts: { coefficient: number; weight: number }[];
+/** An input that is slow to change. Its price is a function of the outer set-ups' values and then its own. */
+export interface Setup {
+  input: string;
+  cost(settings: readonly number[]): number;
 }
 
 /** A balance's noise does not vanish with what it reads. Unless stated, it is this part of a typical reading. */
@@ -28,15 +29,22 @@ const LEAST_NOISE = 1e-5;
 /** A place that sells measurements. A study that lists none has one, without a name. */
 export interface Facility {
   name: string | null;
-  /** Indices of the coefficients that it measures. */
+  /** Indices of the coefficients that it measures, alone or in a sum. */
   measures: number[];
   channels: Channel[];
   /** The inputs of those coefficients. A point of this facility is a list of values in this order. */
   inputs: string[];
   settings: Map<string, Stated<Setting>>;
+  /** Of one point, run once. */
   cost(at: readonly number[]): number;
-  setupPer: string | null;
-  setupCost(setting: number): number;
+  /** The input along which it sells whole sweeps. */
+  sweep: string | null;
+  /** How often each point or sweep is run. */
+  repeats: number;
+  /** Of one point or one sweep's points, with all repeats. */
+  price(points: readonly TestPoint[]): number;
+  /** Outermost first. */
+  setups: Setup[];
   /** One standard deviation of a channel's reading of `value`, where `typical` is the usual size of its readings. */
   noise(channel: string, value: number, typical: number): number;
   bias: number;
@@ -72,13 +80,18 @@ function checkOffer(study: Study, { value: offer, path }: Stated<Offer>, inputs:
   for (const key of ['noise', 'absoluteNoise'] as const) {
     const noise = offer[key];
     if (noise instanceof Map)
-      checkNames('coefficient', noise.keys(), [...study.coefficients.keys()], [...path, key]);
+      checkNames('coefficient', noise.keys(), [...quantitiesOf(study).keys()], [...path, key]);
   }
-  if (offer.setupPer !== undefined && !inputs.includes(offer.setupPer)) {
-    throw new InputError({
-      message: unknownName('input', offer.setupPer, inputs),
-      path: [...path, 'setupPer'],
-    });
+  checkNames('input', offer.setups.keys(), inputs, [...path, 'setups']);
+  for (const key of ['setupPer', 'sweep'] as const) {
+    const input = offer[key];
+    if (input !== undefined && !inputs.includes(input))
+      throw new InputError({ message: unknownName('input', input, inputs), path: [...path, key] });
+  }
+  if (offer.setups.size > 0 && (offer.setupCost ?? offer.setupPer) !== undefined) {
+    const message =
+      'give setups, or setupCost and setupPer, but not both; setups can hold any number of inputs';
+    throw new InputError({ message, path: [...path, 'setups'] });
   }
 }
 
@@ -101,27 +114,86 @@ function compilePrice(study: Study, { value: text, path }: Stated<string>, input
   };
 }
 
-function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>): Facility {
+/** What the last of `layers` to give a key says. */
+function statedIn<Key extends keyof Offer>(layers: readonly Stated<Offer>[], key: Key) {
+  const layer = layers.findLast(({ value }) => value[key] !== undefined);
+  return layer && { value: layer.value[key] as NonNullable<Offer[Key]>, path: [...layer.path, key] };
+}
+
+/** The sums that a facility reads, and each coefficient that it measures and that is in none of them. */
+function channelsOf(study: Study, layers: readonly Stated<Offer>[]): Channel[] {
+  const quantities = quantitiesOf(study);
   const names = [...study.coefficients.keys()];
-  const measured = ('measures' in offer.value && offer.value.measures) || names;
-  measured.forEach((coefficient, i) => {
-    if (names.includes(coefficient)) return;
-    const path = [...offer.path, 'measures', i];
-    throw new InputError({ message: unknownName('coefficient', coefficient, names), path });
+  const { value: offer, path } = layers[layers.length - 1];
+  const measured = ('measures' in offer && offer.measures) || names;
+  measured.forEach((name, i) => {
+    if (quantities.has(name)) return;
+    const message = unknownName('coefficient', name, quantities.keys());
+    throw new InputError({ message, path: [...path, 'measures', i] });
   });
+  const reads = [...quantities.values()].filter(({ name, parts }) => {
+    if (offer.reads.has(name) || (!names.includes(name) && measured.includes(name))) return true;
+    const inherited = offer.reads.size === 0 && layers[0].value.reads.has(name);
+    return inherited && parts.every(({ coefficient }) => measured.includes(names[coefficient]));
+  });
+  const summed = reads.flatMap(({ parts }) => parts.map(({ coefficient }) => names[coefficient]));
+  return [...quantities.values()].filter(
+    (one) => reads.includes(one) || (measured.includes(one.name) && !summed.includes(one.name)),
+  );
+}
+
+/** `setupCost` and `setupPer` are a list of one. With no price at all, Mach number still groups the runs. */
+function setupsOf(
+  study: Study,
+  layers: readonly Stated<Offer>[],
+  inputs: string[],
+  sweep: string | null,
+): Setup[] {
+  const layer = layers.findLast(({ value }) => value.setups.size > 0 || value.setupCost !== undefined);
+  const slow =
+    statedIn(layers, 'setupPer')?.value ?? inputs.find((input) => isMach(input) && input !== sweep);
+  const single = slow !== undefined && inputs.includes(slow) ? slow : undefined;
+  if (!layer) return single === undefined || single === sweep ? [] : [{ input: single, cost: () => 0 }];
+  const { setups, setupCost } = layer.value;
+  const prices = [...setups]
+    .filter(([input]) => inputs.includes(input))
+    .map(([input, value]) => ({ input, value, path: [...layer.path, 'setups', input] }));
+  if (setupCost !== undefined) {
+    const path = [...layer.path, 'setupCost'];
+    if (single === undefined) {
+      const message = `add setupPer to say which input needs a new set-up when it changes: one of ${inputs.join(', ')}`;
+      throw new InputError({ message, path });
+    }
+    prices.push({ input: single, value: setupCost, path });
+  }
+  return prices.map(({ input, ...formula }, level) => {
+    if (input === sweep) {
+      const message = `${input} is swept, so it cannot need a set-up at each value; put this price in cost or sweepCost`;
+      throw new InputError({ message, path: formula.path });
+    }
+    const known = prices.slice(0, level + 1).map((outer) => outer.input);
+    return { input, cost: compilePrice(study, formula, known) };
+  });
+}
+
+function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>): Facility {
+  const layers = name === null ? [offer] : [{ value: study.design, path: ['design'] }, offer];
+  const channels = channelsOf(study, layers);
   const inputs = coefficientInputs(study.coefficients).filter((input) =>
-    measured.some((coefficient) => study.coefficients.get(coefficient)?.inputs.includes(input)),
+    channels.some((channel) => channel.inputs.includes(input)),
   );
   checkOffer(study, offer, inputs);
 
-  const layers = name === null ? [offer] : [{ value: study.design, path: ['design'] }, offer];
-  const stated = <Key extends 'cost' | 'setupCost' | 'setupPer'>(key: Key) => {
-    const layer = layers.findLast(({ value }) => value[key] !== undefined);
-    return layer && { value: layer.value[key] as string, path: [...layer.path, key] };
+  // A sum with no noise of its own has that of the noisiest of its coefficients.
+  const names = [...study.coefficients.keys()];
+  const levelIn = (noise: ReadonlyMap<string, number>, channel: string) => {
+    const parts = quantitiesOf(study).get(channel)?.parts ?? [];
+    const ofParts = parts.flatMap(({ coefficient }) => noise.get(names[coefficient]) ?? []);
+    return noise.get(channel) ?? (ofParts.length > 0 ? Math.max(...ofParts) : undefined);
   };
-  const level = (key: 'noise' | 'absoluteNoise', coefficient: string) =>
+  const level = (key: 'noise' | 'absoluteNoise', channel: string) =>
     layers
-      .map(({ value: { [key]: noise } }) => (noise instanceof Map ? noise.get(coefficient) : noise))
+      .map(({ value: { [key]: noise } }) => (noise instanceof Map ? levelIn(noise, channel) : noise))
       .findLast((noise) => noise !== undefined);
   const noise: Facility['noise'] = (channel, value, typical) => {
     const [relative, absolute] = [level('noise', channel), level('absoluteNoise', channel)];
@@ -130,25 +202,25 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
     const floor = absolute === undefined ? Math.min(relative ?? Infinity, DEFAULT_NOISE) : 0;
     return Math.max(stated, typical * Math.max(floor, absolute ? 0 : LEAST_NOISE));
   };
-  const measures = names.flatMap((coefficient, index) => (measured.includes(coefficient) ? [index] : []));
 
-  const slowInput = stated('setupPer')?.value ?? inputs.find(isMach);
-  const setupPer = slowInput !== undefined && inputs.includes(slowInput) ? slowInput : null;
-  const setupFormula = stated('setupCost');
-  if (setupFormula && setupPer === null) {
-    const message = `add setupPer to say which input needs a new set-up when it changes: one of ${inputs.join(', ')}`;
-    throw new InputError({ message, path: setupFormula.path });
+  const sweep = inputs.find((input) => input === statedIn(layers, 'sweep')?.value) ?? null;
+  if (sweep === null && offer.value.sweepCost !== undefined) {
+    const message = `add sweep to say which input a sweep runs along: one of ${inputs.join(', ')}`;
+    throw new InputError({ message, path: [...offer.path, 'sweepCost'] });
   }
-  const setupCost = setupFormula && compilePrice(study, setupFormula, [setupPer as string]);
-  const costFormula = stated('cost');
+  const held = inputs.filter((input) => input !== sweep);
+  const [costFormula, sweepFormula] = [statedIn(layers, 'cost'), statedIn(layers, 'sweepCost')];
+  const cost = costFormula ? compilePrice(study, costFormula, inputs) : () => 1;
+  const sweepCost = sweepFormula && sweep !== null ? compilePrice(study, sweepFormula, held) : () => 0;
+  const repeats = statedIn(layers, 'repeats')?.value ?? 1;
+  const valuesOf = (point: TestPoint, some: string[]) => some.map((input) => point.inputs[input]);
 
   return {
     name,
-    measures,
-    channels: measures.map((coefficient) => ({
-      name: names[coefficient],
-      parts: [{ coefficient, weight: 1 }],
-    })),
+    measures: [...names.keys()].filter((k) =>
+      channels.some(({ parts }) => parts.some(({ coefficient }) => coefficient === k)),
+    ),
+    channels,
     inputs,
     settings: new Map(
       layers.flatMap(({ value: { candidates }, path }) =>
@@ -157,11 +229,18 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
         ),
       ),
     ),
-    cost: costFormula ? compilePrice(study, costFormula, inputs) : () => 1,
-    setupPer,
-    setupCost: (setting) => setupCost?.([setting]) ?? 0,
+    cost,
+    sweep,
+    repeats,
+    price: (points) =>
+      repeats *
+      points.reduce(
+        (sum, point) => sum + cost(valuesOf(point, inputs)),
+        sweepCost(valuesOf(points[0], held)),
+      ),
+    setups: setupsOf(study, layers, inputs, sweep),
     noise,
-    bias: layers.findLast(({ value }) => value.bias !== undefined)?.value.bias ?? 0,
+    bias: statedIn(layers, 'bias')?.value ?? 0,
     forbidden: layers.flatMap(({ value: { forbidden }, path }) =>
       forbidden.map((value, i) => ({ value, path: [...path, 'forbidden', i] })),
     ),
@@ -171,9 +250,10 @@ function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>
 /** `unnamed` holds the terms of `design` itself, which apply to a measurement that names no facility. */
 export function resolveFacilities(study: Study): { unnamed: Facility; facilities: Facility[] } {
   const [design, ...listed] = offersOf(study);
-  const { setupCost, cost, ...unpriced } = study.design;
   // With facilities listed, the design's prices are only defaults, and are checked where they are used.
-  const terms = listed.length > 0 ? unpriced : { ...unpriced, setupCost, cost };
+  const unpriced = { cost: undefined, setupCost: undefined, sweepCost: undefined, sweep: undefined };
+  const terms = listed.length > 0 ? { ...study.design, ...unpriced, setups: new Map() } : study.design;
+  if (listed.length > 0) checkOffer(study, design, coefficientInputs(study.coefficients));
   const unnamed = resolveFacility(study, null, { ...design, value: terms });
   const facilities = listed.map((offer) => resolveFacility(study, offer.facility, offer));
   return { unnamed, facilities: facilities.length > 0 ? facilities : [unnamed] };

@@ -3,10 +3,7 @@ import { InputError } from '../../shared/problems';
 import type { CompareResult, CompareSettings, DesignKind, Outcome } from '../../shared/results/compare';
 import { testPoints, type TestPoint } from '../../shared/results/design';
 import { alongPathDesign, randomDesigns, spaceFillingDesign } from '../design/baselines';
-import type { Campaign } from '../campaign/campaign';
-import { costOf } from '../campaign/prices';
-import { roundOffer } from '../campaign/offer';
-import type { Flown } from '../campaign/candidates';
+import { billFor } from '../campaign/offer';
 import { designExperiments } from '../design/design';
 import type { PipelineInput } from '../pipeline';
 import { Outlook } from '../prediction/outlook';
@@ -64,7 +61,6 @@ export async function compareDesigns(
     summarise(outcomes.slice(i * truths, (i + 1) * truths)),
   );
 
-  const price = pricer(baseline.campaign, plan.path.inputs);
   const random = results.filter((_, i) => entrants[i].kind === 'random');
   return {
     study: { name: study.name, illustrative: study.illustrative },
@@ -76,7 +72,7 @@ export async function compareDesigns(
       name,
       kind,
       points: points.map(({ inputs }) => inputs),
-      cost: price(points),
+      cost: billFor(baseline.campaign, points),
       ...results[i],
       randomBeaten: random.filter((other) => isBetter(results[i], other)).length,
     })),
@@ -129,18 +125,6 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
     points: alongPathDesign(campaign, round.flown, cost),
   });
   return { entrants, warnings };
-}
-
-/** What a design costs, set-ups included. */
-function pricer(campaign: Campaign, flown: Flown): (points: TestPoint[]) => number {
-  const { catalogue, forSale } = roundOffer(campaign, [], { flown });
-  const key = ({ inputs, facility }: TestPoint) => JSON.stringify([inputs, facility]);
-  const indices = new Map(forSale.map((candidate, index) => [key(candidate), index]));
-  return (points) =>
-    costOf(
-      catalogue,
-      points.flatMap((point) => indices.get(key(point)) ?? []),
-    );
 }
 
 function summarise(outcomes: TrialOutcome[]): Outcome {

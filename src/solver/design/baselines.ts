@@ -4,7 +4,7 @@ import { own } from '../../shared/records';
 import type { Measurement, TestPoint } from '../../shared/results/design';
 import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
 import type { Campaign } from '../campaign/campaign';
-import type { Flown } from '../campaign/candidates';
+import type { Flown } from '../campaign/settings';
 import { Selection } from './search/selection';
 import { squaredDistance } from '../campaign/prices';
 import type { Criterion } from './criteria/criterion';
@@ -102,11 +102,13 @@ function coveringDesign(
       return served * squaredDistance(at, positions[p]) + (1 - served) * farthest;
     });
   };
-  const start = [...campaign.tabulated, ...measurements].map(distancesTo).reduce(
-    (least, next) => least.map((value, p) => Math.min(value, next[p])),
-    probes.map(() => farthest),
-  );
-  const coverage = new Coverage(start, (j) => distancesTo(offer.forSale[j]));
+  const nearestOf = (points: readonly TestPoint[]) =>
+    points.reduce(
+      (least, point) => distancesTo(point).map((distance, p) => Math.min(distance, least[p])),
+      probes.map(() => farthest),
+    );
+  const start = nearestOf([...campaign.tabulated, ...measurements]);
+  const coverage = new Coverage(start, (j) => nearestOf(offer.forSale[j].points));
   const optimiser = new Optimiser(offer.catalogue, coverage, campaign.study.design.seed, designDeadline());
   optimiser.explore();
   return pointsOf(offer, optimiser.best.chosen);
@@ -120,7 +122,7 @@ export function spaceFillingDesign(
 ): TestPoint[] {
   const offer = roundOffer(campaign, measurements, { budget: cost });
   const probes = new Random(campaign.study.design.seed)
-    .shuffled(offer.forSale)
+    .shuffled(offer.forSale.flatMap(({ points }) => points))
     .slice(0, MOST_PROBES)
     .map(({ inputs, facility }) => ({ inputs, needs: campaign.facility(facility).measures }));
   return coveringDesign(campaign, measurements, offer, probes);
@@ -128,7 +130,7 @@ export function spaceFillingDesign(
 
 /** What an engineer would draw by hand: points spread evenly along the line that the plan traces among the inputs. */
 export function alongPathDesign(campaign: Campaign, flown: Flown, cost: number): TestPoint[] {
-  const offer = roundOffer(campaign, [], { budget: cost });
+  const offer = roundOffer(campaign, [], { budget: cost, flown });
   const inBox = inUnitBox(campaign, offer);
   const pointAt = (value: (history: readonly number[]) => number) => ({
     inputs: Object.fromEntries(campaign.inputs.map((input) => [input, value(own(flown, input) ?? [])])),

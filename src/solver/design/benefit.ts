@@ -39,7 +39,7 @@ function budgetsAround({ catalogue, best }: Optimiser): number[] {
 export function benefitCurve(optimiser: Optimiser): (final: Design) => BudgetStep[] {
   const { catalogue, criterion, best, deadline } = optimiser;
   const found: BudgetStep[] = [];
-  const dearest = extent(catalogue.costs)[1] + extent(catalogue.setupCosts)[1];
+  const dearest = extent(catalogue.costs.map((_, j) => costOf(catalogue, [j])))[1];
   let start = catalogue.forced;
   for (const budget of budgetsAround(optimiser)) {
     if (budget !== catalogue.budget && found.length > 0 && deadline.passed()) continue;

@@ -8,14 +8,15 @@ import type {
 } from '../../shared/results/design';
 import type { CriterionName } from '../../shared/study/campaign';
 import type { Campaign } from '../campaign/campaign';
-import type { Flown } from '../campaign/candidates';
-import { pointsOf, roundOffer, type RoundOffer } from '../campaign/offer';
-import { costOf, mostPoints, type Catalogue } from '../campaign/prices';
+import type { Flown } from '../campaign/settings';
+import { pointsOf, readingsOf, roundOffer, spreadOver, type RoundOffer } from '../campaign/offer';
+import { costOf, mostPoints, setupsUsed, type Catalogue } from '../campaign/prices';
+import { quantitiesOf } from '../campaign/reads';
 import { dot } from '../linalg/vectors';
 import type { Outlook } from '../prediction/outlook';
 import type { SensitivityOutput } from '../sensitivity/output';
 import type { ErrorModel } from '../uncertainty/error-model';
-import { unread } from '../uncertainty/reading';
+import { unread, type Reading } from '../uncertainty/reading';
 import { benefitCurve, priorityOrder } from './benefit';
 import { convexBound } from './bounds/convex';
 import type { Criterion, Design } from './criteria/criterion';
@@ -25,7 +26,7 @@ import { hdsaCriterion } from './criteria/hdsa-of-study';
 import { describePoints, type Ranking } from './details';
 import { designDeadline, Optimiser, WORK_SECOND } from './optimise';
 import type { Deadline } from './search/deadline';
-import { checkForcedCost, saturationWarning, sizeWarnings } from './warnings';
+import { checkForcedCost, saturationWarning, sizeWarnings, sumsWarning } from './warnings';
 
 /** What is known when a round is designed. */
 export interface Round {
@@ -46,32 +47,32 @@ interface DesignOptions {
   lookAgain?(points: TestPoint[]): Outlook;
 }
 
-const PILOT_POINTS = 8;
+const [PILOT_POINTS, PILOT_SWEEPS, POINTS_A_PILOT_SWEEP] = [8, 4, 5];
 /** Below this gap the principal components could add little to the convex bound. */
 const TIGHT = 0.3;
 
 function effortCriterion(
   { campaign, measurements }: Round,
   forms: ReturnType<Outlook['forms']>,
-  points: readonly TestPoint[],
+  readings: readonly Reading[][],
 ) {
-  const readings = points.map((point) => campaign.readings([point]));
   return new EffortCriterion(campaign.posterior(measurements).errors, forms, readings);
 }
 
 /** A few good points for the present plan, whatever they cost: enough to learn what a test could. */
 export function pilotDesign(round: Round, outlook: Outlook): TestPoint[] {
-  const offer = roundOffer(round.campaign, round.measurements, { flown: round.flown });
-  const { catalogue, forSale } = offer;
+  const { catalogue, forSale } = roundOffer(round.campaign, round.measurements, { flown: round.flown });
   const unpriced = {
     ...catalogue,
-    costs: catalogue.costs.map(() => 1),
+    costs: forSale.map(({ along }) => (along === null ? 1 : PILOT_POINTS / PILOT_SWEEPS)),
     setupCosts: catalogue.setupCosts.map(() => 0),
     forced: [],
   };
-  const criterion = effortCriterion(round, outlook.forms([outlook.present]), forSale);
+  const points = forSale.map((lot) => spreadOver(lot, POINTS_A_PILOT_SWEEP));
+  const readings = points.map((some) => round.campaign.readings(some));
+  const criterion = effortCriterion(round, outlook.forms([outlook.present]), readings);
   const optimiser = new Optimiser(unpriced, criterion, round.campaign.study.design.seed, designDeadline());
-  return pointsOf(offer, optimiser.atBudget(PILOT_POINTS, [], WORK_SECOND / 20).chosen);
+  return optimiser.atBudget(PILOT_POINTS, [], WORK_SECOND / 20).chosen.flatMap((j) => points[j]);
 }
 
 /** Chooses the next round's test points. */
@@ -90,9 +91,9 @@ export async function designExperiments(
   const criterion =
     name === 'hdsa'
       ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
-      : effortCriterion(round, outlook.forms(outlook.allPaths), forSale);
+      : effortCriterion(round, outlook.forms(outlook.allPaths), readingsOf(campaign, offer));
   const stream = ({ chosen, objective }: Design) =>
-    onImprove?.({ points: chosen.map((j) => forSale[j].inputs), objective });
+    onImprove?.({ points: pointsOf(offer, chosen).map(({ inputs }) => inputs), objective });
 
   const optimiser = new Optimiser(catalogue, criterion, seed, deadline, stream);
   optimiser.explore();
@@ -111,26 +112,37 @@ export async function designExperiments(
     ahead.effort(after(design), design.length > 0 ? ahead.paths() : [ahead.present]);
   const efforts = { before: effort([]), after: effort(chosen) };
   const papersEffort = (design: readonly number[]) => idealEffort(sensitivity, after(design));
+  const sellsSweeps = campaign.facilities.some(({ sweep }) => sweep !== null);
   const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => {
     const closedLoop = effort(design.chosen);
     return {
       budget,
       cost: costOf(catalogue, design.chosen),
-      count: design.chosen.length,
+      count: pointsOf(offer, design.chosen).length,
+      ...(sellsSweeps && { sweeps: design.chosen.filter((j) => forSale[j].along !== null).length }),
       objective: design.objective,
       effort: closedLoop,
       predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
     };
   });
-  const gains = effortCriterion(round, ahead.forms(ahead.paths()), pointsOf(offer, chosen));
+  const lots = chosen.map((j) => forSale[j]);
+  const gains = effortCriterion(round, ahead.forms(ahead.paths()), readingsOf(campaign, offer, lots));
   const ranking = rank(catalogue, chosen, gains, efforts, name === 'hdsa' ? criterion : undefined);
-  const bought = new Set(chosen.map((j) => forSale[j]));
+  const bought = new Set(lots.flatMap(({ points }) => points));
 
   return {
     criterion: name,
-    points: chosen.map((j) => forSale[j].inputs),
+    points: [...bought].map(({ inputs }) => inputs),
     details: describePoints(campaign, errors, offer, criterion, chosen, ranking),
     ...optimum,
+    // A bound on a shortlist says nothing of the combinations that it leaves out.
+    ...(offer.partial &&
+      optimum.objective > 0 && {
+        bound: 0,
+        gap: 1,
+        proven: false,
+        stoppedBy: optimum.proven ? 'work-limit' : optimum.stoppedBy,
+      }),
     initialObjective: criterion.select([]),
     predictedEffort: name === 'hdsa' ? { before: papersEffort([]), after: papersEffort(chosen) } : efforts,
     round: 1 + measurements.reduce((last, { round }) => Math.max(last, round), 0),
@@ -138,17 +150,30 @@ export async function designExperiments(
     cost: costOf(catalogue, chosen),
     inputs: campaign.inputs,
     coefficients: campaign.coefficients.map(({ name }) => name),
-    facilities: campaign.facilities.map(({ name, setupPer }) => ({ name, setupPer })),
+    quantities: [...quantitiesOf(campaign.study).keys()].filter((quantity) =>
+      campaign.facilities.some(({ channels }) => channels.some(({ name }) => name === quantity)),
+    ),
+    facilities: campaign.facilities.map(({ name, setups, sweep, repeats }) => {
+      const slow = setups.map(({ input }) => input);
+      return { name, setupPer: slow.at(0) ?? null, setups: slow, sweep, repeats };
+    }),
+    setups: [...setupsUsed(catalogue, chosen)].map((s) => offer.setups[s]).filter(({ cost }) => cost > 0),
     lengths: Object.fromEntries(campaign.lengths),
     benefit,
     candidates: offer.all.map((candidate) => {
       const { inputs, facility, cost, state } = candidate;
-      return { inputs, facility, cost, state: state === 'free' && bought.has(candidate) ? 'chosen' : state };
+      return {
+        inputs,
+        facility,
+        cost,
+        state: state !== 'forced' && bought.has(candidate) ? 'chosen' : state,
+      };
     }),
     warnings: [
       ...offer.warnings,
-      ...sizeWarnings(catalogue, criterion, chosen),
+      ...sizeWarnings(catalogue, criterion, chosen, sellsSweeps ? 'sweep' : 'point'),
       ...(criterion instanceof HdsaCriterion ? saturationWarning(criterion, chosen, 'design.length') : []),
+      ...(name === 'hdsa' ? sumsWarning(campaign.groups) : []),
       ...(optimum.stoppedBy === 'time-limit'
         ? ['The time limit ended the design, so another run may give other points.']
         : []),

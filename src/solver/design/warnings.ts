@@ -34,20 +34,29 @@ export function saturationWarning(
   ];
 }
 
+export function sumsWarning(groups: readonly (readonly number[])[]): string[] {
+  if (groups.every(({ length }) => length === 1)) return [];
+  return [
+    'The hdsa criterion takes a sum under "reads" to measure each of its terms, so it may not buy the runs that ' +
+      'tell them apart. The expected-effort criterion does.',
+  ];
+}
+
 export function sizeWarnings(
   catalogue: Catalogue,
   criterion: Criterion,
   chosen: readonly number[],
+  noun: string,
 ): string[] {
   if (chosen.length >= criterion.capacity)
-    return [`A round holds at most ${MAX_DESIGN_POINTS} points. Measure these, then design another round.`];
+    return [`A round holds at most ${MAX_DESIGN_POINTS} ${noun}s. Measure these, then design another round.`];
   if (chosen.length > 0) return [];
   if (catalogue.costs.length === 0)
-    return ['No point was chosen: every candidate is forbidden or already measured.'];
+    return [`No ${noun} was chosen: every candidate is forbidden or already measured.`];
   const cheapest = catalogue.costs.reduce((least, _, j) => Math.min(least, costOf(catalogue, [j])), Infinity);
   return cheapest > catalogue.budget
     ? [
-        `No point was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(catalogue.budget)}.`,
+        `No ${noun} was chosen: the cheapest costs ${formatNumber(cheapest)}, and design.budget is ${formatNumber(catalogue.budget)}.`,
       ]
-    : ['No point was chosen: no affordable candidate would lower the feedback effort.'];
+    : [`No ${noun} was chosen: no affordable candidate would lower the feedback effort.`];
 }

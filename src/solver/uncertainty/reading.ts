@@ -48,3 +48,9 @@ export const unread = (readings: readonly Reading[]): Observation[] =>
 export function ofGroup<One extends Reading>(readings: readonly One[], group: readonly number[]): One[] {
   return readings.filter(({ terms }) => group.includes(terms[0].coefficient));
 }
+
+/** A sum as if each of its coefficients were read alone, which is all that the paper's criterion can weigh. */
+export function termByTerm<One extends Reading>(reading: One): One[] {
+  if (reading.terms.length === 1) return [reading];
+  return reading.terms.map((term) => ({ ...reading, terms: [term], residual: 0 }));
+}

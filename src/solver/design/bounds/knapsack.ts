@@ -1,7 +1,13 @@
-import type { Catalogue } from '../../campaign/prices';
+import { outerSetup, type Catalogue } from '../../campaign/prices';
+
+interface Span {
+  setup: number;
+  first: number;
+  end: number;
+}
 
 /**
- * The budget with fractions allowed: 0 ≤ w_j ≤ 1, and each set-up paid in proportion to its largest w_j.
+ * The budget with fractions allowed: 0 ≤ w_j ≤ 1, and each set-up paid in proportion to the largest w_j within it.
  * Arrays by candidate span the whole catalogue; only the `free` entries are read or written.
  */
 export class Knapsack {
@@ -9,10 +15,11 @@ export class Knapsack {
   private readonly spend: Float64Array;
   /** Of money, in the last bound. */
   private price = 0;
+  private spans?: { of: Int32Array; list: Span[] };
 
   /** `free` is sorted by set-up. `setupCosts` is 0 for the set-ups already paid. */
   constructor(
-    private readonly catalogue: Pick<Catalogue, 'costs' | 'setups'>,
+    private readonly catalogue: Pick<Catalogue, 'costs' | 'setups' | 'within'>,
     public free: Int32Array,
     readonly setupCosts: readonly number[],
     readonly budget: number,
@@ -41,8 +48,11 @@ export class Knapsack {
 
   /** After `mostGain`: how much lower that bound would be for the choices that include `j`. */
   lossWith(j: number, gains: Float64Array): number {
-    const { costs, setups } = this.catalogue;
-    return Math.max(0, this.price * costs[j] - gains[j]) + Math.max(0, -this.surplus[setups[j]]);
+    const { catalogue } = this;
+    let loss = Math.max(0, this.price * catalogue.costs[j] - gains[j]);
+    for (let s = catalogue.setups[j]; s >= 0; s = outerSetup(catalogue, s))
+      loss += Math.max(0, -this.surplus[s]);
+    return loss;
   }
 
   /** Moves `shares` to the nearest point that is within the budget, or very nearly. */
@@ -89,38 +99,63 @@ export class Knapsack {
       spend[setups[j]] += costs[j];
     }
     let [intercept, slope] = [0, this.budget];
-    for (let s = 0; s < surplus.length; s++) {
+    // From the inside out: a set-up that pays for itself helps to pay for the one that it lies within.
+    for (let s = surplus.length - 1; s >= 0; s--) {
       if (surplus[s] <= 0) continue;
-      intercept += gained[s];
-      slope -= spend[s];
+      const outer = outerSetup(this.catalogue, s);
+      if (outer < 0) {
+        intercept += gained[s];
+        slope -= spend[s];
+        continue;
+      }
+      surplus[outer] += surplus[s];
+      gained[outer] += gained[s];
+      spend[outer] += spend[s];
     }
     this.price = price;
     return { price, intercept, slope, value: intercept + price * slope };
   }
 
-  /** The proximal step of `price` times the bill. Returns the bill. */
+  /** The proximal step of `price` times the bill, which is each set-up's own step, from the inside out. Returns the bill. */
   private shrink(wanted: Float64Array, price: number, shares: Float64Array): number {
-    const { free, setupCosts } = this;
-    const { costs, setups } = this.catalogue;
+    const { free, setupCosts, catalogue } = this;
+    const { costs } = catalogue;
+    const spans = this.pricedSpans();
+    for (let f = 0; f < free.length; f++) shares[free[f]] = Math.max(0, wanted[f] - price * costs[free[f]]);
+    for (const { setup, first, end } of spans) {
+      const highest = outerSetup(catalogue, setup) < 0 ? 1 : Infinity;
+      const ceiling = this.level(shares, first, end, price * setupCosts[setup], highest);
+      for (let f = first; f < end; f++) if (shares[free[f]] > ceiling) shares[free[f]] = ceiling;
+    }
     let bill = 0;
-    for (let first = 0, end = 0; first < free.length; first = end) {
-      const setup = setups[free[first]];
-      for (; end < free.length && setups[free[end]] === setup; end++)
-        shares[free[end]] = wanted[end] - price * costs[free[end]];
-      const ceiling = setupCosts[setup] > 0 ? this.level(shares, first, end, price * setupCosts[setup]) : 1;
-      for (let f = first; f < end; f++) {
-        const j = free[f];
-        shares[j] = shares[j] < 0 ? 0 : shares[j] > ceiling ? ceiling : shares[j];
-        bill += costs[j] * shares[j];
-      }
-      bill += setupCosts[setup] * ceiling;
+    for (const j of free) bill += costs[j] * (shares[j] = Math.min(1, shares[j]));
+    for (const { setup, first, end } of spans) {
+      let largest = 0;
+      for (let f = first; f < end; f++) if (shares[free[f]] > largest) largest = shares[free[f]];
+      bill += setupCosts[setup] * largest;
     }
     return bill;
   }
 
-  /** The level, from 0 to 1, above which one set-up's shares add up to `amount`. */
-  private level(shares: Float64Array, first: number, end: number, amount: number): number {
-    for (let level = 0; level < 1;) {
+  /** Where each unpaid set-up's candidates lie in `free`, inner set-ups first. */
+  private pricedSpans(): Span[] {
+    const { free, catalogue } = this;
+    if (this.spans?.of === free) return this.spans.list;
+    const found = new Map<number, Span>();
+    free.forEach((j, f) => {
+      for (let setup = catalogue.setups[j]; setup >= 0; setup = outerSetup(catalogue, setup)) {
+        const span = found.get(setup);
+        if (span) span.end = f + 1;
+        else if (this.setupCosts[setup] > 0) found.set(setup, { setup, first: f, end: f + 1 });
+      }
+    });
+    this.spans = { of: free, list: [...found.values()].sort((a, b) => b.setup - a.setup) };
+    return this.spans.list;
+  }
+
+  /** The level, from 0 to `highest`, above which one set-up's shares add up to `amount`. */
+  private level(shares: Float64Array, first: number, end: number, amount: number, highest: number): number {
+    for (let level = 0; level < highest;) {
       let [count, sum] = [0, 0];
       for (let f = first; f < end; f++) {
         if (shares[this.free[f]] <= level) continue;
@@ -131,6 +166,6 @@ export class Knapsack {
       if (count === 0 || !(next > level + 1e-12)) return level;
       level = next;
     }
-    return 1;
+    return highest;
   }
 }

@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
 import type { Knapsack } from './knapsack';
 import type { Deadline } from '../search/deadline';
-import type { Catalogue } from '../../campaign/prices';
+import { setupsOf, setupsUsed, type Catalogue } from '../../campaign/prices';
 import { cutSlope, type Relaxation } from './relaxation';
 
 /** The linear programme keeps to the heaviest basis functions and the most promising candidates. */
@@ -43,9 +43,7 @@ export function outerBound(
   if (bought.length === 0 || heavy.length === 0 || knapsack.budget <= 0) return 0;
 
   // Columns: a share of each candidate, the square left of each heavy basis function, a share of each set-up.
-  const setups = [...new Set(bought.map((j) => catalogue.setups[j]))].filter(
-    (s) => knapsack.setupCosts[s] > 0,
-  );
+  const setups = [...setupsUsed(catalogue, bought)].filter((s) => knapsack.setupCosts[s] > 0);
   const firstSetup = bought.length + heavy.length;
   const unit = stake(heavy[0]);
   const prices = [...bought.map(() => 0), ...heavy.map((i) => weights[i] / unit), ...setups.map(() => 0)];
@@ -71,21 +69,18 @@ export function outerBound(
     ...bought.map((j, column): [number, number] => [column, catalogue.costs[j] / knapsack.budget]),
     ...setups.map((s, k): [number, number] => [firstSetup + k, knapsack.setupCosts[s] / knapsack.budget]),
   ];
-  const links = bought.flatMap((j, column): Constraint[] => {
-    const k = setups.indexOf(catalogue.setups[j]);
-    return k < 0
-      ? []
-      : [
-          {
-            lower: -Infinity,
-            upper: 0,
-            entries: [
-              [column, 1],
-              [firstSetup + k, -1],
-            ],
-          },
-        ];
-  });
+  const links = bought.flatMap((j, column) =>
+    setupsOf(catalogue, j)
+      .filter((s) => setups.includes(s))
+      .map((s): Constraint => ({
+        lower: -Infinity,
+        upper: 0,
+        entries: [
+          [column, 1],
+          [firstSetup + setups.indexOf(s), -1],
+        ],
+      })),
+  );
   const duals = solveDuals(
     highs,
     prices,

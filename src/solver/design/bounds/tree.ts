@@ -1,7 +1,14 @@
 import type { Highs } from 'highs';
 import { hdsaGain, hdsaValue, subtractColumn, type HdsaCriterion } from '../criteria/hdsa';
 import { Knapsack } from './knapsack';
-import { costOf, spendingLimit, type Catalogue } from '../../campaign/prices';
+import {
+  costOf,
+  setupBill,
+  setupsOf,
+  setupsUsed,
+  spendingLimit,
+  type Catalogue,
+} from '../../campaign/prices';
 import type { Deadline } from '../search/deadline';
 import type { Incumbent } from '../search/incumbent';
 import { outerBound } from './outer-approximation';
@@ -132,10 +139,10 @@ export class Tree {
       step: tightened.step,
       shares: support.map((k) => [k, shares[k]] as const),
     };
-    const setup = catalogue.setups[j];
-    if (knapsack.setupCosts[setup] > 0) {
+    const setup = setupsOf(catalogue, j).find((s) => knapsack.setupCosts[s] > 0);
+    if (setup !== undefined) {
       return [
-        { ...child, free: knapsack.free.filter((k) => catalogue.setups[k] !== setup) },
+        { ...child, free: knapsack.free.filter((k) => !setupsOf(catalogue, k).includes(setup)) },
         { ...child, free: knapsack.free, opened: [...node.opened, setup] },
       ];
     }
@@ -161,12 +168,12 @@ export class Tree {
 
   private knapsackOf({ chosen, opened, free }: Node): Knapsack {
     const { catalogue, unit } = this;
-    const used = new Set(chosen.map((j) => catalogue.setups[j]));
+    const used = setupsUsed(catalogue, chosen);
     const prepaid = opened.reduce((sum, s) => sum + (used.has(s) ? 0 : catalogue.setupCosts[s]), 0);
     const unpaid = catalogue.setupCosts.map((cost, s) => (used.has(s) || opened.includes(s) ? 0 : cost));
     const money = spendingLimit(catalogue.budget) - costOf(catalogue, chosen) - prepaid;
     const spendable = unit > 0 ? Math.min(money, spendingLimit(Math.floor(money / unit) * unit)) : money;
-    const affordable = free.filter((j) => catalogue.costs[j] + unpaid[catalogue.setups[j]] <= money);
+    const affordable = free.filter((j) => catalogue.costs[j] + setupBill(catalogue, unpaid, j) <= money);
     return new Knapsack(catalogue, affordable, unpaid, Math.max(0, spendable));
   }
 }

@@ -1,11 +1,12 @@
 import { clamp, combinations } from '../../../shared/numbers';
-import type { Measurement, TestPoint } from '../../../shared/results/design';
+import type { Measurement } from '../../../shared/results/design';
 import type { CoefficientSensitivity } from '../../../shared/results/run';
 import type { SensitivityOutput } from '../../sensitivity/output';
 import { correlation, isRepeat, type Sample } from '../../uncertainty/rbf-kernel';
 import { slotCount, type Surface } from '../../surrogate/surface';
 import type { Campaign } from '../../campaign/campaign';
-import { ofGroup } from '../../uncertainty/reading';
+import type { Lot } from '../../campaign/candidates';
+import { ofGroup, termByTerm } from '../../uncertainty/reading';
 import { HdsaCriterion, hdsaProblem } from './hdsa';
 
 /** Sensitivities below this fraction of the peak are smaller than their own error. */
@@ -46,18 +47,14 @@ export function hdsaCriterion(
   campaign: Campaign,
   sensitivity: SensitivityOutput,
   measurements: readonly Measurement[],
-  points: readonly TestPoint[],
+  lots: readonly Lot[],
 ): HdsaCriterion {
   const { values, verdicts } = campaign.posterior(measurements);
-  const paper = campaign.paper.given(values.filter((_, i) => verdicts[i].used));
-  const readings = points.map((point) => campaign.readings([point]));
+  const paper = campaign.paper.given(values.filter((_, i) => verdicts[i].used).flatMap(termByTerm));
+  const readings = lots.map(({ points }) => campaign.readings(points).flatMap(termByTerm));
   const samples = paper.fits.map(({ observations }, k) => ({
     measured: observations,
-    offered: readings.map((all) =>
-      ofGroup(all, [k])
-        .map((reading) => paper.plannedSample(reading))
-        .at(0),
-    ),
+    offered: readings.map((all) => ofGroup(all, [k]).map((reading) => paper.plannedSample(reading))),
   }));
   const everyBasis = sensitivity.coefficients.flatMap((grid, k) => {
     const coefficient = { nominal: campaign.nominal[k], lengths: paper.errors[k].lengths };
@@ -74,13 +71,8 @@ export function hdsaCriterion(
   const basis = everyBasis.filter(({ weight }) => weight > NEGLIGIBLE_SENSITIVITY * peak && weight ** 2 > 0);
 
   // The paper's ε_j is the part of the error that is left at the measured point itself.
-  const reduction = ({ centre, lengths }: (typeof basis)[number], sample: Sample | undefined) =>
-    sample
-      ? Math.max(
-          0,
-          correlation(centre, sample.at, lengths) - Math.sqrt(sample.smoothing / (1 + sample.smoothing)),
-        )
-      : 0;
+  const reduction = ({ centre, lengths }: (typeof basis)[number], { at, smoothing }: Sample) =>
+    Math.max(0, correlation(centre, at, lengths) - Math.sqrt(smoothing / (1 + smoothing)));
   // Reductions add, so a repeat would count as a second point.
   const distinct = samples.map(({ measured }, k) =>
     measured.filter(
@@ -91,8 +83,9 @@ export function hdsaCriterion(
     distinct[one.k].reduce((left, sample) => left - reduction(one, sample), 1),
   );
   const weights = basis.map(({ weight }) => weight);
-  const problem = hdsaProblem(weights, points.length, (i, j) =>
-    reduction(basis[i], samples[basis[i].k].offered[j]),
+  // Added up, a sweep's close points would seem to remove errors far from it, so only its nearest counts.
+  const problem = hdsaProblem(weights, lots.length, (i, j) =>
+    samples[basis[i].k].offered[j].reduce((most, sample) => Math.max(most, reduction(basis[i], sample)), 0),
   );
   return new HdsaCriterion(problem, start);
 }

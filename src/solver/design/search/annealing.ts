@@ -1,7 +1,7 @@
 import { clamp } from '../../../shared/numbers';
 import type { Random } from '../../../shared/random';
 import { Selection } from './selection';
-import { spendingLimit, type Catalogue } from '../../campaign/prices';
+import { setupsOf, spendingLimit, type Catalogue } from '../../campaign/prices';
 import type { Criterion } from '../criteria/criterion';
 import type { Deadline } from './deadline';
 import type { Incumbent } from './incumbent';
@@ -152,17 +152,21 @@ export class Search {
   private regroup(temperature: number): void {
     const [before, valueBefore] = [[...this.selection.chosen], this.value];
     const scoreBefore = valueBefore + this.penalty(this.selection.spent);
-    const { setups, setupCosts } = this.catalogue;
+    const { catalogue } = this;
     const optional = this.selection.optional;
     const anchor = this.pick(optional.length > 0 ? optional : this.everything);
     const newcomer = this.pick(this.poolAround([anchor], 2, 1));
     const kind = this.random.uniform();
-    const wholeSetup = setupCosts[setups[anchor]] > 0 && this.random.uniform() < 0.5;
-    const leaving = optional.filter((j) => j === anchor || (wholeSetup && setups[j] === setups[anchor]));
+    const chain = setupsOf(catalogue, anchor);
+    const priced = chain.filter((s) => catalogue.setupCosts[s] > 0);
+    const wholeSetup = priced.length > 0 && this.random.uniform() < 0.5;
+    const level = wholeSetup ? chain.indexOf(priced.length > 1 ? this.pick(priced) : priced[0]) : 0;
+    const setupOf = (j: number) => setupsOf(catalogue, j)[level] ?? catalogue.setups[j];
+    const leaving = optional.filter((j) => j === anchor || (wholeSetup && setupOf(j) === chain[level]));
     if (kind < 0.7) this.selection.set(before.filter((j) => !leaving.includes(j)));
     if (kind > 0.3) {
       const arriving = wholeSetup
-        ? leaving.map((j) => this.neighbours.counterpart(j, setups[newcomer]) ?? j)
+        ? leaving.map((j) => this.neighbours.counterpart(j, setupOf(newcomer)) ?? j)
         : [newcomer];
       for (const j of arriving) if (!this.selection.has(j)) this.selection.add(j);
     }

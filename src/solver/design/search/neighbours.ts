@@ -1,4 +1,4 @@
-import { squaredDistance, type Catalogue } from '../../campaign/prices';
+import { setupsOf, squaredDistance, type Catalogue } from '../../campaign/prices';
 
 const NEIGHBOURS = 28;
 
@@ -11,7 +11,8 @@ export class Neighbours {
 
   constructor(private readonly catalogue: Catalogue) {
     this.bySetup = catalogue.setupCosts.map(() => []);
-    catalogue.setups.forEach((setup, j) => this.bySetup[setup].push(j));
+    for (const j of catalogue.setups.keys())
+      for (const setup of setupsOf(catalogue, j)) this.bySetup[setup].push(j);
   }
 
   of(j: number): number[] {

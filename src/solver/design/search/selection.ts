@@ -1,4 +1,4 @@
-import { spendingLimit, type Catalogue } from '../../campaign/prices';
+import { outerSetup, spendingLimit, type Catalogue } from '../../campaign/prices';
 
 /** A design being put together, with its bill. It starts with the forced points. */
 export class Selection {
@@ -31,8 +31,11 @@ export class Selection {
 
   /** What adding `j` would add to the bill. */
   price(j: number): number {
-    const { costs, setups, setupCosts } = this.catalogue;
-    return costs[j] + (this.setupUses[setups[j]] > 0 ? 0 : setupCosts[setups[j]]);
+    const { catalogue, setupUses } = this;
+    let price = catalogue.costs[j];
+    for (let s = catalogue.setups[j]; s >= 0 && setupUses[s] === 0; s = outerSetup(catalogue, s))
+      price += catalogue.setupCosts[s];
+    return price;
   }
 
   canAdd(j: number): boolean {
@@ -42,8 +45,7 @@ export class Selection {
 
   add(j: number): void {
     this.spent += this.price(j);
-    this.holds[j] = 1;
-    this.setupUses[this.catalogue.setups[j]]++;
+    this.count(j, 1);
     this.chosen.push(j);
   }
 
@@ -53,8 +55,14 @@ export class Selection {
 
   /** `chosen` must start with the forced points. The bill is added up afresh, so that it cannot drift. */
   set(chosen: readonly number[]): void {
-    for (const j of this.chosen) this.holds[j] = this.setupUses[this.catalogue.setups[j]] = 0;
+    for (const j of this.chosen) this.count(j, -1);
     [this.chosen, this.spent] = [[], 0];
     for (const j of chosen) this.add(j);
+  }
+
+  private count(j: number, change: 1 | -1): void {
+    const { catalogue } = this;
+    this.holds[j] += change;
+    for (let s = catalogue.setups[j]; s >= 0; s = outerSetup(catalogue, s)) this.setupUses[s] += change;
   }
 }
