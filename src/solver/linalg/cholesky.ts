@@ -9,12 +9,14 @@ export class Cholesky {
     return new Cholesky([...this.rows]);
   }
 
-  /** `row` is the matrix's next row, up to its diagonal, and is kept. Rounding cannot take its pivot below `least`. */
-  append(row: Float64Array, least: number): void {
+  /** `row` is the matrix's next row, up to its diagonal, and is kept. Rounding cannot take its pivot below `least`; false if it would. */
+  append(row: Float64Array, least: number): boolean {
     const last = this.rows.length;
     this.forward(row);
-    row[last] = Math.sqrt(Math.max(least, row[last] - dot(row, row, last)));
+    const pivot = row[last] - dot(row, row, last);
+    row[last] = Math.sqrt(Math.max(least, pivot));
     this.rows.push(row);
+    return pivot > least;
   }
 
   get logDeterminant(): number {

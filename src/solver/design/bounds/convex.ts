@@ -24,6 +24,7 @@ export function convexBound(
 ): number {
   const { costs, setups, setupCosts, forced, budget } = catalogue;
   if (criterion.surveyWork > work) return 0;
+  criterion.tighten();
   const end = criterion.work + work;
   const free = Int32Array.from([...costs.keys()].filter((j) => !forced.includes(j))).sort(
     (a, b) => setups[a] - setups[b],

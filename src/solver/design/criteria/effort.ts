@@ -1,5 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
+import { Cholesky } from '../../linalg/cholesky';
 import { addScaled, dot } from '../../linalg/vectors';
 import type { EffortForm } from '../../prediction/outlook';
 import type { ErrorModel } from '../../uncertainty/error-model';
@@ -25,6 +26,8 @@ interface Offered {
   probe: Probe;
   noise: number;
   variance: number;
+  /** A part of `variance` that it shares with no other reading. See `separate`. */
+  own: number;
   /** Its column of V, once asked for. */
   response?: Float64Array;
 }
@@ -63,7 +66,7 @@ class EffortTerm {
         let offered = distinct.get(key);
         if (offered) return offered;
         const probe = process.probe(reading);
-        offered = { probe, noise: process.noiseOf(probe), variance: process.between(probe, probe) };
+        offered = { probe, noise: process.noiseOf(probe), variance: process.between(probe, probe), own: 0 };
         distinct.set(key, offered);
         return offered;
       }),
@@ -103,6 +106,29 @@ class EffortTerm {
     return value;
   }
 
+  /**
+   * Detail that a reading shares with no other is as good as noise to any whole design. Counting it so keeps fractions
+   * of many readings from averaging it away, which tightens the relaxation (Pázman and Müller's virtual noise). It stays
+   * convex while the readings' covariance, less that detail, is positive definite.
+   */
+  separate(): void {
+    const { distinct, process } = this;
+    if (distinct.length > MOST_SURVEYED) return;
+    const rows = distinct.map((a, i) =>
+      Float64Array.from(distinct.slice(0, i + 1), (b) => process.between(a.probe, b.probe)),
+    );
+    const factorLess = (less: (i: number) => number) => {
+      const factor = new Cholesky();
+      return rows.every((row, i) => factor.append(row.with(i, row[i] - less(i)), 0)) ? factor : undefined;
+    };
+    // What is left of each reading once all the others are known. Some part of that can be taken from all at once.
+    const unique = factorLess(() => 0)
+      ?.inverseDiagonal()
+      .map((precision) => 1 / precision);
+    const part = unique && [0.9, 0.75, 0.6, 0.4, 0.2].find((trial) => factorLess((i) => trial * unique[i]));
+    if (unique && part) distinct.forEach((offered, i) => (offered.own = part * unique[i]));
+  }
+
   /** The value when each candidate's precision is scaled by its share. Adds −∂value/∂share to `gains`. */
   relax(shares: Float64Array, gains: Float64Array): number {
     const repeats = new Map<Offered, number>();
@@ -111,11 +137,11 @@ class EffortTerm {
         for (const offered of this.byCandidate[j]) repeats.set(offered, (repeats.get(offered) ?? 0) + share);
     });
     this.depth = 0;
-    for (const [offered, count] of repeats) this.push(offered, count);
+    for (const [offered, count] of repeats) this.push(offered, count, offered.own);
     const slopes = new Map<Offered, number>();
     for (const offered of this.distinct) {
-      const { response } = this.push(offered);
-      slopes.set(offered, dot(response, response) / offered.noise);
+      const { response } = this.push(offered, 1, offered.own);
+      slopes.set(offered, dot(response, response) / (offered.noise + offered.own));
       this.depth--;
     }
     this.byCandidate.forEach((readings, j) => {
@@ -155,7 +181,8 @@ class EffortTerm {
     );
   }
 
-  private push(offered: Offered, repeats = 1): Row {
+  /** `own` is counted as noise, not as signal. */
+  private push(offered: Offered, repeats = 1, own = 0): Row {
     const { rows, depth, space, process } = this;
     if (!offered.response) this.work += space.cost;
     const row = (rows[depth] ??= {
@@ -170,10 +197,13 @@ class EffortTerm {
     for (let t = 0; t < depth; t++) {
       const earlier = rows[t];
       factor[t] =
-        (process.between(offered.probe, earlier.offered.probe) - dot(earlier.factor, factor)) / earlier.root;
+        (process.between(offered.probe, earlier.offered.probe) -
+          (earlier.offered === offered ? own : 0) -
+          dot(earlier.factor, factor)) /
+        earlier.root;
       addScaled(response, response, -factor[t] / earlier.root, earlier.response);
     }
-    const pivot = Math.max(0, offered.variance - dot(factor, factor)) + offered.noise / repeats;
+    const pivot = Math.max(0, offered.variance - own - dot(factor, factor)) + (offered.noise + own) / repeats;
     row.offered = offered;
     row.root = Math.sqrt(pivot);
     row.value = (depth > 0 ? rows[depth - 1].value : space.total) - dot(response, response) / pivot;
@@ -216,6 +246,11 @@ export class EffortCriterion implements Criterion {
     let sum = 0;
     for (const term of this.terms) sum += term.valueWith(candidate);
     return sum;
+  }
+
+  /** Makes `relax` closer to the whole designs, and still no higher at any of them. */
+  tighten(): void {
+    for (const term of this.terms) term.separate();
   }
 
   /** With fractions of candidates allowed, the objective is convex. Writes minus its gradient to `gains`, and selects nothing. */
