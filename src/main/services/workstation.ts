@@ -13,6 +13,7 @@ import { Library } from '../library/library';
 import { campaignHandlers } from './campaign';
 import { checkHandlers } from './checks';
 import type { Context, Handlers } from './context';
+import { databaseHandlers } from './database';
 import { Runner } from './runner';
 import { runHandlers } from './runs';
 import { studyHandlers } from './studies';
@@ -76,6 +77,7 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
     ...tableHandlers(context),
     ...runHandlers(context, runner),
     ...campaignHandlers(context),
+    ...databaseHandlers(context),
   };
 
   async function call<M extends Method>(method: M, params: unknown): Promise<Responses[M]> {

@@ -9,6 +9,7 @@ import ControlsStep from '../steps/controls/ControlsStep.vue';
 import DesignStep from '../steps/design/DesignStep.vue';
 import RunMatrixDialog from '../steps/design/RunMatrixDialog.vue';
 import ModelStep from '../steps/model/ModelStep.vue';
+import DatabaseDialog from '../steps/results/DatabaseDialog.vue';
 import MeasurementsDialog from '../steps/results/MeasurementsDialog.vue';
 import ResultsStep from '../steps/results/ResultsStep.vue';
 import SensitivityStep from '../steps/sensitivity/SensitivityStep.vue';
@@ -74,6 +75,7 @@ const close = () => (screen.dialog = undefined);
       :file="screen.dialog.file"
       @close="close"
     />
+    <DatabaseDialog v-if="screen.dialog?.name === 'database'" :study="screen.dialog.study" @close="close" />
     <RunMatrixDialog
       v-if="screen.dialog?.name === 'run-matrix' && runs.shown && runs.result?.design"
       :run="runs.shown.id"

@@ -13,6 +13,7 @@ type OpenDialog =
   | { name: 'table'; source: FileData | { study: number; name: string }; options?: TableOptions }
   | { name: 'measurements'; file: FileData }
   | { name: 'run-matrix' }
+  | { name: 'database'; study: number }
   | { name: 'shortcuts' };
 
 /** Where the user is. */

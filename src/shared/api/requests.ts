@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DATABASE_FORMATS, databaseOptions } from '../database';
 import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT, TRUTHS } from '../results/compare';
 import { sheetOptions } from '../sheet-options';
 import { STOPS } from '../study/stages';
@@ -109,6 +110,14 @@ export const requests = {
   /** The run matrix. The library keeps a copy of each one issued. */
   'designs.export': z.strictObject({ run: id, options: sheetOptions.prefault({}) }),
   'designs.get': z.strictObject({ design: id }),
+
+  /** What an export of the saved study's updated table would hold, and whether its breakpoints suffice. */
+  'database.preview': z.strictObject({ study: id, options: databaseOptions.prefault({}) }),
+  'database.export': z.strictObject({
+    study: id,
+    options: databaseOptions.prefault({}),
+    format: z.enum(DATABASE_FORMATS),
+  }),
 
   /** What the sheet holds, as the next round of the saved study. Stores nothing. */
   'measurements.preview': z.strictObject({ study: id, ...sheet }),

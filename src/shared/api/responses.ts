@@ -1,3 +1,4 @@
+import type { DatabaseSummary } from '../database';
 import type { Problem } from '../problems';
 import type { Measurement, UpdateReport } from '../results/design';
 import type { RunProgress } from '../results/run';
@@ -94,6 +95,8 @@ export interface Responses {
   'runs.report': FileData;
   'designs.export': FileData;
   'designs.get': FileData;
+  'database.preview': DatabaseSummary;
+  'database.export': FileData;
   'measurements.preview': MeasurementPreview;
   'measurements.import': StudyDocument;
 }

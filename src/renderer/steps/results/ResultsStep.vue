@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Upload } from 'lucide-vue-next';
+import { Download, Upload } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { resultsFinding } from '../../../shared/figures/outcome';
 import { effortFigure, modelFigures, residualsTable } from '../../../shared/figures/results';
@@ -13,13 +13,15 @@ import WarningList from '../../controls/WarningList.vue';
 import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
+import { useScreen } from '../../stores/screen';
+import { useStudy } from '../../stores/study';
 import DesignComparison from './DesignComparison.vue';
 import KeptRecords from './KeptRecords.vue';
 import RoundList from './RoundList.vue';
 import RunsSideBySide from './RunsSideBySide.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
-const [intake, draft, runs] = [useIntake(), useDraft(), useRuns()];
+const [intake, draft, runs, screen, study] = [useIntake(), useDraft(), useRuns(), useScreen(), useStudy()];
 
 const models = computed(() => modelFigures(run));
 const measured = computed(() => (run.improved?.source === 'measurements' ? run.improved : undefined));
@@ -39,6 +41,13 @@ function toggleOutliers() {
   <FindingHeader :finding="resultsFinding(run)">
     <button class="button" :class="{ primary: !run.improved }" @click="intake.measurements()">
       <Upload /> Import measurements…
+    </button>
+    <button
+      v-if="measured && study.id"
+      class="button"
+      @click="screen.dialog = { name: 'database', study: study.id }"
+    >
+      <Download /> Export updated table…
     </button>
   </FindingHeader>
   <WarningList :warnings="measured?.update.warnings ?? []" />
