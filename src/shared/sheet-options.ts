@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { MAX_REPEATS } from './study/campaign';
 
 export const SHEET_FORMATS = ['csv', 'xlsx', 'cape'] as const;
 
@@ -8,8 +9,12 @@ export const sheetOptions = z.strictObject({
   /** Within each group of one facility and one set-up. */
   order: z.enum(['sweep', 'random']).default('sweep'),
   seed: z.number().int().min(0).default(1),
-  /** How many times each point is run. */
-  repeats: z.number().int().min(1).max(100).default(1),
+  /** How many times each point or sweep is run, if not as the design has it. */
+  repeats: z.number().int().min(1).max(MAX_REPEATS).optional(),
+  /** Which table a CSV of sweeps holds. A workbook has both. */
+  part: z.enum(['matrix', 'results']).default('matrix'),
+  /** In the inputs' headings. The default is to give them, except in a CSV without sweeps. */
+  units: z.boolean().optional(),
   /** Only this facility's points. */
   facility: z.string().optional(),
   priority: z.boolean().default(true),
@@ -20,3 +25,4 @@ export const sheetOptions = z.strictObject({
 });
 
 export type SheetOptions = z.input<typeof sheetOptions>;
+export type SettledSheetOptions = z.output<typeof sheetOptions>;

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { analysed } from '../../shared/figures/histories';
 import { InputError } from '../../shared/problems';
+import { hasSweeps } from '../../shared/results/purchases';
 import type { RunResult } from '../../shared/results/run';
 import { readUserFile, writeFileAtomic } from '../files';
 import { sensitivitiesCsv, trajectoryCsv } from '../formats/run/tables';
@@ -17,10 +18,14 @@ interface Destinations {
 
 type Content = string | Uint8Array | undefined;
 
+const sheetOf = async ({ design, study }: RunResult, part: 'matrix' | 'results') =>
+  design && (await import('../formats/sheets/export')).exportSheet(design, { part }, study.inputUnits);
+
 /** The files of `--out`. A run that ended early has nothing for some. */
 const OUTPUTS: Record<string, (result: RunResult) => Content | Promise<Content>> = {
-  'design.csv': async ({ design }) =>
-    design && (await import('../formats/sheets/export')).exportSheet(design),
+  'design.csv': (result) => sheetOf(result, 'matrix'),
+  'design-results.csv': (result) =>
+    result.design && hasSweeps(result.design) ? sheetOf(result, 'results') : undefined,
   'trajectory.csv': (result) => trajectoryCsv(analysed(result)),
   'sensitivities.csv': ({ sensitivities }) => sensitivities && sensitivitiesCsv(sensitivities),
   'result.json': (result) => `${JSON.stringify(result)}\n`,
@@ -38,9 +43,9 @@ export async function checkDestinations(destinations: Destinations, studyPath: s
   for (const path of [...paths, reportPath(destinations)]) {
     if (path !== undefined) await refuseToOverwriteInputs(path, studyPath, loaded.files.keys());
   }
-  const sheet = out === undefined ? undefined : join(out, 'design.csv');
-  const designs = loaded.model.coefficients.length > 0;
-  if (designs && sheet !== undefined && existsSync(sheet) && (await holdsResults(sheet, loaded))) {
+  if (out === undefined || loaded.model.coefficients.length === 0) return;
+  for (const sheet of ['design.csv', 'design-results.csv'].map((name) => join(out, name))) {
+    if (!existsSync(sheet) || !(await holdsResults(sheet, loaded))) continue;
     throw new InputError(
       `"${sheet}" has results filled in, or cannot be read; move it, or choose another folder for --out`,
     );

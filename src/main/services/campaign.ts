@@ -26,7 +26,8 @@ export function campaignHandlers(context: Context) {
         options,
       });
       const { study, headline } = library.runs.entry(run);
-      const ending = `round-${(headline.round ?? 0) + 1}.${EXTENSIONS[options.format]}`;
+      const part = options.format === 'csv' && options.part === 'results' ? '-results' : '';
+      const ending = `round-${(headline.round ?? 0) + 1}${part}.${EXTENSIONS[options.format]}`;
       const name = safeFileName(library.studies.get(study).name, ending);
       library.connection.write(() =>
         library.designs.add({ run, name, options, issuedAt: now(), hash: library.blobs.put(bytes) }),

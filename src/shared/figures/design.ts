@@ -1,11 +1,13 @@
 import { extent } from '../numbers';
 import { own } from '../records';
 import type { DesignCandidate, DesignResult } from '../results/design';
+import { hasSweeps, purchases, type Purchase } from '../results/purchases';
 import type { RunResult } from '../results/run';
 import { axisTitle, type Figure, type Layer } from './chart/figure';
 import { sumOnto, type Grid } from './grids';
 import { interpolate } from './histories';
 import { designLayers, markLayer, pathLayer } from './overlays';
+import { describeSweep, unitOfSale } from './purchases';
 import { demandGrid, rankedSensitivities } from './sensitivity';
 import { counted, inputAxis, number, percent, type Fact, type TextTable } from './words';
 
@@ -108,10 +110,12 @@ export function benefitFigure(design: DesignResult): Figure {
     x: design.benefit.map(({ budget }) => budget),
     y: efforts,
   };
-  const details = design.benefit.map(({ count }) => counted(count, 'point'));
+  const details = design.benefit.map(
+    ({ count, sweeps }) => counted(count, 'point') + (sweeps ? `, with ${counted(sweeps, 'sweep')}` : ''),
+  );
   return {
     title: 'Benefit against budget',
-    note: 'More points stop paying where the curve flattens.',
+    note: `More ${unitOfSale(design)}s stop paying where the curve flattens.`,
     x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
     y: { label: closedLoop ? 'Expected feedback effort' : 'Feedback demand', fromZero: true },
     layers: [
@@ -128,9 +132,15 @@ export function benefitFigure(design: DesignResult): Figure {
   };
 }
 
-/** Positions in `design.points`, most valuable first. */
-export function byPriority({ details }: DesignResult): number[] {
-  return [...details.keys()].sort((a, b) => details[a].priority - details[b].priority);
+/** The design's points or sweeps, most valuable first. */
+export function byPriority(design: DesignResult): Purchase[] {
+  return purchases(design).sort((a, b) => a.priority - b.priority);
+}
+
+/** What the table of them is called. */
+export function designTitle(design: DesignResult): string {
+  if (!hasSweeps(design)) return 'Test points';
+  return design.details.every(({ sweep }) => sweep) ? 'Sweeps' : 'Sweeps and test points';
 }
 
 /** To no more digits than its uncertainty supports. */
@@ -142,46 +152,45 @@ function uncertain(value: number, sigma: number): string {
 }
 
 export function designTable(run: RunResult, design: DesignResult): TextTable {
-  const named = design.details.some(({ facility }) => facility !== null);
-  const total = design.details.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
-  const today = design.details.every(({ gain }) => gain !== undefined)
-    ? run.prediction?.before.expected
-    : undefined;
-  const rows = byPriority(design).map((i) => {
-    const {
-      priority,
-      facility,
-      forced,
-      cost,
-      setupCost,
-      gain = 0,
-      contribution,
-      predicted,
-      uncertainty,
-    } = design.details[i];
-    const expected = (name: string) => {
-      const value = own(predicted, name);
-      return value === undefined ? '–' : uncertain(value, own(uncertainty, name) ?? 0);
-    };
-    return [
-      forced ? `${priority} (forced)` : String(priority),
-      ...(named ? [facility ?? '–'] : []),
-      ...design.inputs.map((input) => number(own(design.points[i], input), 4)),
-      setupCost > 0 ? `${number(cost, 5)} + ${number(setupCost, 5)} set-up` : number(cost, 5),
-      today ? percent(gain / today) : total > 0 ? percent(Math.max(0, contribution) / total) : '–',
-      ...design.coefficients.map(expected),
-    ];
-  });
-  const inputs = design.inputs.map((input) => axisTitle(inputAxis(input, run.study)));
-  const expected = design.coefficients.map((name) => `Expected ${name}`);
+  const bought = byPriority(design);
+  const named = bought.some(({ facility }) => facility !== null);
+  const [swept, repeated] = [hasSweeps(design), bought.some(({ repeats }) => repeats > 1)];
+  const total = bought.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
+  const today = bought.every(({ gain }) => gain !== undefined) ? run.prediction?.before.expected : undefined;
+  const quantities = design.quantities ?? design.coefficients;
+  const rows = bought.map(
+    ({ priority, facility, forced, cost, setupCost, gain = 0, contribution, ...one }) => {
+      const expected = (name: string) => {
+        const values = one.points.flatMap((i) => own(design.details[i].predicted, name) ?? []);
+        if (values.length === 0) return '–';
+        const [least, most] = extent(values).map((value) => number(value, 2));
+        if (least !== most) return `${least} to ${most}`;
+        return uncertain(values[0], own(design.details[one.points[0]].uncertainty, name) ?? 0);
+      };
+      return [
+        forced ? `${priority} (forced)` : String(priority),
+        ...(named ? [facility ?? '–'] : []),
+        ...design.inputs.map((input) =>
+          one.along?.input === input ? describeSweep(one.along) : number(own(one.inputs, input), 4),
+        ),
+        ...(swept ? [String(one.points.length)] : []),
+        ...(repeated ? [String(one.repeats)] : []),
+        setupCost > 0 ? `${number(cost, 5)} + ${number(setupCost, 5)} set-up` : number(cost, 5),
+        today ? percent(gain / today) : total > 0 ? percent(Math.max(0, contribution) / total) : '–',
+        ...quantities.map(expected),
+      ];
+    },
+  );
   return {
     headings: [
       'Priority',
       ...(named ? ['Facility'] : []),
-      ...inputs,
+      ...design.inputs.map((input) => axisTitle(inputAxis(input, run.study))),
+      ...(swept ? ['Points'] : []),
+      ...(repeated ? ['Runs'] : []),
       'Cost',
       today ? 'Gain' : 'Contribution',
-      ...expected,
+      ...quantities.map((name) => `Expected ${name}`),
     ],
     rows,
   };

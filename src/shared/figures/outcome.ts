@@ -1,8 +1,10 @@
 import { own } from '../records';
 import type { ErrorFound } from '../results/design';
+import { hasSweeps } from '../results/purchases';
 import type { Change, Improvement, RunResult } from '../results/run';
 import { between, effortText } from './prediction';
 import { rankedSensitivities } from './sensitivity';
+import { countPurchases } from './purchases';
 import { counted, cut, describePoint, listed, number, percent, type Finding } from './words';
 
 const MOST_NAMED = 3;
@@ -99,9 +101,10 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
   };
 }
 
-/** "8 points", or "8 points in 2 rounds". */
+/** "8 points", "2 α sweeps", or "8 points in 2 rounds". */
 export function rehearsedPoints({ design, improved }: RunResult): string {
   const rounds = improved?.rehearsed ?? [{ points: design?.points ?? [] }];
+  if (design && rounds.length === 1 && hasSweeps(design)) return countPurchases(design, 'point');
   const points = counted(
     rounds.reduce((sum, { points }) => sum + points.length, 0),
     'point',

@@ -1,4 +1,5 @@
 import { own } from '../records';
+import { purchases } from '../results/purchases';
 import type { RunResult } from '../results/run';
 import type { LineLayer, PointsLayer, Role } from './chart/figure';
 import { analysed, column } from './histories';
@@ -58,23 +59,29 @@ export function markLayer(
   ];
 }
 
-/** The design's points, numbered by priority. */
+/** The design's points, numbered by priority. A sweep is a row of small marks, with its number on the last. */
 export function designLayers(
   run: RunResult,
   inputs: string[],
   height?: (x: number) => number,
 ): PointsLayer[] {
-  const { points = [], details = [] } = run.design ?? {};
-  const marked = points
-    .map((inputs, i) => ({ inputs, ...details[i] }))
-    .sort((a, b) => a.priority - b.priority);
-  const those = (forced: boolean) => marked.filter((point) => point.forced === forced);
+  const points = run.design?.points ?? [];
+  const bought = run.design ? purchases(run.design).sort((a, b) => a.priority - b.priority) : [];
+  const marks = (name: string, role: 'chosen' | 'forced') => {
+    const those = bought.filter(({ forced }) => forced === (role === 'forced'));
+    const numbered = those.map((one) => ({ ...one, inputs: points[one.points[one.points.length - 1]] }));
+    const rest = those.flatMap((one) => one.points.slice(0, -1).map((i) => ({ inputs: points[i] })));
+    return [
+      ...markLayer(run, { name, role, size: 9 }, rest, inputs, height),
+      ...markLayer(run, { name, role }, numbered, inputs, height),
+    ];
+  };
   const outside = (run.pointsOutside ?? [])
     .filter(({ table }) => !table)
     .map(({ point }) => ({ inputs: points[point] }));
   return [
     ...markLayer(run, { name: 'Outside the data', role: 'other', size: 26 }, outside, inputs, height),
-    ...markLayer(run, { name: 'Test point', role: 'chosen' }, those(false), inputs, height),
-    ...markLayer(run, { name: 'Forced', role: 'forced' }, those(true), inputs, height),
+    ...marks(bought.length > 0 && bought.every(({ along }) => along) ? 'Sweep' : 'Test point', 'chosen'),
+    ...marks('Forced', 'forced'),
   ];
 }

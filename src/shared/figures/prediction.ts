@@ -1,7 +1,9 @@
 import type { DesignResult } from '../results/design';
 import type { AssumedError, EffortRange, Prediction } from '../results/prediction';
 import type { RunResult, StudySummary } from '../results/run';
+import { purchases } from '../results/purchases';
 import { own } from '../records';
+import { countPurchases, unitOfSale } from './purchases';
 import { counted, inputLabel, listed, number, percent, withUnit, type Fact, type Finding } from './words';
 
 /** A round that should remove less of the effort than this is not worth its price. */
@@ -28,13 +30,14 @@ export function predictionFinding(
   { prediction, feedback, analysedPlan }: RunResult,
   design: DesignResult,
 ): Finding {
-  const count = design.points.length;
+  const count = purchases(design).length;
   if (count === 0) {
-    const text = `A budget of ${number(design.budget)} buys no point that would help.`;
+    const text = `A budget of ${number(design.budget)} buys no ${unitOfSale(design)} that would help.`;
     return { text, detail: 'Raise the budget, or offer more candidates.', tone: 'warning' };
   }
   const more = analysedPlan === 'improved' ? 'further ' : '';
-  const points = count === 1 ? `this ${more}test point` : `these ${count} ${more}test points`;
+  const bought = countPurchases(design, 'test point', more);
+  const points = count === 1 ? bought.replace('1', 'this') : `these ${bought}`;
   if (!feedback) {
     const detail = 'No feedback controller was found that holds the plan, so there is no effort to predict.';
     return { text: `Leadline cannot say what ${points} would buy.`, detail, tone: 'warning' };
@@ -103,17 +106,18 @@ function describeErrors(errors: readonly AssumedError[]): string {
     .join(' ');
 }
 
-function describeNoise([least, most]: [number, number]): string {
+function describeNoise([least, most]: [number, number], { facilities }: DesignResult): string {
   if (most === 0) return 'Measurements are taken to be exact.';
   const sizes = [...new Set([least, most].map(percent))];
-  return `Each measurement is taken to be good to ${sizes.join(' to ')} of a typical value.`;
+  const repeated = facilities.some(({ repeats = 1 }) => repeats > 1) ? ', averaged over its repeats,' : '';
+  return `Each measurement${repeated} is taken to be good to ${sizes.join(' to ')} of a typical value.`;
 }
 
 function describeLimit({ limit, after }: Prediction, design: DesignResult, study: StudySummary): string {
   const last = design.benefit.at(-1);
   switch (limit.cause) {
     case 'noise':
-      return `Noise limits the benefit: without noise or bias the same points would leave about ${effortText(limit.effort)}, not ${effortText(after.expected)}. Seek a quieter facility before more points.`;
+      return `Noise limits the benefit: without noise or bias the same ${unitOfSale(design)}s would leave about ${effortText(limit.effort)}, not ${effortText(after.expected)}. Seek a quieter facility before more ${unitOfSale(design)}s.`;
     case 'reach': {
       const { input, from = NaN, to = NaN, coefficient } = limit;
       const lead = `Reach limits the benefit: ${percent(limit.share)} of what is left arises where no facility offers a point`;
@@ -135,7 +139,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
   const assumes = [
     describeErrors(errors),
     'The error is taken to be mostly smooth.',
-    noise && describeNoise(noise),
+    noise && describeNoise(noise, design),
   ];
   if (errors.every(({ source }) => source === 'measured')) assumes.splice(1, 1);
   if (replans === 0)
@@ -152,7 +156,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
       : ifLarger.after > MOVING_COST * ifPlanStays.larger
         ? 'likely to move if the error is larger'
         : undefined;
-  const split = moves && design.points.length >= LEAST_TO_SPLIT && gain > WORTHWHILE * before.expected;
+  const split = moves && purchases(design).length >= LEAST_TO_SPLIT && gain > WORTHWHILE * before.expected;
   return [
     { label: 'Assumes', value: assumes.filter(Boolean).join(' ') },
     {
@@ -164,7 +168,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
       ? [
           {
             label: 'Rounds',
-            value: `The plan is ${moves}, away from these points. If you can, spend half of the budget first, and choose the rest on its results.`,
+            value: `The plan is ${moves}, away from these ${unitOfSale(design)}s. If you can, spend half of the budget first, and choose the rest on its results.`,
           },
         ]
       : []),

@@ -50,3 +50,6 @@ export function stepOf(values: readonly number[]): number | undefined {
   const even = values.every((value, i) => Math.abs(value - values[0] - i * step) <= 1e-9 * step);
   return even ? Number(step.toPrecision(12)) : undefined;
 }
+
+export const hasSweeps = ({ details }: DesignResult, facility?: string) =>
+  details.some((one) => one.sweep !== undefined && (facility === undefined || one.facility === facility));

@@ -5,7 +5,7 @@ import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
 import { constantScope, evaluateConstants } from '../model/constants';
-import { quantitiesOf, type Channel } from './reads';
+import { channelsOf, quantitiesOf, type Channel } from './reads';
 
 type Offer = Study['design'] | (Study['facilities'] extends Map<string, infer Keys> ? Keys : never);
 type Setting = Offer['candidates'] extends Map<string, infer Values> ? Values : never;
@@ -73,7 +73,7 @@ function checkOffer(study: Study, { value: offer, path }: Stated<Offer>, inputs:
   for (const key of ['forced', 'forbidden', 'measured'] as const) {
     offer[key].forEach((point, i) => {
       checkNames('input', point.keys(), inputs, [...path, key, i]);
-      if (point.size > 0 || inputs.length === 0) return;
+      if (point.size > 0 || inputs.every((input) => input === (offer.sweep ?? study.design.sweep))) return;
       throw new InputError({ message: `give a value of ${inputs.join(', ')}`, path: [...path, key, i] });
     });
   }
@@ -120,28 +120,6 @@ function statedIn<Key extends keyof Offer>(layers: readonly Stated<Offer>[], key
   return layer && { value: layer.value[key] as NonNullable<Offer[Key]>, path: [...layer.path, key] };
 }
 
-/** The sums that a facility reads, and each coefficient that it measures and that is in none of them. */
-function channelsOf(study: Study, layers: readonly Stated<Offer>[]): Channel[] {
-  const quantities = quantitiesOf(study);
-  const names = [...study.coefficients.keys()];
-  const { value: offer, path } = layers[layers.length - 1];
-  const measured = ('measures' in offer && offer.measures) || names;
-  measured.forEach((name, i) => {
-    if (quantities.has(name)) return;
-    const message = unknownName('coefficient', name, quantities.keys());
-    throw new InputError({ message, path: [...path, 'measures', i] });
-  });
-  const reads = [...quantities.values()].filter(({ name, parts }) => {
-    if (offer.reads.has(name) || (!names.includes(name) && measured.includes(name))) return true;
-    const inherited = offer.reads.size === 0 && layers[0].value.reads.has(name);
-    return inherited && parts.every(({ coefficient }) => measured.includes(names[coefficient]));
-  });
-  const summed = reads.flatMap(({ parts }) => parts.map(({ coefficient }) => names[coefficient]));
-  return [...quantities.values()].filter(
-    (one) => reads.includes(one) || (measured.includes(one.name) && !summed.includes(one.name)),
-  );
-}
-
 /** `setupCost` and `setupPer` are a list of one. With no price at all, Mach number still groups the runs. */
 function setupsOf(
   study: Study,
@@ -178,7 +156,7 @@ function setupsOf(
 
 function resolveFacility(study: Study, name: string | null, offer: Stated<Offer>): Facility {
   const layers = name === null ? [offer] : [{ value: study.design, path: ['design'] }, offer];
-  const channels = channelsOf(study, layers);
+  const channels = channelsOf(study, name);
   const inputs = coefficientInputs(study.coefficients).filter((input) =>
     channels.some((channel) => channel.inputs.includes(input)),
   );

@@ -1,6 +1,7 @@
 import { InputError, type KeyPath } from '../../shared/problems';
 import { coefficientInputs } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
+import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
 import { jacobian } from '../expression/differentiate';
 import { constantScope, evaluateConstants } from '../model/constants';
@@ -83,4 +84,27 @@ export function linkedCoefficients(study: Study): number[][] {
     groups = [...groups.filter((group) => !linked.includes(group)), merged];
   }
   return groups.sort((a, b) => a[0] - b[0]);
+}
+
+/** The sums that a facility reads, and each coefficient that it measures and that is in none of them. */
+export function channelsOf(study: Study, facility: string | null): Channel[] {
+  const quantities = quantitiesOf(study);
+  const names = [...study.coefficients.keys()];
+  const own = facility === null ? undefined : study.facilities.get(facility);
+  const offer = own ?? study.design;
+  const measured = own?.measures ?? names;
+  measured.forEach((name, i) => {
+    if (quantities.has(name)) return;
+    const message = unknownName('coefficient', name, quantities.keys());
+    throw new InputError({ message, path: ['facilities', String(facility), 'measures', i] });
+  });
+  const reads = [...quantities.values()].filter(({ name, parts }) => {
+    if (offer.reads.has(name) || (!names.includes(name) && measured.includes(name))) return true;
+    const inherited = offer.reads.size === 0 && study.design.reads.has(name);
+    return inherited && parts.every(({ coefficient }) => measured.includes(names[coefficient]));
+  });
+  const summed = reads.flatMap(({ parts }) => parts.map(({ coefficient }) => names[coefficient]));
+  return [...quantities.values()].filter(
+    (one) => reads.includes(one) || (measured.includes(one.name) && !summed.includes(one.name)),
+  );
 }

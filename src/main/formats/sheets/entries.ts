@@ -3,6 +3,7 @@ import type { Measurement } from '../../../shared/results/design';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
 import type { ImportOptions } from '../../../shared/table';
+import { channelsOf, quantitiesOf } from '../../../solver/campaign/reads';
 
 /** Beyond any real coefficient or input, and far from overflow when squared. */
 const LARGEST = 1e100;
@@ -39,12 +40,14 @@ export function splitRun(
   for (const [name, value] of numbers) {
     if (!(Math.abs(value) < LARGEST))
       throw new InputError(`${name} is ${value}, which cannot be a measurement; correct or clear it`);
-    const missing = study.coefficients.get(name)?.inputs.find((input) => !numbers.has(input));
+    const missing = quantitiesOf(study)
+      .get(name)
+      ?.inputs.find((input) => !numbers.has(input));
     if (missing !== undefined)
       throw new InputError(`there is a result for ${name} but no value of ${missing}; fill it in`);
   }
   const part = (results: boolean) =>
-    Object.fromEntries([...numbers].filter(([name]) => study.coefficients.has(name) === results));
+    Object.fromEntries([...numbers].filter(([name]) => quantitiesOf(study).has(name) === results));
   return { inputs: part(false), values: part(true) };
 }
 
@@ -58,4 +61,22 @@ export function unattributedWarning(
   return [
     `${place}: ${count} of the measurements name no facility, so they are taken to have design.noise. Give their facility.`,
   ];
+}
+
+/** A balance's total is often headed by the name of its main term. */
+export function loneTermWarnings(
+  study: Study,
+  measurements: readonly Measurement[],
+  place: string,
+): string[] {
+  return [...new Set(measurements.map(({ facility }) => facility))].flatMap((facility) => {
+    const channels = channelsOf(study, facility);
+    return [...study.coefficients.keys()].flatMap((name, k) => {
+      const sum = channels.find(({ parts }) => parts.some(({ coefficient }) => coefficient === k));
+      if (!sum || channels.some((channel) => channel.name === name)) return [];
+      if (!measurements.some((one) => one.facility === facility && Object.hasOwn(one.values, name)))
+        return [];
+      return `${place}: ${name} is taken as that coefficient alone, though the balance reads it only within ${sum.name}. If it is the sum, name it ${sum.name}.`;
+    });
+  });
 }

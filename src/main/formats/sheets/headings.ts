@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/problems';
 import { own } from '../../../shared/records';
 import { coefficientInputs } from '../../../shared/study/campaign';
 import type { Study } from '../../../shared/study/schema';
+import { quantitiesOf } from '../../../solver/campaign/reads';
 import { DEGREES_IN_A_RADIAN } from '../tables/columns/angles';
 import { nameColumns } from '../tables/columns/naming';
 import { newColumn, newPart, type RawColumn } from '../tables/columns/part';
@@ -31,9 +32,9 @@ const squeeze = (name: string) => name.toLowerCase().replace(/[\s_]/g, '');
 const isMoment = (name: string) => name === 'CLL' || name === 'CLN';
 const meaningOf = (name: string) => (standardName(name) ?? name).replace(/^CLM$/, 'CM');
 
-/** The study's inputs and coefficients. */
+/** The study's inputs and coefficients, and the sums that its balances read. */
 export function wantedBy(study: Study): Wanted[] {
-  const names = [...coefficientInputs(study.coefficients), ...study.coefficients.keys()];
+  const names = [...coefficientInputs(study.coefficients), ...quantitiesOf(study).keys()];
   const part = newPart(
     '',
     names.map((name) => newColumn(name, new Float64Array())),
@@ -53,7 +54,8 @@ export function wantedBy(study: Study): Wanted[] {
     const isTabulatedAngle =
       fed.length > 0 && [name, ...aliases].some((one) => isAngle(standardName(one) ?? ''));
     const unit =
-      (study.states.get(name) ?? study.controls.get(name))?.unit ?? (isTabulatedAngle ? 'deg' : undefined);
+      (study.states.get(name) ?? study.controls.get(name) ?? study.parameters.get(name))?.unit ??
+      (isTabulatedAngle ? 'deg' : undefined);
     return {
       name,
       meaning: meaningOf(isMoment(part.columns[i].name) ? part.columns[i].name : name),
@@ -107,7 +109,7 @@ export function matchColumns<Column extends Named>(all: readonly Column[], wante
 
 /** Whether these columns give some coefficient with all its inputs. */
 export function holdsResults(study: Study, columns: ReadonlyMap<string, unknown>): boolean {
-  return [...study.coefficients].some(([name, { inputs }]) =>
+  return [...quantitiesOf(study)].some(([name, { inputs }]) =>
     [name, ...inputs].every((one) => columns.has(one)),
   );
 }

@@ -1,12 +1,15 @@
 import { InputError, withPlace } from '../../../shared/problems';
 import { MAX_MEASUREMENTS } from '../../../shared/study/campaign';
+import type { Measurement } from '../../../shared/results/design';
 import type { Study } from '../../../shared/study/schema';
+import { channelsOf, quantitiesOf } from '../../../solver/campaign/reads';
 import { capped, listed } from '../tables/cells/wording';
 import { rowCountOf } from '../tables/columns/part';
 import { parseHeading } from '../tables/columns/vocabulary';
 import { readContents, type Contents } from '../tables/contents';
 import {
   facilityNamed,
+  loneTermWarnings,
   NoResults,
   unattributedWarning,
   type FileReader,
@@ -61,10 +64,10 @@ async function readResults(
     isHeaded ||= holds;
     return holds;
   };
-  const inputs = wanted.map(({ name }) => name).filter((name) => !study.coefficients.has(name));
+  const inputs = wanted.map(({ name }) => name).filter((name) => !quantitiesOf(study).has(name));
   const contents = await readContents(file, bytes, { options: entry, inputs, isHeader });
   const usable = contents.parts.filter((part) => isUsable(part, study, wanted, entry));
-  const names = [...study.coefficients.keys()];
+  const names = [...quantitiesOf(study).keys()];
   const noResult = (among: string[]) => new NoResults(`no row has a result; fill in ${among.join(' or ')}`);
   if (usable.length === 0)
     throw isHeaded && contents.parts.length === 0 ? noResult(names) : noColumns(study, contents);
@@ -94,24 +97,32 @@ async function readResults(
     throw new InputError(
       `this has ${measurements.length} measurements, and the limit is ${MAX_MEASUREMENTS}; average repeated rows, or choose some with the option "where"`,
     );
+  const warnedOf = expectedColumns(study, measurements);
   const remarks = [
     ...screen.warnings,
     ...capped([...new Set([...contents.warnings, ...parts.flatMap(({ warnings }) => warnings)])]),
     ...(unfilled > 0 ? [`${unfilled} of ${unfilled + measurements.length} runs have no result yet.`] : []),
     ...names
-      .filter((name) => !present.includes(name))
+      .filter((name) => !present.includes(name) && warnedOf.has(name))
       .map((name) => `there is no column for ${name}, so it is not updated from this sheet.`),
   ];
   const warnings = [
     ...reader.warnings,
     ...remarks.map((remark) => `${file}: ${remark}`),
     ...unattributedWarning(study, measurements, file),
+    ...loneTermWarnings(study, measurements, file),
   ];
   return { measurements, warnings };
 }
 
+/** What the facilities that took these measurements read. */
+function expectedColumns(study: Study, measurements: readonly Measurement[]): Set<string> {
+  const sources = [...new Set(measurements.map(({ facility }) => facility))];
+  return new Set(sources.flatMap((facility) => channelsOf(study, facility).map(({ name }) => name)));
+}
+
 function noColumns(study: Study, { parts }: Contents): NoResults {
-  const needs = [...study.coefficients].map(([name, { inputs }]) => [...inputs, name].join(', '));
+  const needs = [...quantitiesOf(study)].map(([name, { inputs }]) => [...inputs, name].join(', '));
   const columns = needs.join('; or ') || 'of a coefficient, and the study has none';
   const found = parts.find(({ headerless }) => !headerless)?.columns.map(({ name }) => name);
   return new NoResults(

@@ -4,8 +4,10 @@ import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campa
 import { roundsOf } from '../../../shared/study/rounds';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
+import { quantitiesOf } from '../../../solver/campaign/reads';
 import {
   facilityNamed,
+  loneTermWarnings,
   splitRun,
   unattributedWarning,
   type FileReader,
@@ -21,7 +23,7 @@ export function nextRound(study: Study): number {
 }
 
 function inlineMeasurements(study: Study, entry: Entry, round: number, path: KeyPath): Measurement[] {
-  const known = [...coefficientInputs(study.coefficients), ...study.coefficients.keys()];
+  const known = [...coefficientInputs(study.coefficients), ...quantitiesOf(study).keys()];
   return entry.points.map((point, i) => {
     const place = [...path, 'points', i];
     try {
@@ -29,7 +31,7 @@ function inlineMeasurements(study: Study, entry: Entry, round: number, path: Key
       if (stranger !== undefined) throw new InputError(unknownName('input or coefficient', stranger, known));
       const run = splitRun(study, point);
       if (Object.keys(run.values).length === 0)
-        throw new InputError(`give a result for ${[...study.coefficients.keys()].join(' or ')}`);
+        throw new InputError(`give a result for ${[...quantitiesOf(study).keys()].join(' or ')}`);
       return { ...run, facility: facilityNamed(study, entry.facility), round, source: place.join('.') };
     } catch (error) {
       throw withPlace(error, { path: place });
@@ -92,7 +94,11 @@ export async function readMeasurements(study: Study, readFile: FileReader): Prom
       file === undefined
         ? undefined
         : await fileMeasurements(study, { ...entry, file }, rounds[i], path, readFile);
-    all.warnings.push(...unattributedWarning(study, inline, path.join('.')), ...(read?.warnings ?? []));
+    all.warnings.push(
+      ...unattributedWarning(study, inline, path.join('.')),
+      ...loneTermWarnings(study, inline, path.join('.')),
+      ...(read?.warnings ?? []),
+    );
 
     const given = [...inline, ...(read?.measurements ?? [])];
     const { fresh, copied } = withoutCopies(given, earlier);

@@ -1,5 +1,6 @@
 import { InputError } from '../../../shared/problems';
 import type { Study } from '../../../shared/study/schema';
+import { quantitiesOf } from '../../../solver/campaign/reads';
 import { excerpt } from '../tables/cells/wording';
 import { findColumn, requireColumn } from '../tables/columns/naming';
 import { columnNamed, newColumn, rowCountOf, type Part, type RawColumn } from '../tables/columns/part';
@@ -56,7 +57,7 @@ export function resultColumns(
   const matched = matchColumns(all, wanted).columns;
   const needsThroughout = (name: string, { values }: RawColumn) =>
     holesIn(values) > 1 &&
-    [...study.coefficients].every(([other, { inputs }]) => !matched.has(other) || inputs.includes(name));
+    [...quantitiesOf(study)].every(([other, { inputs }]) => !matched.has(other) || inputs.includes(name));
   const settings = all.filter(
     (column) => isConfiguration(column.name) && ![...matched.values()].includes(column),
   );
@@ -83,7 +84,7 @@ export function resultColumns(
     throw new InputError(`two columns could be ${ambiguous[0]}; rename or remove one`);
   const used = new Set(columns.values());
   const others = all.filter((column) => !used.has(column));
-  const inputs = [...columns].filter(([name]) => !study.coefficients.has(name)).map(([, column]) => column);
+  const inputs = [...columns].filter(([name]) => !quantitiesOf(study).has(name)).map(([, column]) => column);
   const results = [...used].filter((column) => !inputs.includes(column));
   const axes = () => [
     ...angles(),

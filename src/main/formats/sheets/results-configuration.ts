@@ -3,6 +3,7 @@ import { InputError } from '../../../shared/problems';
 import { own } from '../../../shared/records';
 import type { Study } from '../../../shared/study/schema';
 import type { HeldSetting, TableSource } from '../../../shared/table';
+import { quantitiesOf } from '../../../solver/campaign/reads';
 import { readTable } from '../tables';
 import { counted, excerpt, listed } from '../tables/cells/wording';
 import { DEGREES_IN_A_RADIAN } from '../tables/columns/angles';
@@ -77,16 +78,20 @@ export class ConfigurationScreen {
     for (const sheet of this.sheets) {
       const byCoefficient = new Map<string, Uint8Array>();
       screened.set(sheet, byCoefficient);
-      for (const [name, { nominal, inputs }] of this.study.coefficients) {
+      for (const [name, { parts, inputs }] of quantitiesOf(this.study)) {
         if (!sheet.columns.has(name)) continue;
         const settings = this.settings.get(sheet) ?? [];
         // Another coefficient's input may be held in this one's table. Lift and drag are tabulated at no sideslip, though.
         const otherInputs = [...sheet.columns].filter(
           ([other, column]) =>
-            !this.study.coefficients.has(other) && !inputs.includes(other) && column.name !== 'beta',
+            !quantitiesOf(this.study).has(other) && !inputs.includes(other) && column.name !== 'beta',
         );
         const candidates = [...settings, ...otherInputs.map(([, column]) => column)];
-        const held = typeof nominal === 'string' ? [] : await this.heldBy(nominal, inputs, candidates);
+        const held = [];
+        for (const { coefficient } of parts) {
+          const { nominal, inputs } = [...this.study.coefficients.values()][coefficient];
+          if (typeof nominal !== 'string') held.push(...(await this.heldBy(nominal, inputs, candidates)));
+        }
         const foreign = new Uint8Array(sheet.places.values.length);
         for (const column of candidates) {
           const stated = held.find((setting) => columnFor(setting.name, candidates) === column);

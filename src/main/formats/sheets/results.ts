@@ -2,6 +2,7 @@ import { unescapeCell } from '../../../shared/csv';
 import { InputError, withPlace } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import type { Study } from '../../../shared/study/schema';
+import { quantitiesOf } from '../../../solver/campaign/reads';
 import { isNumber } from '../tables/cells/numbers';
 import { excerpt } from '../tables/cells/wording';
 import { labelAt } from '../tables/table/slicing';
@@ -58,7 +59,7 @@ export class ResultReader {
     let [results, leftOut] = [0, 0];
     let unreadInput: [name: string, text: string] | undefined;
     for (const [name, { values, texts }] of sheet.columns) {
-      const [isResult, text] = [study.coefficients.has(name), texts?.[row]];
+      const [isResult, text] = [quantitiesOf(study).has(name), texts?.[row]];
       if (text === undefined) {
         if (Number.isNaN(values[row])) continue;
         if (foreign.get(name)?.[row]) leftOut++;

@@ -18,9 +18,9 @@ export function writeSheet({
   result: Uint8Array;
   options: SheetOptions;
 }): Promise<Uint8Array> {
-  const { design } = unpackJson<RunResult>(result);
+  const { design, study } = unpackJson<RunResult>(result);
   if (!design) throw new InputError('this run ended before its design; run the study to the end first');
-  return exportSheet(design, options);
+  return exportSheet(design, options, study.inputUnits);
 }
 
 export interface SheetInput {

@@ -2,6 +2,7 @@
 import { PopoverAnchor, PopoverContent, PopoverPortal, PopoverRoot } from 'reka-ui';
 import { computed, shallowRef } from 'vue';
 import { designFigure, designInputs } from '../../../shared/figures/design';
+import { unitOfSale } from '../../../shared/figures/purchases';
 import { describePoint } from '../../../shared/figures/words';
 import { own } from '../../../shared/records';
 import type { DesignResult } from '../../../shared/results/design';
@@ -26,7 +27,10 @@ const up = useChoice(
 const inputs = computed(() => (others.value.length > 0 ? [across.value, up.value] : [across.value]));
 const figure = computed(() => ({
   ...designFigure(run, design, inputs.value),
-  note: 'Numbers give the priority; + marks several points. Click any point to force or forbid it.',
+  note:
+    unitOfSale(design) === 'sweep'
+      ? 'Numbers give the priority; + marks several. Click any point to force its sweep, or to forbid it alone.'
+      : 'Numbers give the priority; + marks several points. Click any point to force or forbid it.',
 }));
 
 const spot = shallowRef<Spot>();

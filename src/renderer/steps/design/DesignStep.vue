@@ -1,10 +1,16 @@
 <script setup lang="ts">
 import { Ban, Download, Pin, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { benefitFigure, byPriority, designFacts, designTable } from '../../../shared/figures/design';
+import {
+  benefitFigure,
+  byPriority,
+  designFacts,
+  designTable,
+  designTitle,
+} from '../../../shared/figures/design';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
+import { unitOfSale } from '../../../shared/figures/purchases';
 import { inputLabel, number } from '../../../shared/figures/words';
-import { testPoints } from '../../../shared/results/design';
 import type { RunResult } from '../../../shared/results/run';
 import type { CriterionName } from '../../../shared/study/campaign';
 import ChartCard from '../../charts/ChartCard.vue';
@@ -34,10 +40,15 @@ const CRITERION_HINT =
 
 const [draft, runs, screen, choices] = [useDraft(), useRuns(), useScreen(), useChoices()];
 const design = computed(() => run.design);
-const rows = computed(() => {
-  const points = design.value ? testPoints(design.value) : [];
-  return design.value ? byPriority(design.value).map((i) => points[i]) : [];
-});
+const rows = computed(() => (design.value ? byPriority(design.value) : []));
+const unit = computed(() => (design.value ? unitOfSale(design.value) : 'point'));
+const tableHint = computed(
+  () =>
+    `Gain is the share of today’s effort that a ${unit.value} removes, after those above it. ` +
+    (unit.value === 'sweep'
+      ? 'Expected values are the least and most along it.'
+      : 'Expected values are ±1σ.'),
+);
 
 const criterion = computed(
   () =>
@@ -54,7 +65,7 @@ function describe({ inputs, facility }: Choice): string {
     ([name, value]) =>
       `${inputLabel(name)} ${typeof value === 'number' ? number(value, 4) : NOTATIONS.value.write(value)}`,
   );
-  return [...place, facility].filter(Boolean).join(', ');
+  return [...place, facility].filter(Boolean).join(', ') || 'the sweep';
 }
 </script>
 
@@ -74,6 +85,13 @@ function describe({ inputs, facility }: Choice): string {
           :placeholder="number(design.budget, 5)"
           @committed="runs.start()"
         />
+      </label>
+      <label
+        class="inline-field"
+        title="Repeats are paid for from the budget, and average out noise. A facility may set its own."
+      >
+        <span>Runs of each {{ unit }}</span>
+        <StudyInput class="repeats" :path="['design', 'repeats']" placeholder="1" @committed="runs.start()" />
       </label>
       <div class="inline-field" :title="CRITERION_HINT">
         <span>Criterion</span>
@@ -117,12 +135,14 @@ function describe({ inputs, facility }: Choice): string {
     </div>
     <PanelBox
       v-if="rows.length > 0"
-      :title="`Test points for round ${design.round}`"
-      hint="Gain is the share of today’s effort that a point removes, after those above it. Expected values are ±1σ."
+      :title="`${designTitle(design)} for round ${design.round}`"
+      :hint="tableHint"
       flush
     >
       <DataTable :table="designTable(run, design)">
-        <template #row="{ index }"><RulingButtons :point="rows[index]" /></template>
+        <template #row="{ index }"
+          ><RulingButtons :point="rows[index]" :noun="rows[index].along && 'sweep'"
+        /></template>
       </DataTable>
     </PanelBox>
     <WarningList :warnings="design.warnings" />
@@ -136,6 +156,10 @@ function describe({ inputs, facility }: Choice): string {
 
 .budget {
   width: 84px;
+}
+
+.repeats {
+  width: 48px;
 }
 
 .charts {

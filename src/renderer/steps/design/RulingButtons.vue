@@ -3,12 +3,12 @@ import { Ban, Pin } from 'lucide-vue-next';
 import type { TestPoint } from '../../../shared/results/design';
 import { useChoices, type Ruling } from './choices';
 
-const props = defineProps<{ point: TestPoint; worded?: boolean }>();
+const props = defineProps<{ point: TestPoint; worded?: boolean; noun?: string }>();
 const emit = defineEmits<{ ruled: [] }>();
 
 const BUTTONS = [
-  { ruling: 'forced', icon: Pin, label: 'Force', hint: 'Always include this point' },
-  { ruling: 'forbidden', icon: Ban, label: 'Forbid', hint: 'Never include this point' },
+  { ruling: 'forced', icon: Pin, label: 'Force', hint: 'Always include' },
+  { ruling: 'forbidden', icon: Ban, label: 'Forbid', hint: 'Never include' },
 ] as const;
 
 const choices = useChoices();
@@ -29,7 +29,7 @@ async function rule(ruling: Ruling) {
       :class="worded ? 'button' : 'icon-button'"
       :aria-label="label"
       :aria-pressed="holds(ruling)"
-      :title="holds(ruling) ? 'Set this point free again' : hint"
+      :title="holds(ruling) ? `Set this ${noun ?? 'point'} free again` : `${hint} this ${noun ?? 'point'}`"
       @click="rule(ruling)"
     >
       <component :is="icon" /><template v-if="worded">{{ label }}</template>

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue';
-import { counted } from '../../../shared/figures/words';
+import { counted, number } from '../../../shared/figures/words';
 import type { DesignResult } from '../../../shared/results/design';
-import type { SheetOptions } from '../../../shared/sheet-options';
+import { hasSweeps, purchases, type Purchase } from '../../../shared/results/purchases';
+import type { SettledSheetOptions } from '../../../shared/sheet-options';
 import { call } from '../../api/client';
 import { saveFile } from '../../api/files';
 import CalloutBox from '../../controls/CalloutBox.vue';
@@ -16,8 +17,12 @@ const props = defineProps<{ run: number; design: DesignResult }>();
 const emit = defineEmits<{ close: [] }>();
 
 const ORDERS = [
-  { value: 'sweep' as const, label: 'Sweep' },
+  { value: 'sweep' as const, label: 'Fewest changes' },
   { value: 'random' as const, label: 'Random' },
+];
+const PARTS = [
+  { value: 'matrix' as const, label: 'Run matrix' },
+  { value: 'results' as const, label: 'Sheet for the results' },
 ];
 const COLUMNS = [
   ['priority', 'Priority'],
@@ -27,11 +32,11 @@ const COLUMNS = [
 ] as const;
 
 const [study, notices] = [useStudy(), useNotices()];
-const options = reactive<Required<Omit<SheetOptions, 'facility'>> & Pick<SheetOptions, 'facility'>>({
+const options = reactive<SettledSheetOptions>({
   format: 'xlsx',
   order: 'sweep',
   seed: 1,
-  repeats: 1,
+  part: 'matrix',
   priority: true,
   cost: true,
   predicted: true,
@@ -45,16 +50,41 @@ const formats = computed(() => [
 const facilities = computed(() => [
   ...new Set(props.design.details.flatMap(({ facility }) => facility ?? [])),
 ]);
-const count = computed(
-  () =>
-    props.design.details.filter(({ facility }) => !options.facility || facility === options.facility).length,
+const swept = computed(() => hasSweeps(props.design, options.facility));
+const inTwoFiles = computed(() => swept.value && options.format === 'csv');
+const bought = computed(() =>
+  purchases(props.design).filter(({ facility }) => !options.facility || facility === options.facility),
 );
+const summary = computed(() => {
+  const total = (amount: (one: Purchase) => number) =>
+    bought.value.reduce((sum, one) => sum + amount(one), 0);
+  const points = swept.value
+    ? `, ${counted(
+        total(({ points, repeats }) => points.length * repeats),
+        'point',
+      )}`
+    : '';
+  const cost = number(
+    total(({ cost, setupCost }) => cost + setupCost),
+    5,
+  );
+  return `${counted(
+    total(({ repeats }) => repeats),
+    'run',
+  )}${points}, costing ${cost}`;
+});
 
 async function save() {
-  const file = await call('designs.export', { run: props.run, options });
+  const part = inTwoFiles.value ? options.part : 'matrix';
+  const file = await call('designs.export', { run: props.run, options: { ...options, part } });
   if (!(await saveFile(file))) return;
-  notices.tell(`Saved ${file.name}. When it is filled in, import it in the Results step.`);
-  emit('close');
+  if (inTwoFiles.value && part === 'matrix') {
+    notices.tell(`Saved ${file.name}. The sheet for its results is a second file.`);
+    options.part = 'results';
+  } else {
+    notices.tell(`Saved ${file.name}. When it is filled in, import it in the Results step.`);
+    emit('close');
+  }
   await study.reload();
 }
 
@@ -74,6 +104,11 @@ const saveAgain = async (design: number) => saveFile(await call('designs.get', {
     <form id="run-matrix" class="options" @submit.prevent="save">
       <span class="muted">Format</span>
       <SegmentedChoice v-model="options.format" label="Format" :options="formats" />
+      <template v-if="swept && options.format !== 'cape'">
+        <span class="muted">Sheets</span>
+        <SegmentedChoice v-if="inTwoFiles" v-model="options.part" label="Sheet" :options="PARTS" />
+        <span v-else class="sheets">One with a row for each sweep, and one for the results</span>
+      </template>
       <span class="muted">Order</span>
       <div class="row">
         <SegmentedChoice v-model="options.order" label="Order" :options="ORDERS" />
@@ -81,8 +116,6 @@ const saveAgain = async (design: number) => saveFile(await call('designs.get', {
           ><span>Seed</span><input v-model="options.seed" type="number" min="0" required
         /></label>
       </div>
-      <label class="muted" for="repeats">Runs of each point</label>
-      <input id="repeats" v-model="options.repeats" type="number" min="1" max="100" required />
       <template v-if="facilities.length > 1">
         <label class="muted" for="facility">Facility</label>
         <select id="facility" v-model="options.facility">
@@ -110,9 +143,7 @@ const saveAgain = async (design: number) => saveFile(await call('designs.get', {
       </template>
     </form>
     <template #footer>
-      <span class="muted"
-        >{{ counted(count * (options.repeats || 1), 'run') }}, grouped by facility and set-up</span
-      >
+      <span class="muted">{{ summary }}</span>
       <button class="button push" @click="emit('close')">Cancel</button>
       <button class="button primary" form="run-matrix">Export</button>
     </template>
@@ -127,7 +158,8 @@ const saveAgain = async (design: number) => saveFile(await call('designs.get', {
   gap: 10px 18px;
 }
 
-.options > .muted {
+.options > .muted,
+.sheets {
   line-height: var(--control-height);
 }
 

@@ -1,0 +1,24 @@
+import type { DesignResult } from '../results/design';
+import { purchases, stepOf, type Purchase } from '../results/purchases';
+import { counted, inputLabel, listed, number } from './words';
+
+/** What a design is counted in. */
+export const unitOfSale = ({ facilities }: DesignResult) =>
+  facilities.some(({ sweep }) => sweep) ? 'sweep' : 'point';
+
+/** "2 α sweeps and 3 test points", where `point` is the name for one that is sold alone. */
+export function countPurchases(design: DesignResult, point = 'test point', adjective = ''): string {
+  const kinds = purchases(design).map(({ along }) => (along ? `${inputLabel(along.input)} sweep` : point));
+  return listed(
+    [...new Set(kinds)].map((kind, i) =>
+      counted(kinds.filter((other) => other === kind).length, (i === 0 ? adjective : '') + kind),
+    ),
+  );
+}
+
+/** "0 to 6 by 0.5", or "0 to 6, unevenly". */
+export function describeSweep({ values }: NonNullable<Purchase['along']>): string {
+  const [from, to, step] = [values[0], values.at(-1), stepOf(values)];
+  if (values.length < 3) return values.map((value) => number(value, 4)).join(' and ');
+  return `${number(from, 4)} to ${number(to, 4)}${step ? ` by ${number(step, 4)}` : ', unevenly'}`;
+}
