@@ -37,9 +37,10 @@ const objective = (p, chosen) =>
         2,
     0,
   );
+const needs = (p, inner, s) => inner === s || (p.within?.[inner] >= 0 && needs(p, p.within[inner], s));
 const cost = (p, chosen) =>
   chosen.reduce((sum, j) => sum + p.costs[j], 0) +
-  p.setupCosts.reduce((sum, c, s) => sum + (chosen.some((j) => p.setups[j] === s) ? c : 0), 0);
+  p.setupCosts.reduce((sum, c, s) => sum + (chosen.some((j) => needs(p, p.setups[j], s)) ? c : 0), 0);
 
 function optimumByEnumeration(p) {
   const optional = [...p.candidates.keys()].filter((j) => !p.forced.includes(j) && !p.forbidden.includes(j));
@@ -72,6 +73,12 @@ function randomProblem(seed, restricted) {
     forced: seed % 3 === 0 ? [1] : [],
     forbidden: restricted ? [0] : [],
   });
+  // A problem's file cannot nest its set-ups, and a study can.
+  if (!restricted && seed % 4 === 2) {
+    problem.within = [-1, 0, 0, -1, 3, 4, 4];
+    problem.setups = problem.setups.map((s) => [1, 2, 5, 6][s]);
+    problem.setupCosts = list(7, () => (random.uniform() < 0.2 ? 0 : price()));
+  }
   return { ...problem, budget: cost(problem, problem.forced) + 9 * random.uniform() };
 }
 

@@ -14,11 +14,16 @@ const COEFFICIENTS = {
   CD: { inputs: ['mach'], nominal: '0.02 + 0.1 / mach' },
 };
 
+export const PITCH = {
+  CM: { inputs: ['mach', 'alpha'], nominal: '-0.02 * alpha / mach' },
+  dCM: { inputs: ['alpha', 'flap'], nominal: '-0.01 * flap' },
+};
+
 export function makeStudy(keys = {}) {
   return resolveStudy({
     time: { final: 1 },
     states: { mach: { rate: '-1', initial: 6 } },
-    controls: { alpha: {} },
+    controls: { alpha: {}, flap: {} },
     minimize: { final: 'mach' },
     coefficients: COEFFICIENTS,
     ...keys,
@@ -33,6 +38,7 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
   const grid = new Map([
     ['mach', { values: linspace(2, 6, counts.mach), width: 1 }],
     ['alpha', { values: linspace(0, 9, counts.alpha), width: 3 }],
+    ['flap', { values: [-10, 0, 10], width: 10 }],
   ]);
   const priors = statedErrors({
     study,
@@ -40,7 +46,7 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
     nominal: [...study.coefficients.values()].map(({ nominal }, k) => model.formulaSurface(k, nominal, [])),
   });
   const times = linspace(0, 1, 25);
-  const path = times.map((t) => ({ mach: 6 - 4 * t, alpha: 4 + 3 * Math.sin(5 * t) }));
+  const path = times.map((t) => ({ mach: 6 - 4 * t, alpha: 4 + 3 * Math.sin(5 * t), flap: 6 + 4 * t }));
   const responses = priors.map(({ inputs }, k) => ({
     points: path.map((point) => inputs.map((input) => point[input])),
     gram: times.flatMap((s) =>
@@ -59,10 +65,13 @@ export function makeCampaign(keys = {}, counts = { mach: 5, alpha: 4 }) {
   });
   const campaign = new Campaign(study, priors, grid);
   const sensitivity = { coefficients, responses };
-  const outlook = new Outlook(
-    { samples: responses, grams: responses.map(({ gram }) => gram), plans: [] },
-    campaign.groups,
-  );
+  const grams = campaign.groups.map((group) => {
+    const places = group.flatMap((k) => times.map((_, p) => [k, p]));
+    return places.flatMap(([k, p]) =>
+      places.map(([l, q]) => (k === l ? responses[k].gram[p * times.length + q] : 0)),
+    );
+  });
+  const outlook = new Outlook({ samples: responses, grams, plans: [] }, campaign.groups);
   const design = (measurements = [], options = {}) =>
     designExperiments({ campaign, sensitivity, measurements, flown: {} }, outlook, { loadHighs, ...options });
   const squaredEffort = (measurements, planned) =>

@@ -49,7 +49,7 @@ export class SheetColumns {
         ofSweep('to', (values) => rounded(values.at(-1))),
         ofSweep('step', (values) => stepOf(values) ?? null),
         ofSweep('values', (values) =>
-          stepOf(values) ? null : values.map((value) => rounded(value)).join(' '),
+          stepOf(values) ? null : `[${values.map((value) => rounded(value)).join(' ')}]`,
         ),
       ].filter(({ cells }) => cells.some((cell) => cell !== null));
     });

@@ -1,5 +1,5 @@
 import { clamp } from '../../../shared/numbers';
-import { costOf, spendingLimit, type Catalogue } from '../../campaign/prices';
+import { costOf, setupsUsed, spendingLimit, type Catalogue } from '../../campaign/prices';
 import { dot } from '../../linalg/vectors';
 import type { EffortCriterion } from '../criteria/effort';
 import type { Deadline } from '../search/deadline';
@@ -29,7 +29,8 @@ export function convexBound(
   const free = Int32Array.from([...costs.keys()].filter((j) => !forced.includes(j))).sort(
     (a, b) => setups[a] - setups[b],
   );
-  const unpaid = setupCosts.map((cost, setup) => (forced.some((j) => setups[j] === setup) ? 0 : cost));
+  const paid = setupsUsed(catalogue, forced);
+  const unpaid = setupCosts.map((cost, setup) => (paid.has(setup) ? 0 : cost));
   const knapsack = new Knapsack(catalogue, free, unpaid, spendingLimit(budget) - costOf(catalogue, forced));
 
   let bound = 0;
