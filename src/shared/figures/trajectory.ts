@@ -4,6 +4,7 @@ import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { constraintTitle, inSentence, isKeepOut, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
+import { trimSentence } from './readings';
 import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const STATUS_WORDS: Record<PlanResult['status'], string> = {
@@ -105,6 +106,7 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
+    trimSentence(run, choice),
     broken.length > 0 && `The closed loop ${listed([...new Set(broken)])}.`,
     ...outside,
   ]

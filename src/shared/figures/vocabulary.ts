@@ -1,7 +1,7 @@
 import { own } from '../records';
 import type { StudySummary } from '../results/run';
 
-/** Words for the names that the glider template gives. Any other study's names are its user's own, and stay. */
+/** Words for the names that the aircraft template gives. Any other study's names are its user's own, and stay. */
 
 const VARIABLES = {
   x: 'North',
@@ -13,6 +13,14 @@ const VARIABLES = {
   alpha: 'Angle of attack',
   beta: 'Sideslip',
   bank: 'Bank angle',
+  q: 'Pitch rate',
+  mass: 'Mass',
+  elevator: 'Elevator',
+  throttle: 'Throttle',
+  mach: 'Mach number',
+  thrust: 'Thrust',
+  latitude: 'Latitude',
+  longitude: 'Longitude',
 };
 
 /** By the quantity that the relation limits. */
@@ -24,21 +32,21 @@ const LIMITS = {
 
 const KEEP_OUT = 'keepOut_';
 
-const isGlider = ({ view, states }: StudySummary) =>
-  view !== undefined && states.map(({ name }) => name).join() === 'x,y,h,v,gamma,psi';
+const isAircraft = ({ view, states }: StudySummary) =>
+  view !== undefined && `${states.map(({ name }) => name)},`.startsWith('x,y,h,v,gamma,psi,');
 
 export const variableTitle = (name: string, study: StudySummary) =>
-  (isGlider(study) && own(VARIABLES, name)) || name;
+  (isAircraft(study) && own(VARIABLES, name)) || name;
 
 /** The control whose margin this path constraint keeps for the feedback, if it is such a one. */
 export function reservedControl(constraint: string, study: StudySummary): string | undefined {
-  return isGlider(study)
+  return isAircraft(study)
     ? study.controls.find(({ name }) => constraint === `${name}Reserve`)?.name
     : undefined;
 }
 
 export const isKeepOut = (constraint: string, study: StudySummary) =>
-  isGlider(study) && constraint.startsWith(KEEP_OUT);
+  isAircraft(study) && constraint.startsWith(KEEP_OUT);
 
 export function constraintTitle(
   name: string,
@@ -47,7 +55,7 @@ export function constraintTitle(
 ): { title: string; unit?: string } {
   const sides = relation.split(/[<>=]+/).map((side) => side.trim());
   const unit = [...study.states, ...study.controls].find((variable) => sides.includes(variable.name))?.unit;
-  if (!isGlider(study)) return { title: name, unit };
+  if (!isAircraft(study)) return { title: name, unit };
   if (isKeepOut(name, study)) return { title: `Distance from ${name.slice(KEEP_OUT.length)}`, unit: 'm' };
   return own(LIMITS, sides[0]) ?? { title: name, unit };
 }

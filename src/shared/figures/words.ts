@@ -30,6 +30,9 @@ const FORCES = {
   CY: 'Side force',
   CL: 'Lift',
   CD: 'Drag',
+  CM: 'Pitching moment',
+  dCM: 'Elevator moment',
+  CMq: 'Pitch damping',
 };
 
 const SYMBOLS = { mach: 'Mach', alpha: 'α', beta: 'β' };

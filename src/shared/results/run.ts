@@ -32,6 +32,7 @@ export interface StudySummary {
   coefficients: CoefficientSummary[];
   /** Of every coefficient input whose unit is known. */
   inputUnits: Record<string, string>;
+  outputs?: { name: string; unit?: string }[];
   view?: {
     /** The states that are north, east and altitude. */
     position: [string, string, string];
@@ -40,12 +41,23 @@ export interface StudySummary {
   };
 }
 
+export interface TrimHistory {
+  control: string;
+  /** What balances the static moment. Null where nothing within the control's bounds does. */
+  deflection: (number | null)[];
+  /** In chords, and positive where stable. Null where the normal force does not grow with incidence. */
+  staticMargin: (number | null)[];
+}
+
 /** More histories of a plan, at that plan's `time`. */
 export interface PlanPath {
   inputs: Record<string, number[]>;
   coefficients: Record<string, number[]>;
   /** The time derivative of each state. */
   rates: Record<string, number[]>;
+  /** Present where the study has these keys. A formula that gives no number is null. */
+  outputs?: Record<string, (number | null)[]>;
+  trim?: TrimHistory;
   extrapolations: Extrapolation[];
 }
 

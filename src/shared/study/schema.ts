@@ -4,6 +4,7 @@ import { priorErrorSchema, sensitivitySchema, trackingSchema } from './analysis'
 import { campaignKeys } from './campaign';
 import { expression, identifier, named, type Quantity } from './fields';
 import { MOST_INPUTS, problemKeys } from './problem';
+import { readingKeys } from './readings';
 
 export const STUDY_FORMAT = 1;
 
@@ -22,10 +23,14 @@ export function studySchema(quantity: Quantity) {
         /** The states that are north, east and altitude. */
         position: z.tuple([identifier, identifier, identifier]),
         keepOut: named(z.strictObject({ north: quantity, east: quantity, radius: quantity })),
-        recovery: z.strictObject({ north: quantity, east: quantity, altitude: quantity }).optional(),
+        /** `speed` is that of a steady arrival. A plan whose state `v` ends well above it gets a warning. */
+        recovery: z
+          .strictObject({ north: quantity, east: quantity, altitude: quantity, speed: quantity.optional() })
+          .optional(),
       })
       .optional(),
     ...problemKeys(quantity),
+    ...readingKeys(),
     coefficients: named(
       z.strictObject({
         inputs: z.array(identifier).max(MOST_INPUTS),

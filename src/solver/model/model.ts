@@ -6,6 +6,7 @@ import type { Surface } from '../surrogate/surface';
 import { coefficientFormula } from './coefficient-formula';
 import { buildPhases, type PhaseSource } from './phases';
 import { hull, runningFormulas, type Constraint, type ControlProblem, type Phase } from './problem';
+import { readingsOf, type Readings } from './readings';
 import { defineSurface, definitionsOf, knownTablesOf, scopeOf, type KnownSurfaces } from './scopes';
 import { Symbols } from './symbols';
 import { checkNames, objectiveOf, variableOf } from './variables';
@@ -27,6 +28,7 @@ export interface ModelPhase extends Phase {
   usesCoefficient: boolean[];
   /** Each known table at its inputs, if the phase uses it. */
   tables: (Node | undefined)[];
+  readings: Readings;
 }
 
 /** A study's equations. Its coefficients stay open: surfaces, in their order, are supplied at evaluation. */
@@ -111,6 +113,7 @@ export function buildModel(study: Study, known: KnownSurfaces = new Map()): Mode
     const definitions = definitionsOf(study, p);
     return {
       ...phase,
+      readings: readingsOf(study, graph, (text, path) => symbols.formula(scope, { text, path }, 'flown')),
       coefficients: nodes,
       usesCoefficient: nodes.map((node) => used.has(node)),
       tables: tables.map(({ name, keys, path }) =>

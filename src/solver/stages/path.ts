@@ -8,8 +8,6 @@ import type { Surface } from '../surrogate/surface';
 import { findExtrapolations } from '../tracking/extrapolation';
 import type { Reference } from '../tracking/reference';
 
-export { extrapolationWarnings } from '../tracking/extrapolation';
-
 export const NO_PATH: PlanPath = { inputs: {}, coefficients: {}, rates: {}, extrapolations: [] };
 
 /** Every input, once, with where to find it among the coefficients. */
@@ -54,18 +52,35 @@ function bridgeGaps(values: number[]): number[] {
 
 /** Of the greatest distance from the point during the flight. */
 const NEAR_RECOVERY = 0.01;
+/** How many times the steady speed an arrival may have without remark. */
+const FAST_ARRIVAL = 1.3;
 
-/** A glider minimises its miss, so a recovery point out of reach still gives a solved plan. */
-export function recoveryWarnings(subject: string, plan: PlanResult, { view, states }: Study): string[] {
+/** A glide minimises its miss, so a recovery point that is out of reach, or too near, still gives a solved plan. */
+export function recoveryWarnings(subject: string, plan: PlanResult, { view, states, time }: Study): string[] {
   if (!view?.recovery) return [];
   const { recovery, position } = view;
-  const [north, east] = position.map((name) => own(plan.states, name) ?? []);
-  const distanceAt = (i: number) => Math.hypot(north[i] - recovery.north, east[i] - recovery.east);
-  const miss = distanceAt(plan.time.length - 1);
+  const [north, east, up] = position.map((name) => own(plan.states, name) ?? []);
+  const unit = states.get(position[0])?.unit;
+  const shown = (value: number, unit?: string) => [formatNumber(value, 3), unit].filter(Boolean).join(' ');
+  const last = plan.time.length - 1;
+  // Only a point with a speed is known to have an altitude that the plan aims for.
+  const heightAt = (i: number) => (recovery.speed === undefined ? 0 : up[i] - recovery.altitude);
+  const distanceAt = (i: number) =>
+    Math.hypot(north[i] - recovery.north, east[i] - recovery.east, heightAt(i));
   const furthest = extent(plan.time.map((_, i) => distanceAt(i)))[1];
-  if (!(miss > NEAR_RECOVERY * furthest)) return [];
-  const distance = [formatNumber(miss, 3), states.get(position[0])?.unit].filter(Boolean).join(' ');
+  if (distanceAt(last) > NEAR_RECOVERY * furthest) {
+    return [
+      `${subject} ends ${shown(distanceAt(last), unit)} from the recovery point, which is out of its reach. Move the point, or ease the limits.`,
+    ];
+  }
+  if (recovery.speed === undefined) return [];
+  const speed = own(plan.states, 'v')?.[last] ?? 0;
+  if (!(speed > FAST_ARRIVAL * recovery.speed)) return [];
+  const [arrival, steady] = [speed, recovery.speed].map((value) =>
+    shown(value, unit && time.unit && `${unit}/${time.unit}`),
+  );
   return [
-    `${subject} ends ${distance} from the recovery point, which is out of its reach. Move the point, or ease the limits.`,
+    `${subject} arrives at ${arrival}, where it could glide at ${steady}: it has more energy than it can spend on the way. ` +
+      'Move the recovery point further off, or say at what speed to end.',
   ];
 }

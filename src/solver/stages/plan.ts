@@ -5,6 +5,7 @@ import { Planner, type Plan } from '../trajectory/planner';
 import type { TrajectoryData } from '../trajectory/trajectory';
 import type { StudyModels } from '../uncertainty/stated';
 import { NO_PATH, tracePath } from './path';
+import { readAlong } from './readings';
 
 export type { StudyModels };
 
@@ -21,5 +22,6 @@ export function planOn(
   const { result, trajectory } = new Planner(model, study.plan).plan(surfaces, options);
   if (result.status !== 'solved') return { result, trajectory, path: NO_PATH };
   const reference = new Reference(model, surfaces, trajectory, result.scales);
-  return { result, trajectory, path: tracePath(reference, result.time, nominal) };
+  const path = tracePath(reference, result.time, nominal);
+  return { result, trajectory, path: { ...path, ...readAlong(study, reference, surfaces, result.time) } };
 }

@@ -10,6 +10,7 @@ import type { FeedbackOutput } from './feedback';
 import { checkFlights, checkTestPoints, type ModelsAndTruth } from './outside-data';
 import { recoveryWarnings } from './path';
 import type { TracedPlan } from './plan';
+import { trimWarnings } from './readings';
 import { summariseStudy } from './summary';
 import type { Update } from './update';
 
@@ -93,6 +94,7 @@ export class RunRecorder {
   private checkPlan(subject: string, { result, path }: TracedPlan): void {
     if (result.status !== 'solved') this.result.failure = `${subject} was not solved. ${result.message}`;
     else this.warn(...recoveryWarnings(subject, result, this.models.study));
+    this.warn(...trimWarnings(subject, path.trim, result.time, this.models.study.time.unit));
     this.warn(...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
   }
 

@@ -35,6 +35,8 @@ export function summariseStudy(study: Study, model: Model, nominal: readonly Sur
     inputUnits: Object.fromEntries(
       variables.flatMap(({ name, unit }) => (unit && inputs.has(name) ? [[name, unit]] : [])),
     ),
+    outputs:
+      study.outputs.size > 0 ? [...study.outputs].map(([name, { unit }]) => ({ name, unit })) : undefined,
     view: view && { ...view, keepOut: [...view.keepOut].map(([name, zone]) => ({ name, ...zone })) },
   };
 }

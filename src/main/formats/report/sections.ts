@@ -35,6 +35,7 @@ import {
 } from '../../../shared/figures/trajectory';
 import type { Finding } from '../../../shared/figures/words';
 import type { CompareResult } from '../../../shared/results/compare';
+import { outputFigures, trimFigures } from '../../../shared/figures/readings';
 import type { RunResult } from '../../../shared/results/run';
 import { factsBlock, figuresBlock, notesBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
@@ -88,7 +89,9 @@ function trajectorySections(run: RunResult): Section[] {
     const [space, ...projections] = vehicleViews(run, choice);
     const states = leadingStates(run.study);
     const phase = !space && states.length > 1 ? [phaseFigure(run, choice, states)] : [];
-    const histories = [...stateFigures(run, choice), ...constraintFigures(run, choice)];
+    const histories = [stateFigures, trimFigures, outputFigures, constraintFigures].flatMap((figures) =>
+      figures(run, choice),
+    );
     const solver = choice === run.analysedPlan ? solverFigures(run, choice) : [];
     const pictures = space
       ? [figuresBlock([space], 1, 380), figuresBlock([...projections, ...histories, ...solver], 3, 220)]

@@ -1,6 +1,7 @@
 import { controlsFinding } from '../../../shared/figures/controls';
 import { describeGap, designTable } from '../../../shared/figures/design';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
+import { trimSentence } from '../../../shared/figures/readings';
 import { sensitivityFinding } from '../../../shared/figures/sensitivity';
 import { trajectoryFinding } from '../../../shared/figures/trajectory';
 import { resultsFinding } from '../../../shared/figures/outcome';
@@ -42,6 +43,7 @@ export function summariseRun(run: RunResult, unscaled: string[]): string {
       'Plan',
       [trajectoryFinding(run, 'nominal').text, ...planLines(plan, study), chosenScales(plan, unscaled)],
     ],
+    ['Trim', [trimSentence(run, run.analysedPlan)]],
     [
       'Measured',
       measured && improved ? [...inFull(resultsFinding(run)), ...planLines(improved.plan, study)] : [],

@@ -7,6 +7,12 @@ type Column = [heading: string, values: readonly (number | string | undefined)[]
 /** The plan that the design is for: time, states, controls, coefficient inputs, coefficients, constraints. */
 export function trajectoryCsv({ plan, path }: { plan: PlanResult; path: PlanPath }): string {
   const histories = { ...plan.states, ...plan.controls, ...path.inputs, ...path.coefficients };
+  const { deflection, staticMargin } = path.trim ?? {};
+  const readings = Object.entries({
+    ...path.outputs,
+    'trim:deflection': deflection,
+    'trim:staticMargin': staticMargin,
+  });
   const columns: Column[] = [
     ['t', plan.time],
     ...Object.entries(histories).filter(([name]) => name !== 't'),
@@ -14,6 +20,9 @@ export function trajectoryCsv({ plan, path }: { plan: PlanResult; path: PlanPath
       `constraint:${name}`,
       values.map((value) => value ?? undefined),
     ]),
+    ...readings.flatMap(([name, values]): Column[] =>
+      values && !Object.hasOwn(histories, name) ? [[name, values.map((value) => value ?? undefined)]] : [],
+    ),
   ];
   const { phases } = plan;
   if (phases) columns.push(['phase:name', plan.time.map((t) => phases.find(({ to }) => t <= to)?.name)]);

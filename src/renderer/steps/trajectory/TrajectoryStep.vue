@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { flown, planChoices } from '../../../shared/figures/histories';
+import { outputFigures, trimFigures } from '../../../shared/figures/readings';
 import {
   constraintFigures,
   solverFigures,
@@ -57,6 +58,8 @@ const phase = computed(() => {
   );
 });
 const states = computed(() => stateFigures(run, choice.value));
+const trim = computed(() => trimFigures(run, choice.value));
+const outputs = computed(() => outputFigures(run, choice.value));
 const constraints = computed(() => constraintFigures(run, choice.value));
 const solver = computed(() => solverFigures(run, choice.value));
 /** Up to three states fit beside their phase plane. */
@@ -89,6 +92,8 @@ const main = computed(() => views.value.at(0) ?? phase.value);
       <ChartCard v-for="(figure, i) in beside" :key="i" :figure :height="112" shared-legend />
     </div>
     <ChartSection v-if="beside !== states" title="States" :figures="states" />
+    <ChartSection title="Trim" :figures="trim" />
+    <ChartSection title="Along the plan" :figures="outputs" />
     <ChartSection title="Path constraints" :figures="constraints" />
   </template>
   <template v-if="flown(run, choice).plan.iterations.length > 0">
