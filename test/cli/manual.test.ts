@@ -6,7 +6,7 @@ import { z } from 'zod';
 import { installedPath } from '../../src/main/installation';
 import { InputError } from '../../src/shared/problems';
 import type { Quantity } from '../../src/shared/study/fields';
-import { gliderSchema } from '../../src/shared/study/aircraft';
+import { aircraftSchema } from '../../src/shared/study/aircraft';
 import { studySchema } from '../../src/shared/study/schema';
 import { validate } from '../../src/shared/study/validate';
 import { load } from '../study/examples';
@@ -47,7 +47,8 @@ function canRun([command, operand]: string[], folder: string): boolean {
 }
 
 const anyQuantity = z.union([z.number(), z.string().transform(() => 1)]) as Quantity;
-const SECTIONS = studySchema(anyQuantity).extend({ glider: gliderSchema(anyQuantity) });
+const TEMPLATE = aircraftSchema(anyQuantity);
+const SECTIONS = studySchema(anyQuantity).extend({ aircraft: TEMPLATE, glider: TEMPLATE });
 
 /** Part of a study may lack keys, but what it has must be right. */
 function mistakesIn(fragment: unknown): string[] {
@@ -69,7 +70,9 @@ describe.each(PAGES)('%s', (page) => {
       const data = parse(text);
       expect(mistakesIn(data)).toEqual([]);
       const whole =
-        data.glider?.aero?.table === 'x43.csv' || (data.time && data.states && !text.includes('table:'));
+        data.glider?.aero?.table === 'x43.csv' ||
+        data.aircraft?.start ||
+        (data.time && data.states && !text.includes('table:'));
       if (whole) expect((await load(text)).model.states.length).toBeGreaterThan(0);
     });
   }
@@ -117,8 +120,8 @@ describe.each(PAGES)('%s', (page) => {
   });
 });
 
-test('the reference names every key of a study and of the glider template', () => {
+test('the reference names every key of a study and of the template', () => {
   const reference = textOf('docs/study-file.md');
-  const keys = [SECTIONS.shape, SECTIONS.shape.glider.shape].flatMap(Object.keys);
+  const keys = [SECTIONS.shape, TEMPLATE.shape].flatMap(Object.keys);
   expect(keys.filter((key) => !new RegExp(`\`${key}[\`.]`).test(reference))).toEqual([]);
 });

@@ -117,6 +117,9 @@ test('a table is inspected, imported into a glider and shown against its fit', a
   const { id: study } = await served.call('studies.create', { from: { template: 'glider' } });
   expect(await steps(study)).toMatch(/^done failed /);
   await edit(study, ['glider', 'aero', 'table'], (await served.call('files.add', { study, file })).name);
+  expect(await steps(study)).toMatch(/^failed /);
+  await edit(study, ['glider', 'mass'], 1275);
+  await edit(study, ['glider', 'area'], 3.36);
   expect(await steps(study)).toMatch(/^done done /);
   expect((await served.call('tables.view', { study, coefficient: 'CD' })).curves).toHaveLength(3);
   expect((await served.call('tables.fits', { study, coefficient: 'CD' })).length).toBeGreaterThan(1);

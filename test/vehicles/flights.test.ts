@@ -59,7 +59,10 @@ describe('a glider given only its mass, area, limits and table', () => {
   });
 
   test('runs from the starter text to a design', async () => {
-    const text = starterText('glider', 'New').replace("table: ''", 'table: x43.csv');
+    const text = starterText('glider', 'New')
+      .replace("table: ''", 'table: x43.csv')
+      .replace('mass:', 'mass: 1275')
+      .replace('area:', 'area: 3.36');
     expect((await run(text)).design?.points).toHaveLength(6);
   });
 

@@ -12,10 +12,11 @@ export const command: Command = {
 
 Starts a study in FILE. It never writes over anything.
 
-  glider      the glider template, lacking only your table
+  aircraft    the aircraft template: an engine, and a mission in segments
+  glider      the same without an engine, lacking only your table, mass and area
   equations   a small study with equations of its own to replace
-  zermelo, x43, shuttle, reactor
-              a copy of that example, with its table`,
+  zermelo, x43, climb, spaceplane, shuttle, reactor
+              a copy of that example, with its tables`,
 
   async run(args) {
     const [kind, path] = readArguments(args, ['KIND', 'FILE'], {}).operands;

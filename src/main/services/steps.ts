@@ -2,6 +2,7 @@ import type { StudyCheck } from '../../shared/api/responses';
 import type { StepState } from '../../shared/api/steps';
 import { describeProblem, type Problem } from '../../shared/problems';
 import type { Stage } from '../../shared/study/stages';
+import { TEMPLATES } from '../../shared/study/templates';
 import type { StageKeys, StoredRun } from '../library/runs';
 
 export interface StudyState extends Pick<StudyCheck, 'problems' | 'outline'> {
@@ -14,7 +15,9 @@ export interface StudyState extends Pick<StudyCheck, 'problems' | 'outline'> {
 }
 
 const concernsTable = ({ path = [] }: Problem) =>
-  path[0] === 'glider' ? path[1] === 'aero' : path[0] === 'coefficients' && path[3] === 'table';
+  TEMPLATES.some((name) => name === path[0])
+    ? path[1] === 'aero'
+    : path[0] === 'coefficients' && path[3] === 'table';
 
 /** Where each step of the workflow stands, for a study's text as it is now. */
 export function stepStates(state: StudyState): StudyCheck['steps'] {

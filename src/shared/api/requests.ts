@@ -50,7 +50,7 @@ export const requests = {
   'studies.create': z.strictObject({
     from: z.union([
       z.strictObject({ example: name }),
-      z.strictObject({ template: z.enum(['glider', 'equations']) }),
+      z.strictObject({ template: z.enum(['aircraft', 'glider', 'equations']) }),
       z.strictObject({ text }),
       /** A copy with its files, but not its runs. Give `text` to keep the losing side of a conflict. */
       z.strictObject({ study: id, text: text.optional() }),

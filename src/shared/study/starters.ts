@@ -1,12 +1,12 @@
 import { stringify } from 'yaml';
 
-export const STARTER_KINDS = ['glider', 'equations'] as const;
+export const STARTER_KINDS = ['aircraft', 'glider', 'equations'] as const;
 export type StarterKind = (typeof STARTER_KINDS)[number];
 
 const GLIDER = `# Units are SI and angles are in degrees. What is left out is worked out from the table.
 glider:
-  mass: 1275 # kg
-  area: 3.36 # m², the table's reference area
+  mass: # kg
+  area: # m², the table's reference area
   aero:
     table: '' # CL and CD, or CN and CA, over Mach and angle of attack
   # start: { altitude: 29000, mach: 7 }
@@ -14,6 +14,24 @@ glider:
   limits:
     bank: { min: -60, max: 60 }
     load: 3 # g
+design:
+  budget: 6 # test points
+`;
+
+const AIRCRAFT = `# Units are SI and angles are in degrees. What is left out is worked out from the table.
+aircraft:
+  mass: # kg, with the fuel
+  area: # m², the table's reference area
+  aero:
+    table: '' # CL and CD, or CN and CA, over Mach and angle of attack
+  engine:
+    thrust: # N at full throttle: a number, a formula in mach and h, or { table: thrust.csv }
+  start:
+    altitude: # m
+  # pitch: { inertia: 17000, chord: 1.8, elevator: -0.015 * elevator, damping: -11 }
+  # segments:
+  #   - { kind: climb, to: { altitude: 6000 } }
+  #   - { kind: cruise, to: { north: 150000, east: 0, mach: 0.6 } }
 design:
   budget: 6 # test points
 `;
@@ -37,7 +55,10 @@ design:
   budget: 3 # test points
 `;
 
-/** The text of a new study. A glider's lacks only its table. */
+/** The text of a new study. A template's holds no figure of any vehicle. */
 export function starterText(kind: StarterKind, name: string): string {
-  return stringify({ format: 1, name }, { lineWidth: 0 }) + (kind === 'glider' ? GLIDER : EQUATIONS);
+  return (
+    stringify({ format: 1, name }, { lineWidth: 0 }) +
+    { aircraft: AIRCRAFT, glider: GLIDER, equations: EQUATIONS }[kind]
+  );
 }

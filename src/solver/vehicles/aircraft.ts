@@ -1,176 +1,220 @@
 import { clamp, extent } from '../../shared/numbers';
-import { InputError } from '../../shared/problems';
 import { byName } from '../../shared/records';
-import type { Glider } from '../../shared/study/aircraft';
-import { valueAt } from '../surrogate/surface';
-import { DEGREE, HEATING_CONSTANT, type Aerodynamics } from './airframe';
-import { atmosphereKeys, STANDARD_GRAVITY } from './atmosphere';
-import { guessFlight, type GuessPoint } from './guess';
-import { completeMission, rounded, type Mission } from './mission';
-import { objectiveKeys, offset } from './objective';
+import { STANDARD_GRAVITY, type AtmosphereKeys } from './atmosphere';
+import { endOfLeg, relationsOf } from './ends';
+import { equationsOf } from './equations';
+import { rounded, valueOf } from './formulas';
+import { guessFlight, type GuessedLeg } from './guess';
+import { isFree } from './legs';
+import { controlsOf } from './limits';
+import { completeMission, type Mission } from './mission';
+import { finalCost, manoeuvreCost } from './objective';
+import { merge } from './overrides';
+import { refuse } from './resolve';
+import { durationOf, endOf, lastOf, lengthOf, pointsOf } from './track';
+import { controlKeys, guessOf, stateKeys } from './variables';
+import { changesMass, type Vehicle } from './vehicle';
 import { missionWarnings } from './warnings';
 
 /** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
 const SIDE_FORCE_ERROR = 0.02;
-/** Degrees. A body that cannot glide flatter than this is diving anyway. */
-const STEEPEST_GLIDE = 30;
+/** How near to its point a flight must end to succeed, as a share of its track. */
+const MISS_SHARE = 0.005;
+/** Degrees beyond the guessed headings. */
+const HEADING_ROOM = 150;
 /** Degrees, and the most cells along each angle. */
 const GRID_STEPS = [0.25, 0.5, 1, 2, 2.5, 5, 10, 20, 45];
-const GRID_CELLS = { alpha: 15, beta: 5 };
+const GRID_CELLS = { alpha: 15, beta: 5, elevator: 6 };
 
-/** The plain data of the ordinary study that a glider section stands for. */
-export function expandGlider(glider: Glider, aero: Aerodynamics, constants: ReadonlyMap<string, number>) {
-  const atmosphere = atmosphereKeys(glider.atmosphere, constants);
-  const mission = completeMission(glider, aero, atmosphere);
-  const guess = guessFlight(glider, mission);
-  if (!guess.every((point) => Object.values(point).every(Number.isFinite))) {
-    const message = 'these numbers give no glide; check that they are in kg, m², m and m/s';
-    throw new InputError({ path: ['glider'], message });
+/** The plain data of the ordinary study that a template stands for. */
+export function expandAircraft(
+  vehicle: Vehicle,
+  atmosphere: AtmosphereKeys,
+  constants: ReadonlyMap<string, number>,
+) {
+  const mission = completeMission(vehicle, atmosphere, constants);
+  const flight = guessFlight(mission);
+  if (!pointsOf(flight).every((point) => Object.values(point).every(Number.isFinite))) {
+    refuse(vehicle, [], 'these numbers give no flight; check that they are in kg, m², m, m/s and N');
   }
-  const { mass, area, noseRadius, recovery, keepOut } = glider;
-  const duration = guess[guess.length - 1].time;
-  const distance = guess
-    .slice(1)
-    .reduce((sum, { x, y }, i) => sum + Math.hypot(x - guess[i].x, y - guess[i].y), 0);
+  const { mass, area, noseRadius, engine, pitch, smoothness } = vehicle;
+  const { define, rates } = equationsOf(vehicle);
+  const end = endOfLeg(mission, flight, flight.length - 1);
+  const states = stateKeys(mission, flight, rates, end);
+  const phases = flight.map((_, index) => phaseKeys(mission, flight, index, Object.keys(states)));
+  const costs = flight.map((flown) => manoeuvreCost(mission, flown));
+  const perSecond = `${smoothness === 1 ? '' : ` * ${smoothness}`} / ${rounded(durationOf(pointsOf(flight)), 2)}`;
+  const isPhased = phases.length > 1;
 
   const keys = {
-    view: {
-      position: ['x', 'y', 'h'],
-      keepOut: Object.fromEntries(keepOut),
-      recovery: recovery && {
-        ...recovery,
-        altitude: recovery.altitude ?? glider.end.altitude ?? rounded(guess[guess.length - 1].h),
+    view: viewKeys(mission, flight),
+    constants: {
+      mass: changesMass(vehicle) ? undefined : mass,
+      area,
+      noseRadius,
+      chord: pitch?.chord,
+      inertia: pitch?.inertia,
+      g0: STANDARD_GRAVITY,
+      ...mission.ground.constants,
+      ...atmosphere.constants,
+    },
+    time: { final: isPhased ? undefined : phases[0].duration, unit: 's' },
+    states,
+    controls: controlKeys(mission),
+    define: {
+      ...atmosphere.define,
+      ...engine?.define,
+      ...define,
+      manoeuvring: isPhased ? 0 : undefined,
+      acceleration: mission.legs.every(isFree) ? undefined : `(${rates.v}) / g0`,
+    },
+    coefficients: coefficientKeys(mission),
+    minimize: {
+      final: finalCost(mission, flight),
+      integral: `${isPhased ? 'manoeuvring' : `(${costs[0]})`}${perSecond}`,
+    },
+    constraints: {
+      initial: wingsLevel(mission, !isLoneGlide(mission)),
+      path: pathKeys(mission),
+      final: {
+        ...relationsOf(typeof end.mach === 'number' ? 'endMach' : 'insideTable', 'mach', end.mach),
+        ...wingsLevel(mission, lastOf(flight).leg.kind === 'approach'),
       },
     },
-    constants: { mass, area, noseRadius, g0: STANDARD_GRAVITY, ...atmosphere.constants },
-    time: {
-      final: { min: rounded(duration / 10), max: rounded(duration * 10), guess: rounded(duration) },
-      unit: 's',
+    phases: isPhased
+      ? phases.map((phase, i) => merge(phase, { define: { manoeuvring: costs[i] } }))
+      : undefined,
+    requirements: requirementKeys(mission, flight),
+    outputs: outputKeys(vehicle),
+    trim: pitch && {
+      moment: 'staticMoment',
+      force: 'normalCoefficient',
+      incidence: 'alpha',
+      control: 'elevator',
     },
-    states: stateKeys(glider, mission, guess, distance),
-    controls: controlKeys(mission, guess),
-    define: { ...atmosphere.define, ...forceKeys(glider, aero) },
-    coefficients: coefficientKeys(aero, mission),
-    minimize: objectiveKeys(glider, mission, guess, distance),
-    constraints: { path: pathKeys(glider), final: finalKeys(glider, mission) },
-    plan: { controlReserve: glider.controlReserve },
-    sensitivity: sensitivityKeys(mission, aero),
+    plan: { controlReserve: vehicle.controlReserve },
+    sensitivity: sensitivityKeys(mission),
   };
-  return { keys, warnings: missionWarnings(glider, aero, mission) };
+  const only = isPhased
+    ? {}
+    : { states: phases[0].states, controls: phases[0].controls, define: phases[0].define };
+  return { keys: merge(keys, only) as Record<string, unknown>, warnings: missionWarnings(mission, flight) };
 }
 
-function guessOf(guess: GuessPoint[], key: keyof GuessPoint): number | number[] {
-  const values = guess.map((point) => rounded(Number(point[key].toFixed(2)), 5));
-  return values.every((value) => value === values[0]) ? values[0] : values;
+/** Such a flight may be released in any attitude, and take any way round. */
+const isLoneGlide = ({ legs }: Mission) => legs.length === 1 && legs[0].kind === 'glide';
+
+function wingsLevel({ travels }: Mission, isWanted: boolean) {
+  const [left, right] = travels.bank.planned;
+  return isWanted && left < 0 && right > 0 ? { wingsLevel: 'bank == 0' } : undefined;
 }
 
-function stateKeys(glider: Glider, { airframe, start, end }: Mission, guess: GuessPoint[], distance: number) {
-  const state = (name: keyof typeof start, rate: string, unit: string, scale: number, more = {}) => {
-    const keys = { rate, initial: start[name], ...more, scale: rounded(scale, 1), unit };
-    return { ...keys, guess: guessOf(guess, name) };
-  };
-  const [lowest, highest] = extent(guess.map((point) => point.h));
-  const { altitude, speed, mach, flightPathAngle, heading } = glider.end;
-  // The longest glide needs somewhere to stop. A recovery point is that already.
-  const longest = glider.recovery === undefined;
-  const leastSpeed = longest && mach === undefined ? { min: end.v } : undefined;
-  // Left free, it would trade its last height for range in a dive.
-  const glideSlope = Math.atan(1 / airframe.glideRatio(end.v / airframe.air(end.h).soundSpeed)) / DEGREE;
-  const noDive = longest && glideSlope < STEEPEST_GLIDE ? { min: -rounded(glideSlope, 2) } : undefined;
-  const lastHeading = guess[guess.length - 1].psi;
-  const nearestHeading =
-    heading === undefined ? undefined : heading + 360 * Math.round((lastHeading - heading) / 360);
+const END_NAMES = {
+  x: 'north',
+  y: 'east',
+  h: 'altitude',
+  v: 'speed',
+  mach: 'mach',
+  gamma: 'flightPathAngle',
+  psi: 'heading',
+  mass: 'fuel',
+} as const;
+
+/** What a leg adds to the whole flight's keys. The last one's end is the states' own `final`. */
+function phaseKeys(mission: Mission, flight: GuessedLeg[], index: number, states: string[]) {
+  const { leg, points } = flight[index];
+  const duration = durationOf(points);
+  const end = index < flight.length - 1 ? endOfLeg(mission, flight, index) : {};
+  const relations = Object.entries(END_NAMES).flatMap(([name, key]) =>
+    Object.entries(relationsOf(key, name, end[name as keyof typeof END_NAMES])),
+  );
+  const { engine } = mission.vehicle;
+  // On its first, coarse mesh the planner could otherwise gain a whole turn, and never lose it again.
+  const [left, right] = extent(points.map(({ psi }) => Math.round(psi)));
+  const headings = isLoneGlide(mission) ? {} : { min: left - HEADING_ROOM, max: right + HEADING_ROOM };
+  const isShutDown = engine !== undefined && leg.throttle === 0;
   return {
-    x: state('x', 'v * cos(gamma * deg) * cos(psi * deg)', 'm', distance / 10),
-    y: state('y', 'v * cos(gamma * deg) * sin(psi * deg)', 'm', distance / 10),
-    h: state('h', 'v * sin(gamma * deg)', 'm', Math.max(highest - lowest, highest / 3, 1), {
-      final: longest ? end.h : altitude,
-      min: Math.min(0, start.h, end.h),
-    }),
-    v: state('v', '-drag / mass - g0 * sin(gamma * deg)', 'm/s', start.v / 2, {
-      final: speed ?? leastSpeed,
-      min: rounded(Math.min(start.v, end.v) / 10, 1),
-    }),
-    gamma: state('gamma', 'g0 * pullUp / v / deg', 'deg', 10, {
-      final: flightPathAngle ?? noDive,
-      min: -85,
-      max: 85,
-    }),
-    psi: state('psi', 'turnForce / (mass * v * cos(gamma * deg)) / deg', 'deg', 30, {
-      final: nearestHeading,
-    }),
+    name: leg.name,
+    duration: leg.duration ?? {
+      min: rounded(duration / 10),
+      max: rounded(duration * 10),
+      guess: rounded(duration),
+    },
+    states: Object.fromEntries(
+      states.map((name) => [name, { ...(name === 'psi' && headings), guess: guessOf(points, name) ?? 0 }]),
+    ),
+    controls: byName(controlsOf(mission.travels), ({ name, bounds: [min, max] }) =>
+      name === 'throttle' && leg.throttle !== undefined
+        ? { min: leg.throttle, max: leg.throttle, guess: leg.throttle }
+        : { guess: guessOf(points, name) ?? (min + max) / 2 },
+    ),
+    define: isShutDown ? { thrust: 0, fuelFlow: engine.fuelFlow && 0 } : undefined,
+    constraints: relations.length > 0 ? { final: Object.fromEntries(relations) } : undefined,
+    jump: leg.drop && { mass: `mass - ${leg.drop}` },
   };
 }
 
-function controlKeys({ controls }: Mission, guess: GuessPoint[]) {
-  return byName(controls, ({ name, bounds: [min, max] }) => ({
-    min,
-    max,
-    scale: rounded((max - min) / 2, 2) || 1,
-    unit: 'deg',
-    guess: name === 'beta' ? (min + max) / 2 : guessOf(guess, name),
-  }));
-}
-
-function forceKeys({ noseRadius }: Glider, { forces, coefficients }: Aerodynamics) {
-  const [lift, drag] =
-    forces === 'wind'
-      ? ['CL', 'CD']
-      : [
-          '(CN * cos(alpha * deg) - CA * sin(alpha * deg))',
-          '(CN * sin(alpha * deg) + CA * cos(alpha * deg))',
-        ];
-  const sideslips = coefficients.some(({ name }) => name === 'CY');
-  const sideways = {
-    drag: `qbar * area * (${drag} * cos(beta * deg) - CY * sin(beta * deg))`,
-    sideForce: `qbar * area * (${drag} * sin(beta * deg) + CY * cos(beta * deg))`,
-  };
+function viewKeys({ zones }: Mission, flight: GuessedLeg[]) {
+  const last = lastOf(flight);
+  const { place, nearest, to } = last.leg;
   return {
-    mach: 'v / soundSpeed',
-    qbar: '0.5 * rho * v^2',
-    lift: `qbar * area * ${lift}`,
-    ...(sideslips ? sideways : { drag: `qbar * area * ${drag}` }),
-    upForce: `lift * cos(bank * deg)${sideslips ? ' - sideForce * sin(bank * deg)' : ''}`,
-    turnForce: `lift * sin(bank * deg)${sideslips ? ' + sideForce * cos(bank * deg)' : ''}`,
-    pullUp: 'upForce / (mass * g0) - cos(gamma * deg)',
-    loadFactor: 'sqrt(lift^2 + drag^2) / (mass * g0)',
-    heatFlux: noseRadius && `${HEATING_CONSTANT.toExponential()} * sqrt(rho / noseRadius) * v^3`,
+    position: ['x', 'y', 'h'],
+    keepOut: byName(zones, ({ x, y, radius }) => ({ north: x, east: y, radius })),
+    recovery: place && {
+      north: place.x,
+      east: place.y,
+      altitude: nearest?.altitude ?? to.altitude ?? rounded(endOf(flight).h),
+      speed:
+        (nearest?.altitude ?? to.altitude) === undefined || last.leg.kind !== 'glide'
+          ? undefined
+          : rounded(last.aim.v),
+    },
   };
 }
 
-function coefficientKeys(aero: Aerodynamics, { airframe, start, controls }: Mission) {
-  return byName(aero.coefficients, ({ name, inputs, source, surface }) => {
-    const keys = { inputs, nominal: source };
-    if (name !== 'CY') return keys;
+function requirementKeys({ ground }: Mission, flight: GuessedLeg[]) {
+  const { place } = lastOf(flight).leg;
+  const radius = rounded(MISS_SHARE * lengthOf(ground, pointsOf(flight)), 1);
+  return place && { final: { miss: `${ground.distanceFormula(place)} <= ${radius}` } };
+}
+
+function outputKeys({ engine, earth }: Vehicle) {
+  const angles = {
+    latitude: { value: 'latitude', unit: 'deg' },
+    longitude: { value: 'longitude', unit: 'deg' },
+  };
+  return { mach: 'mach', thrust: engine && { value: 'thrust', unit: 'N' }, ...(earth !== 'flat' && angles) };
+}
+
+function coefficientKeys({ vehicle, airframe, start, travels }: Mission) {
+  return byName(vehicle.aero.coefficients, (coefficient) => {
+    const keys = { inputs: coefficient.inputs, nominal: coefficient.source };
+    if (coefficient.name !== 'CY' || !travels.beta) return keys;
     // A relative error would vanish with CY itself, just where the plan flies.
-    const mach = start.v / airframe.air(start.h).soundSpeed;
-    const beta = Math.max(...controls[1].bounds.map(Math.abs));
-    const at = inputs.map((input) =>
-      input === 'mach' ? mach : input === 'beta' ? beta : airframe.glideAlpha(mach),
-    );
-    return { ...keys, error: { absolute: rounded(SIDE_FORCE_ERROR * Math.abs(valueAt(surface, at)), 1) } };
+    const mach = airframe.mach(start.h, start.v);
+    const beta = Math.max(...travels.beta.bounds.map(Math.abs));
+    const size = Math.abs(valueOf(coefficient, { mach, beta, alpha: airframe.polars.glideAlpha(mach) }));
+    return { ...keys, error: { absolute: rounded(SIDE_FORCE_ERROR * size, 1) } };
   });
 }
 
-function pathKeys({ limits, keepOut }: Glider) {
-  const zones = [...keepOut].map(([name, { north, east, radius }]) => [
-    `keepOut_${name}`,
-    `sqrt(${offset('x', north)}^2 + ${offset('y', east)}^2) >= ${radius}`,
-  ]);
+function pathKeys({ vehicle: { limits }, zones, ground }: Mission) {
   return {
     heating: limits.heating && `heatFlux <= ${limits.heating}`,
     dynamicPressure: limits.dynamicPressure && `qbar <= ${limits.dynamicPressure}`,
     load: limits.load && `loadFactor <= ${limits.load}`,
-    ...Object.fromEntries(zones),
+    ...Object.fromEntries(
+      zones.map((zone) => [`keepOut_${zone.name}`, `${ground.distanceFormula(zone)} >= ${zone.radius}`]),
+    ),
   };
 }
 
 /** The feedback may use any angle within the limits, so the grid spans them, not only what the plan uses. */
-function sensitivityKeys({ controls }: Mission, { ranges }: Aerodynamics) {
-  const axes = controls.flatMap(({ name, bounds }) => {
-    const tabled = name === 'bank' ? undefined : ranges[name];
-    if (name === 'bank' || !tabled) return [];
-    const [min, max] = bounds.map((bound) => clamp(bound, ...tabled));
+function sensitivityKeys({ vehicle, travels }: Mission) {
+  const axes = (['alpha', 'beta', 'elevator'] as const).flatMap((name) => {
+    const [travel, tabled] = [travels[name], vehicle.aero.ranges[name]];
+    if (!travel || !tabled) return [];
+    const [min, max] = travel.bounds.map((bound) => clamp(bound, ...tabled));
     const width = GRID_STEPS.find((step) => (max - min) / step <= GRID_CELLS[name]);
     if (width === undefined || max - min < 2 * width) return [];
     const [first, last] = [Math.ceil(min / width), Math.floor(max / width)];
@@ -178,10 +222,4 @@ function sensitivityKeys({ controls }: Mission, { ranges }: Aerodynamics) {
     return [[name, { from: first * width + 0, to: last * width, count: last - first + 1 }]];
   });
   return { grid: Object.fromEntries(axes) };
-}
-
-function finalKeys({ end, recovery }: Glider, { leastMach }: Mission) {
-  if (end.mach !== undefined) return { endMach: `mach == ${end.mach}` };
-  const bounded = recovery && end.speed === undefined && leastMach !== undefined;
-  return bounded ? { insideTable: `mach >= ${leastMach}` } : {};
 }

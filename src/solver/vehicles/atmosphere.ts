@@ -1,5 +1,5 @@
 import { clamp } from '../../shared/numbers';
-import type { Glider } from '../../shared/study/aircraft';
+import type { AircraftKeys } from '../../shared/study/aircraft';
 import { evaluateConstants } from '../model/constants';
 
 export const STANDARD_GRAVITY = 9.80665;
@@ -66,7 +66,7 @@ const EXPONENTIAL: AtmosphereKeys = {
 
 /** A study's own constants replace the atmosphere's of the same name. */
 export function atmosphereKeys(
-  name: Glider['atmosphere'],
+  name: AircraftKeys['atmosphere'],
   given?: ReadonlyMap<string, number>,
 ): AtmosphereKeys {
   const { constants, define } = name === 'us1976' ? us1976() : EXPONENTIAL;

@@ -1,16 +1,26 @@
 import { InputError } from '../../shared/problems';
 import { isRecord, own } from '../../shared/records';
+import type { TemplateName } from '../../shared/study/templates';
 import { unknownName } from '../../shared/suggest';
 
 type Keys = Record<string, unknown>;
 
 /** The key without which an entry of each section cannot be a new one. */
 const DEFINING_KEYS = { states: 'rate', coefficients: 'inputs' };
-const VEHICLE_CONSTANTS = ['mass', 'area', 'noseRadius'];
+/** Constants that a key of the template sets. */
+const VEHICLE_CONSTANTS = {
+  mass: 'mass',
+  area: 'area',
+  noseRadius: 'noseRadius',
+  chord: 'pitch.chord',
+  inertia: 'pitch.inertia',
+  latitude0: 'start.latitude',
+  longitude0: 'start.longitude',
+};
 const HEADING_KEYS = ['format', 'name', 'description', 'illustrative'];
 
 /** Lays the keys that stand beside a template over its expansion. */
-export function applyOverrides(expansion: Keys, overrides: Keys): Keys {
+export function applyOverrides(template: TemplateName, expansion: Keys, overrides: Keys): Keys {
   const section = (keys: Keys, name: string) => (isRecord(keys[name]) ? keys[name] : {});
   for (const [name, definingKey] of Object.entries(DEFINING_KEYS)) {
     const known = Object.keys(section(expansion, name));
@@ -20,18 +30,44 @@ export function applyOverrides(expansion: Keys, overrides: Keys): Keys {
       throw new InputError({ path: [name, entry], message });
     }
   }
-  for (const name of VEHICLE_CONSTANTS) {
+  for (const [name, key] of Object.entries(VEHICLE_CONSTANTS)) {
     const [ours, theirs] = [expansion, overrides].map((keys) => section(keys, 'constants')[name]);
     if (ours === undefined || theirs === undefined || ours === theirs) continue;
-    const message = `the template takes this name for glider.${name}; give your constant another`;
+    const message = `the template takes this name for ${template}.${key}; give your constant another`;
     throw new InputError({ path: ['constants', name], message });
   }
   const heading = Object.fromEntries(HEADING_KEYS.map((key) => [key, undefined]));
-  return merge({ ...heading, ...expansion }, overrides) as Keys;
+  const ours: Keys = { ...heading, ...expansion };
+  if (overrides.maximize !== undefined) ours.minimize = undefined;
+  if (section(overrides, 'requirements').final !== undefined) ours.requirements = undefined;
+  if (Array.isArray(ours.phases)) {
+    if (section(overrides, 'time').final !== undefined) {
+      const message = `a flight in segments takes its time from them; give each a duration, under ${template}.segments`;
+      throw new InputError({ path: ['time', 'final'], message });
+    }
+    return merge(ours, { ...overrides, phases: mergePhases(ours.phases, overrides.phases) }) as Keys;
+  }
+  if (overrides.phases !== undefined) ours.time = { ...section(ours, 'time'), final: undefined };
+  return merge(ours, overrides) as Keys;
+}
+
+/** Each of the user's phases adds to the segment of its name. */
+function mergePhases(ours: Keys[], given: unknown = []): unknown {
+  if (!Array.isArray(given)) return given;
+  const names = ours.map(({ name }) => String(name));
+  const nameOf = (phase: unknown) => String(isRecord(phase) ? phase.name : phase);
+  given.forEach((phase, i) => {
+    if (names.includes(nameOf(phase))) return;
+    throw new InputError({
+      path: ['phases', i, 'name'],
+      message: unknownName('segment', nameOf(phase), names),
+    });
+  });
+  return ours.map((phase) => given.filter((other) => nameOf(other) === phase.name).reduce(merge, phase));
 }
 
 /** Sections merge key by key, and anything else replaces. Keys without a value are left out. */
-function merge(base: unknown, override: unknown): unknown {
+export function merge(base: unknown, override: unknown): unknown {
   if (!isRecord(base) || !isRecord(override ?? base))
     return base === undefined ? override : (override ?? base);
   const given = (override ?? {}) as Keys;
