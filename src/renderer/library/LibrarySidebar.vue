@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FolderOpen, Keyboard, Moon, Plane, Plus, Sigma, Sun, Trash2 } from 'lucide-vue-next';
+import { FolderOpen, Keyboard, Moon, Plane, PlaneTakeoff, Plus, Sigma, Sun, Trash2 } from 'lucide-vue-next';
 import { computed, ref } from 'vue';
 import ActionMenu, { type MenuEntry } from '../controls/ActionMenu.vue';
 import icon from '../icon.svg';
@@ -25,6 +25,7 @@ const entries = computed(() => library.entries ?? []);
 
 const newEntries = computed((): MenuEntry[] => [
   'Template',
+  { label: 'Aircraft', icon: PlaneTakeoff, run: () => library.create({ template: 'aircraft' }) },
   { label: 'Glider', icon: Plane, run: () => library.create({ template: 'glider' }) },
   { label: 'Your own equations', icon: Sigma, run: () => library.create({ template: 'equations' }) },
   'Example',

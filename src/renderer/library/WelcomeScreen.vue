@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FolderOpen, Play, Sigma, Table2 } from 'lucide-vue-next';
+import { FolderOpen, PlaneTakeoff, Play, Sigma, Table2 } from 'lucide-vue-next';
 import { useIntake } from '../shell/intake';
 import { useLibrary } from '../stores/library';
 
@@ -18,6 +18,12 @@ const starts = [
     name: 'A glider from your table',
     text: 'CSV, Excel, DATCOM, DAVE-ML and more. Choose a file, or drop it here.',
     run: () => intake.table(),
+  },
+  {
+    icon: PlaneTakeoff,
+    name: 'A powered aircraft',
+    text: 'An engine, trim in pitch, and a mission in segments.',
+    run: () => library.create({ template: 'aircraft' }),
   },
   {
     icon: Sigma,
@@ -116,12 +122,12 @@ li {
 }
 
 .examples {
-  --column: 360px;
+  --column: 280px;
   min-height: 170px;
 }
 
 .starts {
-  --column: 230px;
+  --column: 200px;
 }
 
 .choice {

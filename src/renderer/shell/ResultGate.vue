@@ -58,7 +58,7 @@ const certain = computed(
   <EmptyState
     v-else-if="draft.needsTable"
     :icon="Table2"
-    title="This glider has no table yet"
+    :title="`This ${draft.template} has no table yet`"
     text="It flies on lift and drag, or normal and axial force, over Mach and angle of attack."
   >
     <button class="button primary" @click="intake.table()">Import a table…</button>

@@ -4,6 +4,7 @@ import { isMap, isScalar, parseDocument } from 'yaml';
 import type { KeyPath, Problem } from '../../shared/problems';
 import { isRecord, own } from '../../shared/records';
 import { editText, type TextEdit } from '../../shared/study/edit';
+import { templateOf } from '../../shared/study/templates';
 import { useStudy } from './study';
 
 function parse(text: string): Record<string, unknown> | undefined {
@@ -68,9 +69,9 @@ export const useDraft = defineStore('draft', () => {
     return study.check?.problems.filter(within) ?? [];
   }
 
-  const isGlider = computed(() => get(['glider']) !== undefined);
-  const needsTable = computed(() => isGlider.value && !get(['glider', 'aero', 'table']));
+  const template = computed(() => templateOf(data.value));
+  const needsTable = computed(() => template.value !== undefined && !get([template.value, 'aero', 'table']));
   const illustrative = computed(() => String(get(['illustrative']) ?? ''));
 
-  return { data, isGlider, needsTable, illustrative, get, keys, list, edit, removal, rename, problemsAt };
+  return { data, template, needsTable, illustrative, get, keys, list, edit, removal, rename, problemsAt };
 });

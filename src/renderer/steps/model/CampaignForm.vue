@@ -6,7 +6,8 @@ import { isRecord } from '../../../shared/records';
 import { DEFAULT_RELATIVE_ERROR } from '../../../shared/study/analysis';
 import { useDraft } from '../../stores/draft';
 import { useStudy } from '../../stores/study';
-import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
+import type { FieldSpec } from './field';
+import FieldPanel from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
 import { NOTATIONS, type NotationName } from './notation';
 
@@ -21,8 +22,8 @@ const inputs = computed(() => [...new Set(coefficients.value.flatMap((one) => on
 const uncertainty = computed((): FieldSpec[] => [
   ...coefficients.value.map(({ name }): FieldSpec => {
     const path = ['coefficients', name, 'error'];
-    // A glider's coefficient may have an absolute error that the template supplies, and that must stay.
-    const keyed = isRecord(draft.get(path)) || (draft.isGlider && draft.get(path) === undefined);
+    // A template's coefficient may have an absolute error that the template supplies, and that must stay.
+    const keyed = isRecord(draft.get(path)) || (draft.template && draft.get(path) === undefined);
     const placeholder = String(100 * DEFAULT_RELATIVE_ERROR);
     return {
       path: keyed ? [...path, 'relative'] : path,

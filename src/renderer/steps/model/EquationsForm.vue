@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
 import { useDraft } from '../../stores/draft';
-import FieldPanel, { type FieldSpec } from './FieldPanel.vue';
+import type { FieldSpec } from './field';
+import FieldPanel from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
 
 const draft = useDraft();

@@ -1,20 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { KeyPath } from '../../../shared/problems';
 import PanelBox from '../../controls/PanelBox.vue';
 import { useDraft } from '../../stores/draft';
-import type { NotationName } from './notation';
+import type { FieldSpec } from './field';
+import FormulaOrTable from './FormulaOrTable.vue';
+import StudyChoice from './StudyChoice.vue';
 import StudyInput from './StudyInput.vue';
-
-export interface FieldSpec {
-  path: KeyPath;
-  label: string;
-  unit?: string;
-  /** What an empty field means. */
-  placeholder?: string;
-  hint?: string;
-  notation?: NotationName;
-}
 
 const { fields, across = 3 } = defineProps<{
   title: string;
@@ -24,6 +15,7 @@ const { fields, across = 3 } = defineProps<{
 }>();
 
 const draft = useDraft();
+const labelOf = ({ label, unit }: FieldSpec) => (unit ? `${label} (${unit})` : label);
 const problems = computed(() =>
   fields.flatMap(({ path, label }) => draft.problemsAt(path).map(({ message }) => `${label}: ${message}`)),
 );
@@ -31,11 +23,36 @@ const problems = computed(() =>
 
 <template>
   <PanelBox :title :hint>
-    <div class="fields" :style="{ gridTemplateColumns: `repeat(${across}, minmax(0, 1fr))` }">
-      <label v-for="field in fields" :key="field.path.join('.')" class="field" :title="field.hint">
-        <span class="clipped">{{ field.unit ? `${field.label} (${field.unit})` : field.label }}</span>
-        <StudyInput :path="field.path" :notation="field.notation" :placeholder="field.placeholder" />
-      </label>
+    <template #actions><slot name="actions" /></template>
+    <div
+      v-if="fields.length > 0 || $slots.default"
+      class="fields"
+      :style="{ gridTemplateColumns: `repeat(${across}, minmax(0, 1fr))` }"
+    >
+      <component
+        :is="field.tabular ? 'div' : 'label'"
+        v-for="field in fields"
+        :key="field.path.join('.')"
+        class="field"
+        :title="field.hint"
+        :style="{ gridColumn: `span ${field.span ?? 1}` }"
+      >
+        <span class="clipped">{{ labelOf(field) }}</span>
+        <StudyChoice
+          v-if="field.choices"
+          :path="field.path"
+          :choices="field.choices"
+          :aria-label="field.label"
+        />
+        <FormulaOrTable v-else-if="field.tabular" :field :label="labelOf(field)" />
+        <StudyInput
+          v-else
+          :path="field.path"
+          :keep="field.keep"
+          :notation="field.notation"
+          :placeholder="field.placeholder"
+        />
+      </component>
       <slot />
     </div>
     <p v-for="problem in problems" :key="problem" class="problem">{{ problem }}</p>

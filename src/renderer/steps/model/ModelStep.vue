@@ -11,12 +11,13 @@ import { useDraft } from '../../stores/draft';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
 import MissingFiles from '../tables/MissingFiles.vue';
+import AircraftForm from './AircraftForm.vue';
 import CampaignForm from './CampaignForm.vue';
 import EquationsForm from './EquationsForm.vue';
-import GliderForm from './GliderForm.vue';
 
 const StudyEditor = defineAsyncComponent(() => import('./StudyEditor.vue'));
 const MOST_PROBLEMS = 4;
+const SUBJECTS = { aircraft: 'An aircraft', glider: 'A glider', equations: 'A model' };
 const VIEWS = [
   { value: 'form' as const, label: 'Forms' },
   { value: 'text' as const, label: 'Study file' },
@@ -30,8 +31,10 @@ const finding = computed((): Finding => {
   const outline = study.check?.outline;
   if (draft.needsTable) {
     const detail =
-      'Import one, give the vehicle’s mass and reference area, and run. Everything else is optional.';
-    return { text: 'This glider needs its aerodynamic table.', detail, tone: 'warning' };
+      draft.template === 'glider'
+        ? 'Import one, give the vehicle’s mass and reference area, and run. Everything else is optional.'
+        : 'Import one. Then give the mass, the engine and the start, and list the segments to fly.';
+    return { text: `This ${draft.template} needs its aerodynamic table.`, detail, tone: 'warning' };
   }
   if (!study.check) return { text: 'Checking the study…', detail: '\u00a0', tone: 'neutral' };
   if (!outline) {
@@ -42,13 +45,8 @@ const finding = computed((): Finding => {
   const uncertain = outline.coefficients.map(({ name }) => name);
   const size = `${counted(outline.states.length, 'state')} and ${counted(outline.controls.length, 'control')}`;
   return {
-    text: `${draft.isGlider ? 'A glider' : 'A model'} with ${size}, in which ${listed(uncertain) || 'nothing'} ${uncertain.length > 1 ? 'are' : 'is'} uncertain.`,
-    detail: String(
-      draft.get(['description']) ??
-        (draft.isGlider
-          ? 'Make sure that the mass and the reference area are your vehicle’s, then run it.'
-          : 'It is ready to run.'),
-    ),
+    text: `${SUBJECTS[draft.template ?? 'equations']} with ${size}, in which ${listed(uncertain) || 'nothing'} ${uncertain.length > 1 ? 'are' : 'is'} uncertain.`,
+    detail: String(draft.get(['description']) ?? 'It is ready to run.'),
     tone: 'neutral',
   };
 });
@@ -68,7 +66,7 @@ function adoptEquations() {
     <div class="row">
       <button v-if="draft.needsTable" class="button primary" @click="intake.table()">Import a table…</button>
       <button
-        v-else-if="draft.isGlider"
+        v-else-if="draft.template"
         class="button"
         :disabled="!study.check?.outline"
         @click="showEquations"
@@ -90,7 +88,7 @@ function adoptEquations() {
     >The forms return once the study file is valid YAML again.</CalloutBox
   >
   <template v-else>
-    <GliderForm v-if="draft.isGlider" />
+    <AircraftForm v-if="draft.template" />
     <EquationsForm v-else />
     <CampaignForm />
   </template>
@@ -105,14 +103,15 @@ function adoptEquations() {
   <ModalDialog
     v-if="expanded !== undefined"
     title="Equations"
-    description="The ordinary study that this glider stands for."
+    :description="`The ordinary study that this ${draft.template} stands for.`"
     :width="980"
     @close="expanded = undefined"
   >
     <div class="stack" style="height: 68vh"><StudyEditor label="Equations" :text="expanded" readonly /></div>
     <template #footer>
       <span class="muted"
-        >Converting replaces the glider’s forms with these equations. Undo brings them back.</span
+        >Converting replaces the {{ draft.template }}’s forms with these equations. Undo brings them
+        back.</span
       >
       <button class="button push" @click="adoptEquations">Convert, to edit them</button>
     </template>

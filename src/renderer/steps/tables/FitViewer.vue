@@ -21,6 +21,7 @@ import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
 import StudyInput from '../model/StudyInput.vue';
 import FitComparison from './FitComparison.vue';
+import { pitchPartOf } from './sources';
 
 const { coefficient } = defineProps<{ coefficient: string }>();
 const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
@@ -41,10 +42,12 @@ const {
   (question) => call('tables.view', question),
 );
 
-/** A glider has one source for all its coefficients. */
+/** A template has one source for several coefficients. */
 const source = computed(() => {
   const own = ['coefficients', coefficient, 'nominal'];
-  return draft.isGlider && draft.get(own) === undefined ? ['glider', 'aero'] : own;
+  if (!draft.template || draft.get(own) !== undefined) return own;
+  const part = [draft.template, 'pitch', pitchPartOf(coefficient) ?? ''];
+  return draft.get(part) === undefined ? [draft.template, 'aero'] : part;
 });
 const method = computed({
   get: () => FIT_METHODS.find((one) => one === draft.get([...source.value, 'fit'])) ?? view.value?.method,

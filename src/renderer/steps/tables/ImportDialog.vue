@@ -4,6 +4,7 @@ import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
 import type { FileData } from '../../../shared/api/requests';
 import { counted, inputLabel, listed, type Finding } from '../../../shared/figures/words';
 import { describeProblem } from '../../../shared/problems';
+import { isElevatorAxis } from '../../../shared/study/aircraft';
 import { editText } from '../../../shared/study/edit';
 import type { TableOptions } from '../../../shared/table';
 import type { TableSummary } from '../../../shared/table-samples';
@@ -20,19 +21,19 @@ import CoefficientSources from './CoefficientSources.vue';
 import ColumnMapper from './ColumnMapper.vue';
 import FilePreview from './FilePreview.vue';
 import ReadingOptions from './ReadingOptions.vue';
-import { gliderEdits, loneForce, proposeSources, sourceEdits, tidyOptions, type Source } from './sources';
+import { loneForce, proposeSources, sourceEdits, templateEdits, tidyOptions, type Source } from './sources';
 import TableQuestions from './TableQuestions.vue';
 
 const props = defineProps<{ source: FileData | { study: number; name: string }; given?: TableOptions }>();
 const emit = defineEmits<{ close: [] }>();
 const [study, draft, screen] = [useStudy(), useDraft(), useScreen()];
 
-const GLIDER_AXES = ['mach', 'alpha', 'beta'];
+const FLOW_AXES = ['mach', 'alpha', 'beta'];
 
 const coefficients = draft
   .keys(['coefficients'])
   .map((name) => ({ name, inputs: draft.list(['coefficients', name, 'inputs']).map(String) }));
-const inputs = draft.isGlider ? undefined : coefficients.flatMap((one) => one.inputs);
+const inputs = draft.template ? undefined : coefficients.flatMap((one) => one.inputs);
 const options = shallowRef(props.given ?? {});
 const {
   answer: inspection,
@@ -54,15 +55,23 @@ const sources = ref(
     return { coefficient: name, column: reopened ? nominal('column') : undefined, links };
   }),
 );
-const unassigned = computed(() => !draft.isGlider && !sources.value.some(({ column }) => column));
+const unassigned = computed(() => !draft.template && !sources.value.some(({ column }) => column));
 watch(table, (read) => {
   parts.value = read?.parts ?? parts.value;
   if (read) sources.value = proposeSources(sources.value, read);
 });
 
+/** With pitch, or in a table of its increments, the elevator is an input too. */
+function elevatorAxes(): string[] {
+  const { axes = [], coefficients = [] } = table.value ?? {};
+  const hasPitch = draft.get([draft.template ?? '', 'pitch']) !== undefined;
+  const isInput = hasPitch || coefficients.some(({ name }) => name === 'dCM');
+  return isInput ? axes.map(({ name }) => name).filter(isElevatorAxis) : [];
+}
+
 const spareAxes = computed(() => {
-  const used = draft.isGlider
-    ? GLIDER_AXES
+  const used = draft.template
+    ? [...FLOW_AXES, ...elevatorAxes()]
     : sources.value.flatMap(({ column, links }) => (column ? links.map(({ axis }) => axis) : []));
   return used.length > 0
     ? (table.value?.axes.filter(({ name, count }) => count > 1 && !used.includes(name)) ?? [])
@@ -104,7 +113,7 @@ const ownFiles = new Map(
     .map(({ name }) => [name, draft.get(['coefficients', name, 'nominal', 'table'])] as const)
     .filter(([, file]) => file),
 );
-const half = computed(() => (draft.isGlider && table.value ? loneForce(table.value) : undefined));
+const half = computed(() => (draft.template && table.value ? loneForce(table.value) : undefined));
 
 async function use(summary: TableSummary) {
   const { source } = props;
@@ -115,8 +124,8 @@ async function use(summary: TableSummary) {
         ? await study.whenSaved(({ id }) => call('files.add', { study: id, file: source }))
         : source;
     const chosen = tidyOptions(options.value);
-    const edits = draft.isGlider
-      ? gliderEdits(summary, name, chosen, ownFiles)
+    const edits = draft.template
+      ? templateEdits(draft.template, summary, name, chosen, ownFiles)
       : sourceEdits(sources.value, name, chosen);
     const text = editText(study.text, edits);
     const { problems } = await call('studies.check', { study: study.id ?? 0, text });
@@ -124,9 +133,9 @@ async function use(summary: TableSummary) {
       edits.some(({ path }) => path.every((key, i) => problem.path?.[i] === key)),
     );
     refusal.value = ours.map(({ message }) => message).join('\n') || undefined;
-    // Half a glider's forces are refused by the check until the other half comes.
+    // Half a vehicle's forces are refused by the check until the other half comes.
     if (refusal.value && !half.value) return;
-    // A new glider still needs its mass and area, so the form stays in view.
+    // A new vehicle still needs its mass and area, so the form stays in view.
     if (!draft.needsTable) screen.step = 'tables';
     study.change(text);
     await study.recheck();
@@ -158,7 +167,7 @@ async function use(summary: TableSummary) {
         <option v-for="name in [...parts.names, 'all']" :key="name">{{ name }}</option>
       </select>
     </label>
-    <CoefficientSources v-if="table && !draft.isGlider" v-model="sources" :table />
+    <CoefficientSources v-if="table && !draft.template" v-model="sources" :table />
     <div v-if="inspection?.mapping.length || inspection?.preview.length" class="panes">
       <section v-if="inspection.mapping.length > 0">
         <h3 class="eyebrow">Columns and units</h3>

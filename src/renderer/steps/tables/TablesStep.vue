@@ -30,7 +30,7 @@ function reopen() {
   if (!table.value || study.id === undefined) return;
   const options = { ...table.value.options };
   // The template holds β at 0 for lift and drag alone; for the whole table that would lose the side force.
-  if (draft.isGlider && options.fix && draft.get(['glider', 'aero', 'fix', 'beta']) === undefined) {
+  if (draft.template && options.fix && draft.get([draft.template, 'aero', 'fix', 'beta']) === undefined) {
     options.fix = Object.fromEntries(Object.entries(options.fix).filter(([axis]) => axis !== 'beta'));
   }
   screen.dialog = { name: 'table', source: { study: study.id, name: table.value.name }, options };

@@ -1,4 +1,5 @@
 import type { TextEdit } from '../../../shared/study/edit';
+import type { TemplateName } from '../../../shared/study/templates';
 import type { TableOptions } from '../../../shared/table';
 import type { ColumnSummary, TableSummary } from '../../../shared/table-samples';
 
@@ -55,7 +56,7 @@ const PARTNERS = new Map([
   ['CA', 'CN'],
 ]);
 
-/** A matrix file holds one force, so a glider may need two files. */
+/** A matrix file holds one force, so a vehicle may need two files. */
 export function loneForce({ coefficients }: TableSummary): { name: string; partner: string } | undefined {
   const [name, ...others] = coefficients
     .map((column) => column.name)
@@ -64,8 +65,13 @@ export function loneForce({ coefficients }: TableSummary): { name: string; partn
   return partner && others.length === 0 ? { name, partner } : undefined;
 }
 
+/** The key under a template's `pitch` that gives this coefficient, if it is one of those. */
+export const pitchPartOf = (name: string) =>
+  name === 'CMq' ? 'damping' : /^dC[LDNAM]$/.test(name) ? 'elevator' : undefined;
+
 /** `ownFiles` names the table of each coefficient that has one of its own. */
-export function gliderEdits(
+export function templateEdits(
+  template: TemplateName,
   summary: TableSummary,
   table: string,
   options: TableOptions,
@@ -79,9 +85,14 @@ export function gliderEdits(
       : [...ownFiles.keys()].filter((name) => ownFiles.get(name) === table);
   if (separate.length > 0)
     return separate.map((name) => ({ path: nominal(name), value: { table, ...options } }));
+  const names = summary.coefficients.map(({ name }) => name);
+  const hasForces = names.some((name) => PARTNERS.has(name) || name === 'CZ');
+  const parts = hasForces ? [] : [...new Set(names.flatMap((name) => pitchPartOf(name) ?? []))];
+  if (parts.length > 0)
+    return parts.map((part) => ({ path: [template, 'pitch', part], value: { table, ...options } }));
   const superseded = summary.coefficients.filter(({ name }) => ownFiles.has(name));
   return [
-    { path: ['glider', 'aero'], value: { table, ...options } },
+    { path: [template, 'aero'], value: { table, ...options } },
     ...superseded.map(({ name }) => ({ path: nominal(name), value: undefined })),
   ];
 }
