@@ -1,3 +1,5 @@
+export const DEGREES_IN_A_RADIAN = 180 / Math.PI;
+
 /** A number for people: `digits` significant digits, without trailing zeros. */
 export function formatNumber(value: number, digits = 4): string {
   if (!Number.isFinite(value)) return String(value);

@@ -1,6 +1,7 @@
 import { own } from '../records';
 import type { ErrorFound } from '../results/design';
 import { hasSweeps } from '../results/purchases';
+import { tallyOf } from '../results/tally';
 import type { Change, Improvement, RunResult } from '../results/run';
 import { between, effortText } from './prediction';
 import { rankedSensitivities } from './sensitivity';
@@ -65,10 +66,12 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
     update.rounds.reduce((sum, { count }) => sum + count, 0),
     'measured point',
   );
-  const outliers = update.residuals.filter(({ outlier }) => outlier).length;
+  const { outliers, leftOut } = tallyOf(update);
+  const questioned = (update.doubts ?? []).length > 0;
   const doubts = sentences(
     describeChanges(run, improved),
-    outliers > 0 && `Check ${counted(outliers, 'outlier')} among the measurements.`,
+    leftOut > 0 && `${counted(leftOut, 'value')} ${leftOut > 1 ? 'were' : 'was'} left out.`,
+    outliers > leftOut && `Check ${counted(outliers - leftOut, 'outlier')} among the measurements.`,
   );
   if (!range || !untested) {
     const [first, last] = [rounds[0]?.predictedEffort, rounds.at(-1)?.predictedEffort];
@@ -88,6 +91,7 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
   return {
     text: `After ${subject}, the closed-loop feedback effort should be ${between(range)}; ${fell ? 'untested it would have been' : 'that is a rise from the untested plan’s'} about ${effortText(untested.asMeasured)}.`,
     detail: sentences(
+      questioned && 'These figures hold only if the results are right: see the warnings.',
       ...surprises,
       unlearned &&
         'The paper’s update keeps to the stated error, so these figures are too low: use the layered update.',
@@ -97,7 +101,12 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
         `The prediction rose from ${effortText(earlier.predictedEffort)} to ${effortText(range.expected)} with this round.`,
       doubts,
     ),
-    tone: !fell || rose || outliers > 0 || unlearned ? 'warning' : surprises.length > 0 ? 'neutral' : 'good',
+    tone:
+      !fell || rose || outliers > 0 || questioned || unlearned
+        ? 'warning'
+        : surprises.length > 0
+          ? 'neutral'
+          : 'good',
   };
 }
 

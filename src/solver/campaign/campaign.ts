@@ -1,6 +1,6 @@
 import { InputError } from '../../shared/problems';
 import type { Random } from '../../shared/random';
-import { own } from '../../shared/records';
+import { grouped, own } from '../../shared/records';
 import { describeInputs, type Measurement, type TestPoint } from '../../shared/results/design';
 import type { GridAxis } from '../../shared/results/run';
 import { coefficientInputs, updateOf } from '../../shared/study/campaign';
@@ -13,17 +13,15 @@ import type { Verdict } from '../uncertainty/outliers';
 import { PaperError, RbfModel } from '../uncertainty/rbf';
 import { readFrom, termByTerm, unread, type Observation, type Reading } from '../uncertainty/reading';
 import type { StatedError } from '../uncertainty/stated';
-import { checkNames, offersOf, resolveFacilities, type Facility } from './facilities';
+import { checkNames, isMach, offersOf, resolveFacilities, type Facility } from './facilities';
 import { defaultLength, modelledRange } from './ranges';
 import { linkedCoefficients, quantitiesOf, type Channel } from './reads';
+import { screenSheets, type SheetDoubt } from './screening/sheets';
+import type { MeasuredValue } from './screening/values';
 
 /** `name` is the column of a results sheet. */
 export interface NamedReading extends Reading {
   name: string;
-}
-
-export interface MeasuredValue extends Observation, NamedReading {
-  measurement: Measurement;
 }
 
 /** What some measurements do to the model. The lists are in step. */
@@ -33,6 +31,8 @@ export interface Posterior {
   layered: LayeredModel;
   values: MeasuredValue[];
   verdicts: (Verdict & { used: boolean })[];
+  /** Of whole sheets. */
+  doubts: SheetDoubt[];
 }
 
 /** What a study can measure, and what measurements do to its model. The same for every round. */
@@ -162,41 +162,79 @@ export class Campaign {
   }
 
   /** The model after simulated measurements, among which there can be no slip to look for. */
-  trusting(measurements: readonly Measurement[]): ErrorModel {
-    return this.prior.given(this.values(measurements));
+  trusting(measurements: readonly Measurement[], known = this.prior): ErrorModel {
+    return known.given(this.checkedValues(measurements));
   }
 
   get prior(): ErrorModel {
     return updateOf(this.study.design) === 'rbf' ? this.paper : this.layered;
   }
 
-  private condition(measurements: readonly Measurement[]): Posterior {
-    const values = this.values(measurements);
-    const { outliers } = this.study.design;
-    const leaves = ({ outlier, wild }: Verdict) =>
-      outliers === 'exclude' ? outlier : outliers === 'exclude-wild' && wild;
-    const { model, verdicts } = this.layered.screening(values, leaves);
-    return {
-      errors:
-        this.prior === this.paper ? this.paper.given(values.filter((_, i) => !leaves(verdicts[i]))) : model,
-      layered: model,
-      values,
-      verdicts: verdicts.map((verdict) => ({ ...verdict, used: !leaves(verdict) })),
-    };
+  /** The measurements less the values that were left out of the model, which are still to be measured. */
+  standing(measurements: readonly Measurement[]): readonly Measurement[] {
+    const { values, verdicts } = this.posterior(measurements);
+    const leftOut = grouped(
+      values.filter((_, i) => !verdicts[i].used),
+      ({ measurement }) => measurement,
+    );
+    return measurements.map((one) => {
+      const gone = leftOut.get(one);
+      if (!gone) return one;
+      const kept = Object.entries(one.values).filter(([name]) => !gone.some((value) => value.name === name));
+      return { ...one, values: Object.fromEntries(kept) };
+    });
   }
 
-  private values(measurements: readonly Measurement[]): MeasuredValue[] {
-    return [...quantitiesOf(this.study).values()].flatMap((channel) =>
-      measurements.flatMap((measurement) => {
-        const level = own(measurement.values, channel.name);
-        if (level === undefined) return [];
-        const reading = this.reading(measurement, channel);
-        const value = { ...reading, level, residual: level - reading.level, measurement };
-        if (!Number.isFinite(value.residual + value.variance))
-          checkFinite(value, describeInputs(measurement.inputs), measurement.source);
-        return value;
-      }),
-    );
+  /** Each value against the nominal model. `levelOf` gives what a row holds under a name. */
+  values(
+    measurements: readonly Measurement[],
+    levelOf: (row: Measurement, name: string) => number | undefined,
+  ): MeasuredValue[] {
+    const values: MeasuredValue[] = [];
+    for (const quantity of quantitiesOf(this.study).values()) {
+      const channels = new Map<string | null, string>();
+      for (const measurement of measurements) {
+        const level = levelOf(measurement, quantity.name);
+        if (level === undefined) continue;
+        const { name, terms, variance, bias, ...expected } = this.reading(measurement, quantity);
+        // One text for all the rows of a channel, of which there may be 100,000.
+        const channel = channels.get(measurement.facility) ?? expected.channel;
+        channels.set(measurement.facility, channel);
+        const residual = level - expected.level;
+        values.push({ name, terms, variance, channel, bias, level, residual, measurement });
+      }
+    }
+    return values;
+  }
+
+  private checkedValues(measurements: readonly Measurement[]): MeasuredValue[] {
+    const values = this.values(measurements, (row, name) => own(row.values, name));
+    const broken = values.find(({ residual, variance }) => !Number.isFinite(residual + variance));
+    if (broken) checkFinite(broken, describeInputs(broken.measurement.inputs), broken.measurement.source);
+    return values;
+  }
+
+  private condition(measurements: readonly Measurement[]): Posterior {
+    const values = this.checkedValues(measurements);
+    const { outliers } = this.study.design;
+    const isRestored = ({ measurement, name }: MeasuredValue) =>
+      own(measurement.restored, name) !== undefined;
+    const leaves = ({ outlier, wild }: Verdict, value: MeasuredValue) =>
+      (outliers === 'exclude' ? outlier : outliers === 'exclude-wild' && wild) && !isRestored(value);
+    const doubts = screenSheets(this.fields, values, (input) => this.mayBeAngle(input));
+    const contradicted = new Set(doubts.flatMap((doubt) => doubt.contradicted));
+    const screened = this.layered.screening(values, leaves, contradicted);
+    const verdicts = screened.verdicts.map((one, i) => Object.assign(one, { used: !leaves(one, values[i]) }));
+    const layered = screened.model;
+    const errors =
+      this.prior === this.paper ? this.paper.given(values.filter((_, i) => verdicts[i].used)) : layered;
+    return { errors, layered, values, verdicts, doubts };
+  }
+
+  private mayBeAngle(input: string): boolean {
+    const { states, controls, parameters } = this.study;
+    const unit = (states.get(input) ?? controls.get(input) ?? parameters.get(input))?.unit;
+    return unit === undefined ? !isMach(input) : /^(deg|rad|°)/i.test(unit);
   }
 
   private reading(point: TestPoint, { name, parts }: Channel, repeats = 1): NamedReading {

@@ -61,7 +61,7 @@ export class Candidates {
     measurements: readonly Measurement[],
     flown: Flown,
   ) {
-    this.done = [...campaign.tabulated, ...measurements];
+    this.done = [...campaign.tabulated, ...campaign.standing(measurements)];
     const grids = campaign.facilities.map((facility) =>
       facility.inputs.map(
         (input) =>

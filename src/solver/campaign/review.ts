@@ -1,14 +1,19 @@
+import { counted } from '../../shared/figures/words';
 import { extent, formatNumber } from '../../shared/numbers';
+import { grouped } from '../../shared/records';
 import {
   describeInputs,
+  type Doubt,
   type ErrorFound,
   type Measurement,
-  type Residual,
   type UpdateReport,
 } from '../../shared/results/design';
+import type { GaussianProcess } from '../uncertainty/gaussian-process';
 import { fineShare } from '../uncertainty/hypotheses';
-import { readFrom } from '../uncertainty/reading';
-import type { Campaign, MeasuredValue, Posterior } from './campaign';
+import type { Campaign, Posterior } from './campaign';
+import { listResiduals, type Judged, judgedValues, tallyRounds } from './residuals';
+import { driftDoubts, facilityDoubts, settingsOf } from './screening/agreement';
+import { sampleOf, testingOrder, type MeasuredValue } from './screening/values';
 
 /** Scatter below this fraction of the stated error is rounding, and not worth a warning. */
 const NOTABLE_SCATTER = 0.02;
@@ -23,26 +28,41 @@ const MOST_LISTED = 10;
 const place = ({ source, inputs }: Pick<Measurement, 'source' | 'inputs'>) =>
   `${describeInputs(inputs)}${source ? ` (${source})` : ''}`;
 
-function outlierWarnings(residuals: readonly Residual[]): string[] {
-  const outliers = residuals
-    .filter(({ outlier }) => outlier)
-    .sort((a, b) => Math.abs(b.score) - Math.abs(a.score));
-  const listed = outliers.slice(0, MOST_LISTED).map((residual) => {
-    const { coefficient, measured, score, used } = residual;
-    const cure = used
-      ? 'It was used. Correct it, remove it, or set design.outliers to exclude.'
-      : 'It was left out.';
+/** Wild values first. Those that a doubt accounts for, and those that the user has ruled on, are passed over. */
+function outlierWarnings(judged: readonly Judged[], { doubts }: Posterior): string[] {
+  const explained = new Set(doubts.flatMap(({ contradicted }) => contradicted));
+  const outliers = judged
+    .filter(({ value, verdict, reason }) => verdict.outlier && reason === undefined && !explained.has(value))
+    .sort(
+      ({ verdict: a }, { verdict: b }) =>
+        Number(b.wild) - Number(a.wild) || Math.abs(b.score) - Math.abs(a.score),
+    );
+  const listed = outliers.slice(0, MOST_LISTED).map(({ value, verdict: { score, expected, wild, used } }) => {
+    const cure = !used
+      ? 'It was left out. Correct the sheet, or restore the value if it is real.'
+      : `It was used${wild ? '' : ', as it may be real'}. If it is not, correct or exclude it.`;
     return (
-      `${coefficient} = ${formatNumber(measured)} at ${place(residual)} looks like an outlier: it lies ` +
-      `${formatNumber(Math.abs(score), 2)} standard deviations from what the model and the other points predict. ${cure}`
+      `${value.name} = ${formatNumber(value.level)} at ${place(value.measurement)} looks like an outlier: it lies ` +
+      `${formatNumber(Math.abs(score), 2)} standard deviations from the ${formatNumber(expected)} that the model and the other points predict. ${cure}`
     );
   });
   const rest = outliers.slice(MOST_LISTED);
   if (rest.length === 0) return listed;
-  return [
-    ...listed,
-    `${rest.length} more values look like outliers, of which ${rest.filter(({ used }) => !used).length} were left out.`,
-  ];
+  const leftOut = rest.filter(({ verdict }) => !verdict.used).length;
+  return [...listed, `${rest.length} more values look like outliers, of which ${leftOut} were left out.`];
+}
+
+/** The sheets' doubts, each with what became of its values. */
+function sheetDoubts({ doubts, values, verdicts }: Posterior): Doubt[] {
+  const unused = new Set(values.filter((_, i) => !verdicts[i].used));
+  return doubts.map(({ contradicted, text, ...doubt }) => {
+    const count = contradicted.filter((value) => unused.has(value)).length;
+    const fate =
+      count > 0
+        ? `Other measurements there agree with the table, so ${counted(count, 'value')} ${count > 1 ? 'were' : 'was'} left out.`
+        : 'The values were used as they are.';
+    return { ...doubt, text: `${text} ${fate}` };
+  });
 }
 
 /** A point far outside the grid says little of the path, so its inputs are probably misread. */
@@ -70,10 +90,12 @@ const rootMeanSquare = <One>(items: readonly One[], value: (item: One) => number
   Math.sqrt(items.reduce((sum, item) => sum + value(item) ** 2, 0) / items.length);
 
 /** One channel's values against the stated error. */
-function compareWithStated(campaign: Campaign, { layered }: Posterior, values: readonly MeasuredValue[]) {
-  const g = campaign.groups.findIndex((group) => group.includes(values[0].terms[0].coefficient));
-  const [prior, learned] = [campaign.posterior([]).layered.processes[g], layered.processes[g]];
-  const sample = values.filter((_, i) => i % Math.ceil(values.length / 500) === 0);
+function compareWithStated(
+  prior: GaussianProcess,
+  learned: GaussianProcess,
+  values: readonly MeasuredValue[],
+) {
+  const sample = sampleOf(values, 500);
   const stated = rootMeanSquare(sample, (one) => prior.priorDeviation(one));
   const declared = rootMeanSquare(sample, ({ variance, bias, level }) =>
     Math.hypot(Math.sqrt(variance), bias * level),
@@ -94,20 +116,23 @@ function compareWithStated(campaign: Campaign, { layered }: Posterior, values: r
 /** Each measured value against the model, with whatever looks wrong. */
 export function reviewMeasurements(campaign: Campaign, measurements: readonly Measurement[]): UpdateReport {
   const posterior = campaign.posterior(measurements);
-  const { values, verdicts, errors } = posterior;
-  const residuals = values.map(({ name, measurement, level, residual, terms }, i): Residual => {
-    const { values: _all, ...point } = measurement;
-    const model = { nominal: level - residual, updated: readFrom(errors.surfaces, terms) };
-    return { ...point, coefficient: name, measured: level, ...model, ...verdicts[i] };
-  });
-  const warnings = [...remoteWarnings(campaign, measurements), ...outlierWarnings(residuals)];
+  const [judged, order] = [judgedValues(campaign, measurements), testingOrder(measurements)];
+  const spans = campaign.inputs.map(
+    (input) => [input, campaign.range(input).max - campaign.range(input).min] as const,
+  );
+  const settings = settingsOf(measurements, new Map(spans));
+  const doubts = sheetDoubts(posterior);
+  const warnings = [...remoteWarnings(campaign, measurements), ...outlierWarnings(judged, posterior)];
   const [estimatedNoise, errorsFound] = [new Map<string, number>(), new Map<string, ErrorFound>()];
-  for (const name of new Set(values.map((value) => value.name))) {
-    const used = values.filter((value, i) => value.name === name && verdicts[i].used);
-    if (used.length === 0) continue;
-    const { found, scatter } = compareWithStated(campaign, posterior, used);
+  const usedValues = posterior.values.filter((_, i) => posterior.verdicts[i].used);
+  for (const [name, used] of grouped(usedValues, (value) => value.name)) {
+    const g = campaign.groups.findIndex((group) => group.includes(used[0].terms[0].coefficient));
+    const [prior, learned] = [campaign.posterior([]).layered.processes[g], posterior.layered.processes[g]];
+    const isDoubted = () => doubts.some(({ coefficients }) => coefficients.includes(name));
+    doubts.push(...facilityDoubts(used, learned), ...driftDoubts(used, learned, order, settings));
+    const { found, scatter } = compareWithStated(prior, learned, used);
     errorsFound.set(name, found);
-    if (found.larger && found.found > IMPLAUSIBLE_ERROR * found.stated && used.length > 1) {
+    if (found.larger && found.found > IMPLAUSIBLE_ERROR * found.stated && used.length > 1 && !isDoubted()) {
       warnings.push(
         `The measurements of ${name} differ from the nominal model by over ${IMPLAUSIBLE_ERROR} times its stated ` +
           'error. Real tables can be that far out. Check their sign, axes and reference area all the same.',
@@ -120,13 +145,12 @@ export function reviewMeasurements(campaign: Campaign, measurements: readonly Me
         'update smooths them. That is noise, or detail finer than their spacing.',
     );
   }
-  const counts = new Map<number, number>();
-  for (const { round } of measurements) counts.set(round, (counts.get(round) ?? 0) + 1);
   return {
-    rounds: [...counts].sort(([a], [b]) => a - b).map(([round, count]) => ({ round, count })),
-    residuals,
+    rounds: tallyRounds(measurements, judged),
+    residuals: listResiduals(judged, posterior.errors.surfaces, order),
+    doubts,
     estimatedNoise: Object.fromEntries(estimatedNoise),
     errors: Object.fromEntries(errorsFound),
-    warnings,
+    warnings: [...doubts.map(({ text }) => text), ...warnings],
   };
 }

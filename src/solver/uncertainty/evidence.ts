@@ -1,6 +1,6 @@
 import type { Field } from './field';
 import { siteOf, type Site } from './kernel';
-import type { Observation } from './reading';
+import type { Observation, Reading } from './reading';
 
 /** Neighbouring observations as one, at their centre. `variance` is still that of a single one's noise. */
 export interface Pool extends Observation {
@@ -39,18 +39,24 @@ export function noiseVariance(
   return (variance + extra) / count + JITTER * signal + Number.MIN_VALUE;
 }
 
+/** The same text for readings of one channel that share a cell, where a range has `cells` of them. */
+export function cellOf(fields: readonly Field[], { channel, terms }: Reading, cells: number): string {
+  let key = channel;
+  for (const { coefficient, at } of terms) {
+    fields[coefficient].ranges.forEach(({ min, max, length = Infinity }, axis) => {
+      key += ` ${Math.round((cells * (at[axis] - min)) / Math.min(max - min, 16 * length))}`;
+    });
+  }
+  return key;
+}
+
 /** The observations that share a channel and a cell, on the finest grid that gives few enough. */
 function cellsOf(fields: readonly Field[], observations: readonly Observation[], few: number): number[][] {
   if (observations.length <= few) return observations.map((_, i) => [i]);
   for (let cells = FINEST; ; cells /= COARSENING) {
     const found = new Map<string, number[]>();
-    const fits = observations.every(({ channel, terms }, i) => {
-      let key = channel;
-      for (const { coefficient, at } of terms) {
-        fields[coefficient].ranges.forEach(({ min, max, length = Infinity }, axis) => {
-          key += ` ${Math.round((cells * (at[axis] - min)) / Math.min(max - min, 16 * length))}`;
-        });
-      }
+    const fits = observations.every((one, i) => {
+      const key = cellOf(fields, one, cells);
       const members = found.get(key);
       if (members) members.push(i);
       else found.set(key, [i]);

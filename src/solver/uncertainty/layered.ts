@@ -87,19 +87,23 @@ export class LayeredModel implements ErrorModel {
   }
 
   /** As `given`, without the observations that `leaves` rules out, and with a verdict on every one. */
-  screening(added: readonly Observation[], leaves: (verdict: Verdict) => boolean) {
+  screening<One extends Observation>(
+    added: readonly One[],
+    leaves: (verdict: Verdict, one: One) => boolean,
+    presumedWild?: ReadonlySet<Observation>,
+  ) {
     const verdicts = new Map<Observation, Verdict>();
     const processes = this.processes.map((process) => {
       const { group } = process;
       const [settled, doubted] = [ofGroup(this.observations, group), ofGroup(added, group)];
       if (doubted.length === 0) return process;
       const fit = (kept: readonly Observation[]) => learnedProcess(this.stated, group, [...kept, ...settled]);
-      const judgement = judge(doubted, fit);
+      const judgement = judge(doubted, fit, presumedWild);
       doubted.forEach((one, i) => verdicts.set(one, judgement.verdicts[i]));
-      return judgement.fitWithout(leaves);
+      return judgement.fitWithout((verdict, one) => leaves(verdict, one as One));
     });
     const inTurn = added.map((one) => verdicts.get(one) as Verdict);
-    const kept = this.observations.concat(added.filter((_, i) => !leaves(inTurn[i])));
+    const kept = this.observations.concat(added.filter((one, i) => !leaves(inTurn[i], one)));
     return { model: new LayeredModel(this.stated, processes, kept), verdicts: inTurn };
   }
 

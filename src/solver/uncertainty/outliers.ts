@@ -1,12 +1,13 @@
-import { median } from '../../shared/numbers';
-import { FEW } from './evidence';
+import { clamp, median } from '../../shared/numbers';
+import { cellOf, FEW, MOST_POOLS } from './evidence';
 import type { GaussianProcess } from './gaussian-process';
 import type { Observation } from './reading';
+import { findWild, type Surprise } from './wild';
 
-/** In standard deviations. */
-const [OUTLIER_SCORE, WILD_SCORE, UNMISTAKABLE_SCORE] = [4, 10, 30];
-/** A wild value is also out by this factor, or, if unmistakable, by this part of what was expected. */
-const [WILD_FACTOR, WILD_PART] = [3, 0.15];
+/** In standard deviations. Among many values it rises, so that noise alone passes it in about one set of 300. */
+const outlierScore = (count: number) => Math.max(4, Math.sqrt(2 * Math.log(50 * count)));
+/** Under twenty values say little of how rough the error is between them, and real tables surprise by this much. */
+const sparseScore = (count: number) => 16 * clamp((22 - count) / 12, 0, 1);
 /** This much of the error's size is put down to detail that no layer resolves. */
 const UNRESOLVED = 0.05;
 /** A size learned from n values is itself in doubt, so the variance grows by this over n, as Student's t would have it. */
@@ -27,80 +28,102 @@ export interface Verdict {
   wild: boolean;
 }
 
-function verdictOn({ level }: Observation, miss: number, deviation: number): Verdict {
-  const [score, expected] = [deviation > 0 ? miss / deviation : 0, level - miss];
-  const ratio = level / expected;
-  const wild =
-    (Math.abs(score) > WILD_SCORE && !(ratio > 1 / WILD_FACTOR && ratio < WILD_FACTOR)) ||
-    (Math.abs(score) > UNMISTAKABLE_SCORE && Math.abs(ratio - 1) > WILD_PART);
-  return { expected, score, outlier: Math.abs(score) > OUTLIER_SCORE, wild };
-}
-
 /** Every observation against a process that was fitted to those of `kept`, in that order. */
-function verdictsAgainst(
+export function surprises(
   process: GaussianProcess,
   observations: readonly Observation[],
-  kept: number[],
-): Verdict[] {
+  kept: readonly number[] = [],
+): Surprise[] {
   const [expected, held] = [process.expectedResiduals(), process.leaveOneOut()];
-  const poolOf = new Map(
-    process.pools.flatMap(({ members }, p) => members.map((member) => [kept[member], p] as const)),
-  );
+  const poolOf = new Int32Array(observations.length).fill(-1);
+  if (kept.length > 0)
+    process.pools.forEach(({ members }, p) => members.forEach((i) => (poolOf[kept[i]] = p)));
   const unresolved = process.pools.map((pool) => UNRESOLVED * process.priorDeviation(pool));
-  const doubt = 1 + FEW_VALUES / Math.max(1, kept.length - 1);
+  const count = process.pools.reduce((sum, pool) => sum + pool.count, 0);
+  const doubt = 1 + FEW_VALUES / Math.max(1, count - 1);
+  const spreadAt = spreads(process);
   return observations.map((one, i) => {
-    const p = poolOf.get(i);
+    const p = poolOf[i];
     const noise = one.variance + process.scatter;
-    const verdict = (miss: number, variance: number, detail: number) =>
-      verdictOn(one, miss, Math.sqrt(doubt * (variance + detail ** 2)));
-    if (p === undefined) {
-      const probe = process.probe(one);
-      const variance = Math.max(0, process.between(probe, probe)) + noise;
-      return verdict(one.residual - expected(one), variance, UNRESOLVED * process.priorDeviation(one));
-    }
+    const surprise = (miss: number, variance: number) => ({
+      one,
+      expected: one.level - miss,
+      score: miss / Math.sqrt(doubt * variance) || 0,
+    });
+    if (p < 0) return surprise(one.residual - expected(one), spreadAt(one) + noise);
     // One of a pool is judged by the fit, which rests on its neighbours as much as on itself.
     return process.pools[p].count === 1
-      ? verdict(held[p].miss, held[p].variance, unresolved[p])
-      : verdict(one.residual - expected(one), noise, unresolved[p]);
+      ? surprise(held[p].miss, held[p].variance + unresolved[p] ** 2)
+      : surprise(one.residual - expected(one), noise + unresolved[p] ** 2);
   });
+}
+
+/** The variance of what the process predicts of a reading. It is dear, so beyond a few, near readings share theirs. */
+function spreads(process: GaussianProcess): (one: Observation) => number {
+  const known = new Map<string, number>();
+  return (one) => {
+    const cell = cellOf(
+      process.fields,
+      one,
+      known.size < MOST_POOLS ? 1e6 : known.size < 4 * MOST_POOLS ? 32 : 4,
+    );
+    let spread = known.get(cell);
+    if (spread === undefined) {
+      const probe = process.probe(one);
+      spread = Math.max(0, process.between(probe, probe)) + (UNRESOLVED * process.priorDeviation(one)) ** 2;
+      known.set(cell, spread);
+    }
+    return spread;
+  };
 }
 
 /**
  * Sets the most surprising observations aside, fits again without them and scores them against that fit, in turn
- * (a generalised extreme studentised deviate test). At most a third are set aside.
+ * (a generalised extreme studentised deviate test). At most a third are set aside, besides those `presumed` wild.
  */
 export function judge(
   observations: readonly Observation[],
   fit: (kept: readonly Observation[]) => GaussianProcess,
+  presumed: ReadonlySet<Observation> = new Set(),
 ) {
   const fitTo = (kept: number[]) => {
     const process = fit(kept.map((i) => observations[i]));
-    return { kept, process, verdicts: verdictsAgainst(process, observations, kept) };
+    return { kept, process, found: surprises(process, observations, kept) };
   };
-  const fits = [fitTo([...observations.keys()])];
-  const many = observations.length > FEW;
-  const fewest = observations.length - Math.ceil(observations.length / 3);
+  const all = [...observations.keys()];
+  const fits = [fitTo(all.filter((i) => !presumed.has(observations[i])))];
+  const count = fits[0].kept.length;
+  const [many, limit, fewest] = [count > FEW, outlierScore(count), count - Math.ceil(count / 3)];
   let clean = 0;
   while (fits.length <= (many ? MOST_BATCHES : clean + LOOK_AHEAD)) {
-    const { kept, verdicts } = fits[fits.length - 1];
-    const size = (i: number) => Math.abs(verdicts[i].score);
-    const ranked = kept.toSorted((a, b) => size(b) - size(a)).slice(0, kept.length - fewest);
+    const { kept, found } = fits[fits.length - 1];
+    const size = (i: number) => Math.abs(found[i].score);
     // Many outliers swell the scatter and so shrink every score, which the median shows.
     const swelling = Math.min(1, (median(kept.map(size)) ?? 1) / MEDIAN_OF_NORMAL);
-    const suspicious = (i: number) =>
-      size(i) > OUTLIER_SCORE * (fits.length === 1 ? Math.max(0.5, swelling) : 1);
-    const suspects = new Set(many ? ranked.filter(suspicious) : ranked.slice(0, 1));
+    const least = many ? limit * (fits.length === 1 ? Math.max(0.5, swelling) : 1) : -1;
+    const ranked = kept.filter((i) => size(i) > least).sort((a, b) => size(b) - size(a));
+    const suspects = new Set(ranked.slice(0, Math.min(many ? Infinity : 1, kept.length - fewest)));
     if (suspects.size === 0) break;
     const next = fitTo(kept.filter((i) => !suspects.has(i)));
     fits.push(next);
-    if ([...suspects].some((i) => next.verdicts[i].outlier)) clean = fits.length - 1;
+    if ([...suspects].some((i) => Math.abs(next.found[i].score) > limit)) clean = fits.length - 1;
     else if (many) break;
   }
-  const { verdicts } = fits[clean];
+  const { kept, found, process } = fits[clean];
+  const outliers = found.filter(({ one, score }) => Math.abs(score) > limit && !presumed.has(one));
+  const trusted = kept.filter((i) => Math.abs(found[i].score) <= limit).map((i) => observations[i]);
+  const isWild = findWild(outliers, trusted, process);
+  const wild = new Set([...presumed, ...outliers.filter((_, i) => isWild[i]).map(({ one }) => one)]);
+  const verdicts = found.map(({ one, expected, score }): Verdict => ({
+    expected,
+    score,
+    outlier: wild.has(one) || Math.abs(score) > Math.max(limit, sparseScore(count)),
+    wild: wild.has(one),
+  }));
   return {
     verdicts,
-    fitWithout(leaves: (verdict: Verdict) => boolean): GaussianProcess {
-      const kept = [...observations.keys()].filter((i) => !leaves(verdicts[i]));
+    fitWithout(leaves: (verdict: Verdict, one: Observation) => boolean): GaussianProcess {
+      const kept = all.filter((i) => !leaves(verdicts[i], observations[i]));
       const same = fits.find(
         (one) => one.kept.length === kept.length && one.kept.every((i, at) => i === kept[at]),
       );
