@@ -4,6 +4,7 @@ import { loadStudyFile } from '../../src/main/study/disk';
 import { coverageFinding } from '../../src/shared/figures/coverage';
 import { designLayers } from '../../src/shared/figures/overlays';
 import { fitMapFigure } from '../../src/shared/figures/tables';
+import { stateFigures, trajectoryFinding } from '../../src/shared/figures/trajectory';
 import { extent } from '../../src/shared/numbers';
 import { runPipeline } from '../../src/solver/pipeline';
 import { viewFit } from '../../src/solver/surrogate/view';
@@ -43,8 +44,12 @@ describe('a plan in the empty corner of a table', () => {
     expect(result.warnings.join()).toMatch(
       /100% of the flight.*alpha reaches 28, and at mach 4 the data ends at 5\./,
     );
-    for (const finding of [coverageFinding(result, 'CD')])
+    for (const finding of [trajectoryFinding(result, 'nominal'), coverageFinding(result, 'CD')])
       expect(finding).toMatchObject({ tone: 'warning', detail: expect.stringContaining('α reaches 28') });
+    expect(stateFigures(result, 'nominal')[0].layers.at(-1)).toMatchObject({
+      name: 'Outside the data',
+      spans: [{ from: 0, to: 1 }],
+    });
 
     const view = viewFit({ ...sample(ragged, drag), name: 'CD', inputs: ['mach', 'alpha'] });
     const { layers } = fitMapFigure(view, result);

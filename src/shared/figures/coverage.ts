@@ -31,23 +31,28 @@ function sentence(subject: string, found: Extrapolation[], study: StudySummary):
 }
 
 /** Of the plan, or else of the first flight that leaves the data. */
-export function outsideSentence(shown: Flown, study: StudySummary, coefficient?: string): string | undefined {
-  const first = excursionsOf(shown, coefficient).find(({ found }) => found.length > 0);
+export function outsideSentence(
+  shown: Flown,
+  study: StudySummary,
+  { coefficient, openLoop = true }: { coefficient?: string; openLoop?: boolean },
+): string | undefined {
+  const first = excursionsOf(shown, coefficient)
+    .slice(0, openLoop ? 3 : 2)
+    .find(({ found }) => found.length > 0);
   return first && sentence(first.subject, first.found, study);
 }
 
 /** Whether everything that a run reads from one coefficient's table lies inside its data. */
 export function coverageFinding(run: RunResult, coefficient: string): Pick<Finding, 'detail' | 'tone'> {
-  const before = outsideSentence(run, run.study, coefficient);
-  const after = run.improved && outsideSentence(run.improved, run.study, coefficient);
+  const before = outsideSentence(run, run.study, { coefficient });
+  const after = run.improved && outsideSentence(run.improved, run.study, { coefficient });
   const points = new Set(
     run.pointsOutside?.filter((one) => one.coefficients.includes(coefficient)).map(({ point }) => point),
   );
   const sentences = [
     before,
-    after && `After the tests, t${after.slice(1)}`,
-    points.size > 0 &&
-      `${counted(points.size, 'test point')} ${points.size > 1 ? 'lie' : 'lies'} outside the data.`,
+    after && (before ? 'The data is left after the tests too.' : `After the tests, t${after.slice(1)}`),
+    points.size > 0 && `The design has ${counted(points.size, 'point')} outside the data.`,
   ].filter(Boolean);
   if (sentences.length > 0) return { detail: sentences.join(' '), tone: 'warning' };
   // The first release checked the plan alone, and against each input's range alone.

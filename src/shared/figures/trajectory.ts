@@ -2,10 +2,11 @@ import { own } from '../records';
 import type { PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
+import { outsideSentence, outsideSpans } from './coverage';
 import { constraintTitle, inSentence, isKeepOut, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
 import { trimSentence } from './readings';
-import { counted, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+import { counted, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const STATUS_WORDS: Record<PlanResult['status'], string> = {
   solved: 'The plan is solved.',
@@ -99,16 +100,15 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
         ? 'enters a keep-out zone'
         : `breaks the limit on ${limitName(name, plan, study)}`,
     );
-  const outside = path.extrapolations.map(
-    ({ input, spans }) => `The plan leaves the table’s range of ${input} ${during(spans, study)}.`,
-  );
-  const troubled = outside.length > 0 || (flight && flight.closedLoop.status !== 'completed');
+  // Without feedback a flight is expected to stray, so that alone is left to the warnings.
+  const outside = outsideSentence({ plan, path, flight }, study, { openLoop: false });
+  const troubled = outside !== undefined || (flight && flight.closedLoop.status !== 'completed');
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
     trimSentence(run, choice),
     broken.length > 0 && `The closed loop ${listed([...new Set(broken)])}.`,
-    ...outside,
+    outside,
   ]
     .filter(Boolean)
     .join(' ');
@@ -158,6 +158,7 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
       })),
       ...limitLayers('Limit', [min, max]),
       ...violationLayer(shown.flight, 'state', name),
+      ...outsideSpans(shown),
     ],
   }));
 }

@@ -90,7 +90,10 @@ function hold(name: string, event: Event) {
   <FindingHeader :finding :facts="view && fitFacts(view)" />
   <div class="row wrapping">
     <slot name="before" />
-    <label class="inline-field" title="A spline passes through every point. The others smooth out scatter.">
+    <label
+      class="inline-field"
+      title="Monotone and Spline pass through a grid’s points, and Monotone never overshoots them. The others smooth out scatter."
+    >
       <span>Fit</span>
       <select v-model="method" aria-label="Fit">
         <option v-for="one in FIT_METHODS" :key="one" :value="one">{{ FIT_NAMES[one] }}</option>
