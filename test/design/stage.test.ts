@@ -71,7 +71,7 @@ describe('expected-effort', () => {
       expect(result).toMatchObject({ proven: true, round: 3, cost: bill(testPoints(result)) });
       const criterion = effortCriterion(EARLIER, forSale);
       expect(criterion.componentBound((among) => mostPoints(catalogue, among))).toBeLessThanOrEqual(optimum);
-      const convex = convexBound(catalogue, criterion, [], 1e8, new Deadline(60));
+      const convex = convexBound(catalogue, criterion, 1e8, new Deadline(60));
       expect(convex).toBeLessThanOrEqual(optimum * (1 + 1e-9));
       expect(convex).toBeGreaterThan(0.1 * optimum);
     },

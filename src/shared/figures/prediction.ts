@@ -10,6 +10,7 @@ import { counted, inputLabel, listed, number, percent, withUnit, type Fact, type
 const WORTHWHILE = 0.1;
 /** Of the effort that is left: a budget is worth splitting if the plan's moving adds more than this. */
 const MOVING_COST = 1.3;
+const NEARLY = 1.1;
 const LEAST_TO_SPLIT = 4;
 const MOST_NAMED = 4;
 
@@ -74,7 +75,7 @@ export function predictionFinding(
   };
 }
 
-function describeErrors(errors: readonly AssumedError[]): string {
+export function describeErrors(errors: readonly AssumedError[]): string {
   const size = ({ relative, absolute }: AssumedError) =>
     relative !== null && relative < 3 ? percent(Number(relative.toPrecision(2))) : number(absolute, 2);
   const sentence = (source: AssumedError['source'], ending: string) => {
@@ -145,10 +146,10 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
   if (replans === 0)
     assumes.push('No plan was found for the likely results, so the plan is taken to stay as it is.');
   const gain = before.expected - after.expected;
-  const enough = design.benefit.find(({ effort = Infinity }) => before.expected - effort >= 0.95 * gain);
+  const enough = design.benefit.find(({ effort = Infinity }) => effort <= NEARLY * after.expected);
   const saving =
     gain > 0 && enough && enough.cost <= 0.75 * design.cost
-      ? ` Spending ${number(enough.cost, 5)} would bring 95% of this design’s gain.`
+      ? ` Spending ${number(enough.cost, 5)} would do nearly as well, leaving about ${effortText(enough.effort)}.`
       : '';
   const moves =
     after.expected > MOVING_COST * ifPlanStays.after
@@ -161,7 +162,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
     { label: 'Assumes', value: assumes.filter(Boolean).join(' ') },
     {
       label: 'If that is wrong',
-      value: `With ${ifLarger.factor} times the error, expect ${shift(ifLarger.before, ifLarger.after)}. With a rougher one, ${shift(ifRougher.before, ifRougher.after)}.`,
+      value: `With ${ifLarger.factor} times the error, expect ${shift(ifLarger.before, ifLarger.after)}. If it is rougher, with half of it in fine detail, ${shift(ifRougher.before, ifRougher.after)}.`,
     },
     { label: 'When to stop', value: describeLimit(prediction, design, study) + saving },
     ...(split

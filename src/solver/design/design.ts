@@ -184,7 +184,7 @@ export async function designExperiments(
 /** The convex bound weakens as noise goes to zero, where the principal components' may be the larger. */
 function boundOn(catalogue: Catalogue, criterion: EffortCriterion, deadline: Deadline, patient: boolean) {
   return (chosen: readonly number[]): number => {
-    const convex = convexBound(catalogue, criterion, chosen, (patient ? 20 : 1) * WORK_SECOND, deadline);
+    const convex = convexBound(catalogue, criterion, (patient ? 40 : 2) * WORK_SECOND, deadline);
     if (convex > (1 - TIGHT) * criterion.select(chosen)) return convex;
     return Math.max(
       convex,

@@ -57,9 +57,9 @@ export class Outlook {
     return paths.length > 0 ? paths : [this.present];
   }
 
-  /** A design should also serve if the error is far larger than expected, as real errors often are. */
+  /** A design should also serve if the error is far larger than expected, as real errors often are. The present plan counts twice. */
   get allPaths(): Path[] {
-    return [this.present, ...this.moved.map(({ path }) => path)];
+    return [this.present, this.present, ...this.moved.map(({ path }) => path)];
   }
 
   forms(paths: readonly Path[]): EffortForm[] {

@@ -11,7 +11,7 @@ export interface InputRange {
 /** The longest layer's length, in ranges. Each next layer has half of it. */
 const LONGEST = 2;
 /** The part of a relative error's variance that is spread evenly over the range. */
-const EVEN_SHARE = 0.5;
+const EVEN_SHARE = 1 / 3;
 const PROBES = 128;
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
 
@@ -91,8 +91,9 @@ export function layeredField(stated: StatedError, ranges: readonly InputRange[])
   };
 }
 
-/** For when the measurements leave nothing of the stated error: the same field with an even error of `size`. */
-export function overruledField({ stated, ranges }: Field, size: number): Field {
-  const parts = { relative: 0, absolute: size };
+/** For when the measurements leave nothing of the stated error: the same field with a plain error of about `size`. */
+export function overruledField({ stated, ranges, typicalValue }: Field, size: number): Field {
+  const parts =
+    typicalValue > 0 ? { relative: size / typicalValue, absolute: 0 } : { relative: 0, absolute: size };
   return layeredField(new StatedError(stated.name, stated.inputs, stated.nominal, parts), ranges);
 }

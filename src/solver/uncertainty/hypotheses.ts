@@ -1,3 +1,4 @@
+import { combinations } from '../../shared/numbers';
 import { addScaled } from '../linalg/vectors';
 import { BIAS, EVEN, LAYERS, OCTAVES, SHAPED, SPECTRUM } from './kernel';
 
@@ -30,9 +31,11 @@ export const TRAITS = {
     SIZES.map((size) => (size < 1 ? size : size ** -0.7)),
   ),
   /** The part of the variance that no offset, factor or tilt explains. */
-  bumps: trait([0.005, 0.05, 0.3, 0.8], [0.3, 1, 2, 2]),
+  bumps: trait([0.005, 0.05, 0.3, 0.8], [0.1, 0.3, 1, 3]),
   /** The layer in which the bumps are strongest. */
   peak: trait([2, 3, 4, 5, 6], [2, 1, 0.4, 0.1, 0.03]),
+  /** The part that lies in the finest layer, which stands for all detail that no design resolves. */
+  detail: trait([0.0002, 0.01, 0.2], [1, 1, 0.15]),
   /** The even part's variance. The shaped part has 2 less this. */
   evenness: trait([0.2, 1, 1.8], [1, 1, 1]),
   scatter: trait(
@@ -52,11 +55,9 @@ export type Traits = Record<keyof typeof TRAITS, number>;
 const [FINER, COARSER] = [0.1, 0.5];
 /** The longest layer is little more than a tilt, and takes this part of what the bumps leave. */
 const TILT = 0.5;
-/** The layer whose length is half a range. */
-const HALF_RANGE = 3;
 
 /** The variances of a field of unit variance. */
-function spectrum(bumps: number, peak: number): Float64Array {
+function spectrum(bumps: number, peak: number, detail: number): Float64Array {
   const strengths = Array.from({ length: OCTAVES }, (_, i) =>
     i + 1 > peak ? FINER ** (i + 1 - peak) : COARSER ** (peak - i - 1),
   );
@@ -64,14 +65,15 @@ function spectrum(bumps: number, peak: number): Float64Array {
   const variances = Float64Array.from([0, ...strengths], (strength) => (bumps * strength) / total);
   variances[0] = (1 - bumps) * (1 - TILT);
   variances[1] += (1 - bumps) * TILT;
-  return variances;
+  return variances.map((variance, m) => (1 - detail) * variance + (m === OCTAVES ? detail : 0));
 }
 
 const spectra = new Map<number, Float64Array>();
 
-export function hypothesis({ size, bumps, peak, evenness, scatter, bias }: Traits): Hypothesis {
-  let unit = spectra.get(peak + bumps);
-  if (!unit) spectra.set(peak + bumps, (unit = spectrum(bumps, peak)));
+export function hypothesis({ size, bumps, peak, detail, evenness, scatter, bias }: Traits): Hypothesis {
+  const key = 100 * peak + 10 * bumps + detail / 1000;
+  let unit = spectra.get(key);
+  if (!unit) spectra.set(key, (unit = spectrum(bumps, peak, detail)));
   const variances = new Float64Array(LAYERS);
   for (let m = 0; m < SPECTRUM; m++) {
     variances[EVEN + m] = size * size * evenness * unit[m];
@@ -93,11 +95,18 @@ export function average(weighted: readonly { hypothesis: Hypothesis; weight: num
 export const AS_STATED: Hypothesis = {
   scatter: 0,
   variances: average(
-    TRAITS.bumps.values.flatMap((bumps, b) =>
-      TRAITS.peak.values.map((peak, p) => ({
-        hypothesis: hypothesis({ size: 1, bumps, peak, evenness: 1, scatter: 0, bias: 0 }),
-        weight: TRAITS.bumps.odds[b] * TRAITS.peak.odds[p],
-      })),
+    combinations([TRAITS.bumps, TRAITS.peak, TRAITS.detail].map(({ values }) => [...values.keys()])).map(
+      ([b, p, d]) => {
+        const [bumps, peak, detail] = [
+          TRAITS.bumps.values[b],
+          TRAITS.peak.values[p],
+          TRAITS.detail.values[d],
+        ];
+        return {
+          hypothesis: hypothesis({ size: 1, bumps, peak, detail, evenness: 1, scatter: 0, bias: 0 }),
+          weight: TRAITS.bumps.odds[b] * TRAITS.peak.odds[p] * TRAITS.detail.odds[d],
+        };
+      },
     ),
   ),
 };
@@ -123,13 +132,12 @@ export function enlarged({ variances, scatter }: Hypothesis, factor: number): Hy
   };
 }
 
-/** The same size, with half of the constant turned into bumps, and all other bumps half as long. */
-export function roughened({ variances, scatter }: Hypothesis): Hypothesis {
-  const moved = new Float64Array(LAYERS);
-  moved[BIAS] = variances[BIAS];
+/** The same size, with half of the variance moved into the fine layers. */
+export function roughened(hypothesis: Hypothesis): Hypothesis {
+  const variances = hypothesis.variances.map((variance, l) => (l === BIAS ? variance : variance / 2));
   for (const start of [EVEN, SHAPED]) {
-    moved[start] = moved[start + HALF_RANGE] = variances[start] / 2;
-    for (let m = 1; m < SPECTRUM; m++) moved[start + Math.min(m + 1, OCTAVES)] += variances[start + m];
+    const half = variances.subarray(start, start + SPECTRUM).reduce((sum, variance) => sum + variance, 0);
+    for (let m = FIRST_FINE; m < SPECTRUM; m++) variances[start + m] += half / (SPECTRUM - FIRST_FINE);
   }
-  return { variances: moved, scatter };
+  return { ...hypothesis, variances };
 }

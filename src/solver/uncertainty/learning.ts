@@ -112,7 +112,15 @@ export function learn(evidence: Evidence): Hypothesis {
  * residual may be either a large error or noise, and whichever is scanned first takes it, so both orders are tried.
  */
 function firstGuesses({ facilitiesOverlap }: Evidence, attempt: (choice: number[]) => Trial): Trial[] {
-  const usual: Traits = { size: 1, bumps: TRAITS.bumps.values[2], peak: 3, evenness: 1, scatter: 0, bias: 0 };
+  const usual: Traits = {
+    size: 1,
+    bumps: TRAITS.bumps.values[2],
+    peak: 3,
+    detail: TRAITS.detail.values[1],
+    evenness: 1,
+    scatter: 0,
+    bias: 0,
+  };
   const orders = [
     ['size', 'scatter', 'bias', 'size'],
     ['scatter', 'bias', 'size', 'scatter'],

@@ -129,6 +129,15 @@ class EffortTerm {
     if (unique && part) distinct.forEach((offered, i) => (offered.own = part * unique[i]));
   }
 
+  relaxationWork(calls: number): number {
+    const { space, distinct, process } = this;
+    const unseen = distinct.filter(({ response }) => !response).length;
+    return (
+      unseen * space.cost +
+      calls * 1.5 * distinct.length ** 2 * (space.size + distinct.length / 2 + process.pools.length + 80)
+    );
+  }
+
   /** The value when each candidate's precision is scaled by its share. Adds −∂value/∂share to `gains`. */
   relax(shares: Float64Array, gains: Float64Array): number {
     const repeats = new Map<Offered, number>();
@@ -229,12 +238,9 @@ export class EffortCriterion implements Criterion {
     return this.terms.reduce((sum, { work }) => sum + work, 0);
   }
 
-  /** The work that it takes to weigh every candidate for the first time. */
-  get surveyWork(): number {
-    return this.terms.reduce(
-      (sum, { space, distinct }) => sum + space.cost * distinct.filter(({ response }) => !response).length,
-      0,
-    );
+  /** The work of calling `relax` so many times with a share of every candidate. */
+  relaxationWork(calls: number): number {
+    return this.terms.reduce((sum, term) => sum + term.relaxationWork(calls), 0);
   }
 
   select(chosen: readonly number[]): number {
