@@ -168,16 +168,23 @@ describe('a balance that reads a sum', () => {
     expect(deviationAt(known, place) / deviationAt(campaign.prior, place)).toBeCloseTo(Math.sqrt(0.8), 2);
   });
 
-  test('buys the baseline that an increment needs', async () => {
+  test('buys the baseline that an increment needs, and lays what it reads there to the other term', async () => {
     // The flap is never under 6° in flight, so a run at 0° serves only to tell the increment from the rest.
-    const chosen = async (reads) => {
-      const design = { budget: 2, candidates: { mach: 4, alpha: 4, flap: [0, 5, 10] } };
-      const dCM = { ...PITCH.dCM, error: { relative: 0, against: '-0.012 * flap' } };
-      const made = make(reads, { coefficients: { ...coefficients, dCM }, design });
-      return (await made.design()).points.map(({ flap }) => flap);
+    const design = { budget: 2, candidates: { mach: 4, alpha: 4, flap: [0, 5, 10] } };
+    const keys = { coefficients: { ...coefficients, dCM: { ...PITCH.dCM, error: 0.3 } }, design };
+    const [summed, apart] = [{ total: 'CM + dCM' }, {}].map((reads) => make(reads, keys));
+    const flaps = async (made) => (await made.design()).points.map(({ flap }) => flap);
+    expect(await flaps(summed)).toEqual([0, 10]);
+    expect(await flaps(apart)).toEqual([5, 10]);
+    const baseline = {
+      inputs: { mach: 4, alpha: 4, flap: 0 },
+      facility: 'tunnel',
+      values: { total: 0.01 },
+      round: 1,
     };
-    expect(await chosen({ total: 'CM + dCM' })).toContain(0);
-    expect(await chosen({})).not.toContain(0);
+    const [CM, dCM] = summed.campaign.posterior([baseline]).errors.surfaces;
+    expect(valueAt(CM, [4, 4])).toBeCloseTo(0.01, 3);
+    expect(valueAt(dCM, [4, 0])).toBeCloseTo(0, 12);
   });
 
   test("serves the paper's criterion with a warning, and not its update", async () => {

@@ -144,12 +144,14 @@ export function designTitle(design: DesignResult): string {
 }
 
 /** To no more digits than its uncertainty supports. */
-function uncertain(value: number, sigma: number): string {
+function toPlaces(value: number, sigma: number, otherwise = 4): string {
   const decimals = 1 - Math.floor(Math.log10(sigma));
-  if (!(decimals >= 0 && decimals <= 8)) return `${number(value, 4)} ± ${number(sigma, 2)}`;
-  const fixed = (exact: number) => (Number(exact.toFixed(decimals)) || 0).toFixed(decimals).replace('-', '−');
-  return `${fixed(value)} ± ${fixed(sigma)}`;
+  if (!(decimals >= 0 && decimals <= 8)) return number(value, otherwise);
+  return (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace('-', '−');
 }
+
+const uncertain = (value: number, sigma: number) =>
+  `${toPlaces(value, sigma)} ± ${toPlaces(sigma, sigma, 2)}`;
 
 export function designTable(run: RunResult, design: DesignResult): TextTable {
   const bought = byPriority(design);
@@ -163,9 +165,10 @@ export function designTable(run: RunResult, design: DesignResult): TextTable {
       const expected = (name: string) => {
         const values = one.points.flatMap((i) => own(design.details[i].predicted, name) ?? []);
         if (values.length === 0) return '–';
-        const [least, most] = extent(values).map((value) => number(value, 2));
-        if (least !== most) return `${least} to ${most}`;
-        return uncertain(values[0], own(design.details[one.points[0]].uncertainty, name) ?? 0);
+        const sigma = own(design.details[one.points[0]].uncertainty, name) ?? 0;
+        const [least, most] = extent(values);
+        if (most - least <= sigma / 10) return uncertain(values[0], sigma);
+        return `${toPlaces(least, sigma)} to ${toPlaces(most, sigma)}`;
       };
       return [
         forced ? `${priority} (forced)` : String(priority),

@@ -7,13 +7,22 @@ import { coefficientInputs, updateOf } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import type { Surface } from '../surrogate/surface';
 import type { ErrorModel } from '../uncertainty/error-model';
+import { gather, MOST_POOLS } from '../uncertainty/evidence';
 import { layeredField, type Field } from '../uncertainty/field';
 import { LayeredModel } from '../uncertainty/layered';
 import type { Verdict } from '../uncertainty/outliers';
 import { PaperError, RbfModel } from '../uncertainty/rbf';
-import { readFrom, termByTerm, unread, type Observation, type Reading } from '../uncertainty/reading';
+import {
+  ofGroup,
+  readFrom,
+  termByTerm,
+  unread,
+  type Observation,
+  type Reading,
+} from '../uncertainty/reading';
 import type { StatedError } from '../uncertainty/stated';
 import { checkNames, isMach, offersOf, resolveFacilities, type Facility } from './facilities';
+import { withIncrements } from './increments';
 import { defaultLength, modelledRange } from './ranges';
 import { linkedCoefficients, quantitiesOf, type Channel } from './reads';
 import { screenSheets, type SheetDoubt } from './screening/sheets';
@@ -75,7 +84,10 @@ export class Campaign {
       ]),
     );
     const rangeOf = (input: string) => ({ ...this.range(input), length: given(input) });
-    this.fields = coefficients.map((stated) => layeredField(stated, stated.inputs.map(rangeOf)));
+    this.fields = withIncrements(
+      coefficients.map((stated) => layeredField(stated, stated.inputs.map(rangeOf))),
+      quantitiesOf(study).values(),
+    );
     this.tabulated = offersOf(study).flatMap(({ value, path, facility }) =>
       value.measured.map((point, i) => {
         const missing = this.facility(facility).inputs.find((input) => !point.has(input));
@@ -129,6 +141,21 @@ export class Campaign {
       const { channels, repeats } = this.facility(point.facility);
       return channels.map((channel) => this.reading(point, channel, repeats));
     });
+  }
+
+  /** The same for a whole design. A long one's neighbouring readings are pooled, as the update will pool them. */
+  pooledReadings(points: readonly TestPoint[]): Reading[] {
+    const readings = this.readings(points);
+    if (points.length <= MOST_POOLS) return readings;
+    return this.groups
+      .flatMap((group) => gather(this.fields, unread(ofGroup(readings, group)), MOST_POOLS).pools)
+      .map(({ terms, variance, count, channel, bias, level }) => ({
+        terms,
+        variance: variance / count,
+        channel,
+        bias,
+        level,
+      }));
   }
 
   /** The model after the measurements of all rounds. Remembered for each list, which therefore must not change. */

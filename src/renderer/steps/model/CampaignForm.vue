@@ -68,6 +68,15 @@ const columns = computed(() => [
   facilityColumn(['measures'], 'Measures', 'everything', 'names', 1.2),
 ]);
 
+const terms = computed(() => [
+  facilityColumn(['sweep'], 'Sweeps along', 'single points', 'words', 1.2),
+  facilityColumn(['sweepCost'], 'Cost a sweep', '0'),
+  facilityColumn(['setups'], 'Nested set-up costs', 'input: cost, input: cost', 'pairs', 2),
+  facilityColumn(['repeats'], 'Runs of each', '1'),
+  facilityColumn(['bias'], 'Bias (%)', '0', 'percent'),
+  facilityColumn(['reads'], 'Sums that it reads', 'name: formula', 'pairs', 2),
+]);
+
 const LENGTH = ['design', 'length'];
 const reach = computed((): FieldSpec[] => {
   const hint = 'How far from a test point its result still says something about the model.';
@@ -117,6 +126,7 @@ const NOTES: FieldSpec[] = [
     noun="facility"
     :path="['facilities']"
     :columns
+    :more="terms"
     :starter="{ cost: 1 }"
   />
   <div class="columns pairs">

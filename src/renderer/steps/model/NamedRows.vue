@@ -24,6 +24,8 @@ const props = defineProps<{
   hint?: string;
   path: KeyPath;
   columns: ColumnSpec[];
+  /** Columns for which there is no room beside the others. They make a second table, below. */
+  more?: ColumnSpec[];
   /** What a new row is called, and what it holds. */
   noun: string;
   starter: unknown;
@@ -32,9 +34,9 @@ const props = defineProps<{
 const draft = useDraft();
 const names = computed(() => draft.keys(props.path));
 const rows = useTemplateRef('rows');
-const gridTemplateColumns = computed(
-  () => `minmax(84px, 1.2fr) ${props.columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' ')} 24px`,
-);
+const layoutOf = (columns: ColumnSpec[]) => ({
+  gridTemplateColumns: `minmax(84px, 1.2fr) ${columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' ')} 24px`,
+});
 
 async function add() {
   let count = names.value.length + 1;
@@ -59,7 +61,7 @@ function rename(from: string, to: string) {
     <template #actions>
       <button class="button quiet" :aria-label="`Add ${noun}`" @click="add"><Plus /> Add</button>
     </template>
-    <div v-if="names.length > 0" ref="rows" class="rows" :style="{ gridTemplateColumns }">
+    <div v-if="names.length > 0" ref="rows" class="rows" :style="layoutOf(columns)">
       <span
         v-for="{ label } in [{ label: 'Name' }, ...columns]"
         :key="label"
@@ -92,6 +94,29 @@ function rename(from: string, to: string) {
         </p>
       </template>
     </div>
+    <div v-if="more && names.length > 0" class="rows more" :style="layoutOf(more)">
+      <span
+        v-for="{ label } in [{ label: '' }, ...more]"
+        :key="label"
+        class="muted small clipped"
+        :title="label"
+        >{{ label }}</span
+      >
+      <span />
+      <template v-for="(name, row) in names" :key="row">
+        <span class="clipped again">{{ name }}</span>
+        <StudyInput
+          v-for="column in more"
+          :key="column.label"
+          :path="[...path, name, ...column.path]"
+          :keep="path.length + 1"
+          :notation="column.notation"
+          :placeholder="column.placeholder"
+          :aria-label="`${name}: ${column.label}`"
+        />
+        <span />
+      </template>
+    </div>
   </PanelBox>
 </template>
 
@@ -101,7 +126,17 @@ function rename(from: string, to: string) {
   gap: 4px 6px;
 }
 
-.name {
+.more {
+  margin-top: 10px;
+}
+
+.again {
+  align-self: center;
+  padding-left: 8px;
+}
+
+.name,
+.again {
   font-weight: 600;
 }
 </style>

@@ -59,5 +59,14 @@ const sweep: Notation = {
   },
 };
 
-export const NOTATIONS = { value, words, names, percent, sweep };
+/** `mach: 5, elevator: 2`: a mapping, with or without its braces. */
+const pairs: Notation = {
+  write: (given) => value.write(given).replace(/^\{\s*(.*?)\s*\}$/, '$1'),
+  read(text) {
+    const read = value.read(text.startsWith('{') ? text : `{ ${text.replace(/\s*[:=]\s*/g, ': ')} }`);
+    return isRecord(read) && !Object.values(read).includes(null) ? read : text;
+  },
+};
+
+export const NOTATIONS = { value, words, names, percent, sweep, pairs };
 export type NotationName = keyof typeof NOTATIONS;
