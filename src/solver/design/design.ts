@@ -104,10 +104,10 @@ export async function designExperiments(
   const { chosen: found, ...optimum } = await optimiser.prove({ loadHighs, knownBound, patient });
   const chosen = found.toSorted((a, b) => byFacilityAndInputs(campaign, offer, a, b));
 
-  const ahead = lookAgain?.(pointsOf(offer, chosen)) ?? outlook;
+  const ahead = lookAgain?.(chosen.flatMap((j) => spreadOver(forSale[j], POINTS_A_PILOT_SWEEP))) ?? outlook;
   const { errors } = campaign.posterior(measurements);
   const after = (design: readonly number[]) =>
-    errors.assuming(unread(campaign.readings(pointsOf(offer, design))));
+    errors.assuming(unread(campaign.pooledReadings(pointsOf(offer, design))));
   const effort = (design: readonly number[]) =>
     ahead.effort(after(design), design.length > 0 ? ahead.paths() : [ahead.present]);
   const efforts = { before: effort([]), after: effort(chosen) };
