@@ -3,17 +3,29 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { importSheet } from '../src/main/formats/sheets/import';
 import { readTable } from '../src/main/formats/tables';
 import { formatNumber, linspace } from '../src/shared/numbers';
 import { Random } from '../src/shared/random';
+import { MAX_MEASUREMENTS } from '../src/shared/study/campaign';
+import { resolveStudy } from '../src/solver/model/resolve';
 import { interpolate } from '../src/solver/surrogate/gridding';
 import { slotCount, type DerivativeOrder, type Surface } from '../src/solver/surrogate/surface';
 import { pack, workbookFiles } from '../test/tables/support';
 import { report, timeOf } from './support/figures';
 
 const HEADER = ['Mach', 'α [deg]', 'CL', 'CD'];
-const SMALL = 100_000;
 const LARGE = 1_000_000;
+const STUDY = {
+  time: { final: 1 },
+  states: { mach: { rate: '-CD', initial: 6 } },
+  controls: { alpha: { unit: 'deg' } },
+  minimize: { final: 'mach' },
+  coefficients: {
+    CL: { inputs: ['mach', 'alpha'], nominal: '1' },
+    CD: { inputs: ['mach', 'alpha'], nominal: '1' },
+  },
+};
 
 function rowsOf(count: number, scattered: boolean): number[][] {
   const random = new Random(1);
@@ -35,6 +47,25 @@ const FILES: Record<string, (count: number) => string | Uint8Array> = {
   xlsx: (count) => pack(workbookFiles({ Data: [HEADER, ...rowsOf(count, false)] }), 1),
 };
 
+/** Sweeps of 25 points as a tunnel returns them, with a drifting Mach number and a flap to check. */
+function resultsSheet(count: number): string {
+  const random = new Random(1);
+  const rows = Array.from({ length: count }, (_, row) => {
+    const run = Math.floor(row / 25);
+    const [mach, alpha] = [
+      2 + (run % 8) / 2 + 0.001 * random.normal(),
+      (row % 25) / 2 + 0.02 * random.normal(),
+    ];
+    return [
+      run,
+      row,
+      0,
+      ...[mach, alpha, alpha / 20, 0.02 + alpha ** 2 / 1e4].map((value) => Number(value.toFixed(5))),
+    ];
+  });
+  return `run,point,flap,${HEADER}\n${asText(rows, ',')}`;
+}
+
 /** Each import has a process to itself, so that the peak memory is its own. */
 function importApart(path: string): { rows: number; seconds: number; megabytes: number } {
   const args = ['--import', 'tsx', fileURLToPath(import.meta.url), path];
@@ -43,7 +74,10 @@ function importApart(path: string): { rows: number; seconds: number; megabytes: 
 
 async function importHere(path: string): Promise<void> {
   const before = process.cpuUsage();
-  const { rowCount } = await readTable(path, readFileSync(path));
+  const bytes = readFileSync(path);
+  const rowCount = path.endsWith('results')
+    ? (await importSheet(bytes, path, resolveStudy(STUDY), { round: 1 })).measurements.length
+    : (await readTable(path, bytes)).rowCount;
   const { user, system } = process.cpuUsage(before);
   // On Linux, maxRSS carries over from the parent, which holds the file that it wrote.
   const peak =
@@ -57,15 +91,23 @@ async function importHere(path: string): Promise<void> {
 function measureImports(): void {
   const folder = mkdtempSync(join(tmpdir(), 'leadline-tables-'));
   try {
-    for (const [name, make] of Object.entries(FILES)) {
-      const [small, large] = [SMALL, LARGE].map((count) => {
-        writeFileSync(join(folder, 'table'), make(count));
-        return importApart(join(folder, 'table'));
+    const measure = (
+      name: string,
+      file: string,
+      make: (typeof FILES)[string],
+      rows: number,
+      megabytes: number,
+    ) => {
+      const [small, large] = [rows / 10, rows].map((count) => {
+        writeFileSync(join(folder, file), make(count));
+        return importApart(join(folder, file));
       });
       console.log(`${name}: ${large.rows} rows in ${formatNumber(large.seconds, 2)} s of CPU time`);
       report('  time for ten times the rows', large.seconds / small.seconds, '<=', 12, '×');
-      report('  peak memory', large.megabytes, '<=', 1000, ' MB');
-    }
+      report('  peak memory', large.megabytes, '<=', megabytes, ' MB');
+    };
+    measure('Results', 'results', resultsSheet, MAX_MEASUREMENTS, 500);
+    for (const [name, make] of Object.entries(FILES)) measure(name, 'table', make, LARGE, 1000);
   } finally {
     rmSync(folder, { recursive: true });
   }

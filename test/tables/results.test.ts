@@ -151,6 +151,7 @@ describe("another configuration than the study's is left out", () => {
 describe('results take the layouts and options of a table', () => {
   it.each([
     ['alpha,CL\n1,0.1\nCL,alpha\n0.2,2', ''],
+    ['alpha CL\n0\n1 0.1\n2 0.2\n3', ''],
     ['1 -0.1\n2 -0.2', 'rename: { 1: alpha, 2: CL }, negate: [CL]'],
     ['CL: Mach\\alpha,1,2\n0.2,0.1,0.2\n0.6,0.3,0.4', 'fix: { mach: 0.2 }'],
     ['alpha,CL\n1,0.1\n2,0.2\n3,-7', 'missing: [-7]'],
@@ -160,6 +161,11 @@ describe('results take the layouts and options of a table', () => {
       [1, 0.1],
       [2, 0.2],
     ]);
+  });
+
+  it('and a block that lacks an input is reported', async () => {
+    const { points, warnings } = await measure(LIFT_STUDY, 'alpha,CL\n1,0.1\nangle,CL\n2,0.2');
+    expect([points.length, warnings]).toEqual([1, expect.stringMatching(/has CL but not all its inputs/)]);
   });
 
   it("and a study's own run matrix keeps the study's names", async () => {

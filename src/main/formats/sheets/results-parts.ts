@@ -22,6 +22,13 @@ export function chooseResults(usable: Part[], contents: Contents, study: Study, 
   const isChosen = (entry.zone ?? entry.case) !== undefined;
   const asTable = () => chooseParts(isChosen ? contents.parts : usable, option, sheets, entry);
   if (isChosen) return asTable().used.filter((part) => usable.includes(part));
+  for (const part of contents.parts.filter((other) => !usable.includes(other))) {
+    const name = part.columns.find((column) => study.coefficients.has(column.name))?.name;
+    if (name)
+      warnings.push(
+        `${excerpt(part.sheet ?? part.name)} has ${name} but not all its inputs, and was not read.`,
+      );
+  }
   if (usable.length === 1 || format === 'c81') return usable;
 
   const titleOf = ({ title, sheet = '', name, lines }: Part) =>

@@ -236,7 +236,11 @@ class BlockScanner {
           ? cells.length < block.width ||
             (extra && cells.length !== block.first.cells.length && !isText(cells[block.width]))
           : extra && (delimiter === 'comma' || block.top !== undefined);
-      if (shifted) {
+      // A run that has not been made yet has its inputs, and stops short of its results.
+      const { header } = block;
+      const isUnfilled =
+        header?.sought && !extra && !this.context.isHeader?.(header.headings.slice(0, cells.length));
+      if (shifted && !isUnfilled) {
         const cure =
           delimiter === 'space'
             ? 'mark each hole with NaN, or, if long rows wrap, put each on one line'

@@ -163,7 +163,9 @@ function compileTable(table: Element, scope: Scope): Formula {
   };
   const compileMatrix = (data: Element | undefined): Formula => {
     const numbers = numbersIn(data);
-    const firstLine = textIn(data)
+    // A comment parts the text, and ends the line that it follows.
+    const firstLine = (data?.texts.find((text) => text.trim() !== '') ?? '')
+      .trim()
       .split(/[\r\n]/, 1)[0]
       .trim();
     const across = properties.length === 1 ? [] : numbers.splice(0, firstLine.split(/[\s,]+/).length);
