@@ -17,7 +17,10 @@ describe('the examples', () => {
   test('the X-43 breaks its control bounds untested, and stays inside them after eight points', async () => {
     const { study, plan, design, flight, improved, warnings } = await run(example('x43.yaml'));
     expect(study.illustrative).toContain('not public');
-    expect(warnings).toEqual([]);
+    // Only the untested flights leave the table.
+    expect(warnings).toEqual(
+      new Array(3).fill(expect.stringMatching(/flight on the nominal model leaves the data/)),
+    );
     expect(Object.keys(plan.pathConstraints)).toEqual([
       'heating',
       'dynamicPressure',
