@@ -2,7 +2,7 @@ import { InteriorPoint } from '../../src/solver/nlp/interior-point';
 import type { Nlp } from '../../src/solver/nlp/nlp';
 import { nodeCount, type Mesh } from '../../src/solver/trajectory/collocation/mesh';
 import { compileProblem } from '../../src/solver/trajectory/collocation/compiled-problem';
-import { firstGuess } from '../../src/solver/trajectory/planner';
+import { firstGuess } from '../../src/solver/trajectory/starts';
 import { Transcription } from '../../src/solver/trajectory/collocation/transcription';
 import { benchmarkData, prepare } from '../../test/planner/benchmarks';
 

@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { Random } from '../../src/shared/random';
 import { Dynamics } from '../../src/solver/model/dynamics';
 import { uniformMesh } from '../../src/solver/trajectory/collocation/mesh';
-import { firstGuess } from '../../src/solver/trajectory/planner';
+import { firstGuess } from '../../src/solver/trajectory/starts';
 import { compileProblem } from '../../src/solver/trajectory/collocation/compiled-problem';
 import { schemeOf } from '../../src/solver/trajectory/collocation/schemes';
 import { Transcription } from '../../src/solver/trajectory/collocation/transcription';

@@ -17,6 +17,13 @@ const ROUNDING_ALLOWANCE = 100;
 const ITERATIONS_WITHIN_ALLOWANCE = 10;
 /** No scaled unknown of a bounded problem gets this large. */
 const DIVERGENCE = 1e12;
+/** Further from the constraints than this, a step is cut for their sake, and damping would not help. */
+const NEARLY_FEASIBLE = 1e-2;
+/**
+ * Short, shifted steps off the constraints inflate the multipliers, which call for larger shifts still.
+ * After this many in a row, restoration does better, and starts the multipliers afresh.
+ */
+const MOST_CREEPING_STEPS = 5;
 
 /** A primal-dual interior point method. One instance solves its problem any number of times. */
 export class InteriorPoint {
@@ -51,7 +58,7 @@ export class InteriorPoint {
     const inertia = new InertiaCorrection(kkt);
     lineSearch.reset();
 
-    for (let nearlyDone = 0; ;) {
+    for (let nearlyDone = 0, creeping = 0; ;) {
       const { current } = work;
       work.addConstraintGradients(stationarity, work.gradient, multipliers);
       bounds.subtractMultipliers(stationarity);
@@ -79,11 +86,20 @@ export class InteriorPoint {
       bounds.addBarrier(barrier, meritGradient, kkt.diagonal.fill(0));
       work.addConstraintGradients(stationarity, meritGradient, multipliers);
 
-      if (inertia.solve(stationarity, current.residuals, barrier) && lineSearch.advance(barrier)) {
+      if (
+        creeping < MOST_CREEPING_STEPS &&
+        inertia.solve(stationarity, current.residuals, barrier) &&
+        lineSearch.advance(barrier)
+      ) {
         if (!work.differentiate()) return 'not-a-number';
+        const { allowed, taken } = lineSearch;
+        if (infeasibility < NEARLY_FEASIBLE || taken === 1) inertia.damp(taken);
+        creeping = allowed * taken < 0.1 && infeasibility > 1e-4 && inertia.shift > 1 ? creeping + 1 : 0;
         continue;
       }
       if (nearlyDone > 0) return 'converged';
+      creeping = 0;
+      inertia.undamp();
       const outcome = restore(work, lineSearch.filter, barrier, options);
       if (outcome !== 'restored') return outcome;
     }

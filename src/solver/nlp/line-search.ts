@@ -13,6 +13,9 @@ const MAX_CLEARINGS = 5;
 /** The filter line search of Wächter and Biegler, with second-order corrections. */
 export class LineSearch {
   readonly filter = new Filter();
+  /** Of the last Newton step: the share that the bounds allowed, and the share of that which was taken. */
+  allowed = 1;
+  taken = 1;
   private readonly direction: Float64Array;
   private readonly dualDirection: Float64Array;
   private readonly correctedResiduals: Float64Array;
@@ -47,6 +50,7 @@ export class LineSearch {
     this.slope = dot(work.meritGradient, direction);
     this.wasBlockedByFilter = false;
     const longest = work.bounds.longestStep(direction, boundaryFraction(barrier));
+    this.allowed = longest;
     const isRoundingNoise = this.isNegligible(direction);
     for (
       let step = longest;
@@ -54,6 +58,7 @@ export class LineSearch {
       step /= 2
     ) {
       if (!(step > 0)) break;
+      this.taken = step / longest;
       if (!work.tryStep(step, direction)) continue;
       if (isRoundingNoise || this.accepts(step)) return this.take(step, direction, dualDirection);
       if (step === longest && work.trial.infeasibility >= work.current.infeasibility && this.correct(step))

@@ -1,8 +1,10 @@
 import { clamp } from '../../shared/numbers';
-import { maxNorm } from '../linalg/vectors';
+import { maxNorm, sumNorm } from '../linalg/vectors';
 import type { Workspace } from './workspace';
 
 const COLD_BARRIER = 0.1;
+/** More bounds than this share the first barrier among them, or it would swamp the objective and the guess. */
+const COLD_BOUNDS = 100;
 const COLD_GAP = 1e-2;
 /** A larger estimate means nearly dependent constraints, and is worse than none. */
 const LARGEST_COLD_MULTIPLIER = 1e3;
@@ -47,9 +49,11 @@ function load(work: Workspace, x: Float64Array, gap: number): boolean {
 /** Starts from a rough guess. Returns the first barrier parameter, or NaN where the problem is not finite. */
 export function startCold(work: Workspace, x: Float64Array): number {
   if (!load(work, x, COLD_GAP)) return NaN;
-  work.bounds.multipliers.set(work.bounds.weights);
+  const { multipliers, weights } = work.bounds;
+  const share = Math.min(1, COLD_BOUNDS / sumNorm(weights));
+  multipliers.set(weights.map((weight) => share * weight));
   estimateMultipliers(work, false);
-  return COLD_BARRIER;
+  return share * COLD_BARRIER;
 }
 
 /** Starts near a solution: recovers its multipliers, and centres them on a barrier as small as its error allows. */

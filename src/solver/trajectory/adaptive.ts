@@ -5,7 +5,7 @@ import { unwrapAngles } from './refinement/angles';
 import { resample } from './guess';
 import { nodeCount, type Mesh } from './collocation/mesh';
 import type { CompiledProblem } from './collocation/compiled-problem';
-import { probesOf } from './probe';
+import { probesOf, type Probe } from './probe';
 import { refine } from './refinement/refine';
 import { solutionScales } from './scaling';
 import type { Session } from './session';
@@ -40,6 +40,16 @@ export interface Attempt {
   converged?: { checks: IntervalCheck[][]; costates(): number[][] };
 }
 
+/** The largest error of a converged plan on any interval; infinite for any other. */
+export function errorOf({ converged }: Pick<Attempt, 'converged'>): number {
+  return (
+    converged?.checks.flat().reduce((worst, check) => Math.max(worst, excessOf(check, 1)), 0) ?? Infinity
+  );
+}
+
+/** The probes that a solution is checked with. */
+type Inspector = (trajectory: TrajectoryData) => Probe[];
+
 interface Program {
   transcription: Transcription;
   solver: InteriorPoint;
@@ -65,24 +75,29 @@ export class AdaptiveSolver {
     private readonly tolerance: number,
   ) {}
 
-  /** A warm start is an earlier solution, whose scales are kept. */
-  solve(session: Session, start: TrajectoryData, isWarm: boolean): Attempt {
+  /**
+   * A warm start is an earlier solution, whose scales are kept. Where this problem stands in for another,
+   * `inspect` follows that one. If refinement ends early, the plan with the least error is returned.
+   */
+  solve(session: Session, start: TrajectoryData, isWarm: boolean, inspect?: Inspector): Attempt {
     const { settings } = session;
     let best: Attempt | undefined;
     let guess = start;
     let isNearSolution = isWarm;
     let [restarts, unflyable] = [0, 0];
+    const endingIn = (status: PlanStatus, plan: Attempt) =>
+      plan.status === 'solved' ? plan : { ...plan, status };
 
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const program = pass === 0 ? this.keptProgram(guess) : this.programFor(guess);
       const solution = this.optimise(session, program, guess, isNearSolution);
-      const attempt = this.judge(session, program, solution, !isWarm, pass);
+      const attempt = this.judge(session, program, solution, !isWarm, pass, inspect);
       const { trajectory, converged } = attempt;
 
       if (!converged) {
         if (!best) return attempt;
-        if (session.spent || !isNearSolution || ++restarts > MAX_RESTARTS)
-          return { ...best, status: attempt.status };
+        if (session.spent || best.status === 'solved' || !isNearSolution || ++restarts > MAX_RESTARTS)
+          return endingIn(attempt.status, best);
         // The coarse solution may have been an artefact of its mesh, so the finer mesh gets the first guess.
         guess = resample(start, meshesOf(guess));
         isNearSolution = false;
@@ -90,7 +105,13 @@ export class AdaptiveSolver {
       }
 
       const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
-      best = wasMisscaled ? { ...attempt, status: 'not-converged' } : attempt;
+      const latest: Attempt = wasMisscaled ? { ...attempt, status: 'not-converged' } : attempt;
+      if (
+        !best ||
+        best.status === 'not-converged' ||
+        errorOf(latest) <= Math.max(this.tolerance, errorOf(best))
+      )
+        best = latest;
       unflyable = converged.checks.flat().some(({ error }) => error === Infinity) ? unflyable + 1 : 0;
       const policy = {
         tolerance: this.tolerance,
@@ -102,7 +123,7 @@ export class AdaptiveSolver {
       );
       const isAffordable = !isOn(meshes, trajectory) && nodeCount(meshes) <= settings.maxNodes;
       if (!(isAffordable || wasMisscaled) || unflyable > MAX_UNFLYABLE_PASSES) break;
-      if (session.spent) return { ...best, status: session.spent };
+      if (session.spent) return endingIn(session.spent, best);
       guess = isAffordable ? resample(trajectory, meshes) : trajectory;
       isNearSolution = true;
     }
@@ -137,6 +158,7 @@ export class AdaptiveSolver {
     solution: NlpSolution,
     rescale: boolean,
     pass: number,
+    inspect?: Inspector,
   ): Attempt {
     const probesAlong = (data: TrajectoryData) => probesOf(this.problem, session.surfaces, data);
     const record = (error?: number) =>
@@ -154,13 +176,11 @@ export class AdaptiveSolver {
     trajectory = { ...trajectory, phases };
     if (rescale)
       trajectory = { ...trajectory, scales: solutionScales(probesAlong(trajectory), trajectory.scales) };
-    const checks = probesAlong(trajectory).map((probe) => verify(probe, this.tolerance));
-    const excess = checks
-      .flat()
-      .reduce((worst, check) => Math.max(worst, excessOf(check, this.tolerance)), 0);
-    record(excess * this.tolerance);
+    const checks = (inspect ?? probesAlong)(trajectory).map((probe) => verify(probe, this.tolerance));
     const converged = { checks, costates: () => transcription.costatesOf(solution) };
-    return { status: excess <= 1 ? 'solved' : 'node-limit', trajectory, converged };
+    const error = errorOf({ converged });
+    record(error);
+    return { status: error <= this.tolerance ? 'solved' : 'node-limit', trajectory, converged };
   }
 
   private programFor(guess: TrajectoryData): Program {

@@ -153,7 +153,9 @@ export function resample(data: TrajectoryData, meshes: Mesh[]): TrajectoryData {
 /** Replaces the states by those that the controls really give. Where the flight breaks down, they hold still. */
 export function simulate(probes: Probe[]): TrajectoryData {
   const { data, scales } = probes[0];
-  let reached = probes[0].moveTo(0, 0).state.slice();
+  let reached = probes[0]
+    .moveTo(0, 0)
+    .state.map((value, i) => within(value, probes[0].phase.states[i].initial));
   let isFlying = true;
 
   function fly(probe: Probe): PhaseData {

@@ -1,24 +1,19 @@
-import { clamp } from '../../shared/numbers';
 import type { PlanResult, PlanStatus } from '../../shared/results/plan';
 import type { Model } from '../model/model';
 import type { ControlProblem } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
-import { AdaptiveSolver } from './adaptive';
-import { solveByContinuation } from './recovery/continuation';
+import { AdaptiveSolver, errorOf } from './adaptive';
+import { compileProblem } from './collocation/compiled-problem';
 import { withPlanningBounds } from './control-bounds';
-import { solveByEpigraph } from './recovery/epigraph';
-import { nudge, simulate, studyGuess } from './guess';
-import { uniformMesh, type Mesh } from './collocation/mesh';
-import { explainNotANumber } from './report/not-a-number';
-import { compileProblem, type CompiledProblem } from './collocation/compiled-problem';
 import { objectiveAlong, probesOf, type Probe } from './probe';
-import { reportPlan, type Outcome } from './report/report';
-import { initialScales } from './scaling';
-import { usableDegree } from './collocation/schemes';
-import { Session, type PlanSettings } from './session';
+import { solveByContinuation } from './recovery/continuation';
 import { nearestFlight } from './recovery/nearest-flight';
-import { repairGuess } from './recovery/repair';
 import { solveBySmoothing } from './recovery/smoothing';
+import { SplitCost } from './recovery/split-cost';
+import { explainNotANumber } from './report/not-a-number';
+import { reportPlan, type Outcome } from './report/report';
+import { Session, type PlanSettings } from './session';
+import { Starts } from './starts';
 import type { TrajectoryData } from './trajectory';
 
 export interface Plan {
@@ -32,8 +27,8 @@ export interface PlanOptions {
   onProgress?: (message: string) => void;
 }
 
-const SYMMETRY_BREAKING = 1e-3;
-const SHAKE = 0.2;
+/** A converged plan with no more error than this is worth more than any account of a failure. */
+const NEARLY_FLIES = 1e-3;
 /** Of failures, the later in this list tells the user more. */
 const BY_INFORMATION: PlanStatus[] = [
   'not-converged',
@@ -43,19 +38,10 @@ const BY_INFORMATION: PlanStatus[] = [
   'node-limit',
 ];
 
-/** The study's guess on a mesh for each phase, scaled and ready to solve from. */
-export function firstGuess(
-  problem: CompiledProblem,
-  surfaces: readonly Surface[],
-  meshes: Mesh[],
-): TrajectoryData {
-  const guess = studyGuess(problem, meshes);
-  return nudge({ ...guess, scales: initialScales(probesOf(problem, surfaces, guess)) }, SYMMETRY_BREAKING, 0);
-}
-
 /** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
 export class Planner {
   private readonly solver: AdaptiveSolver;
+  private readonly splitCost: SplitCost;
 
   /** `restrict` may tighten the limits that the plan keeps. Its report still shows the study's own. */
   constructor(
@@ -67,6 +53,7 @@ export class Planner {
       compileProblem(restrict(withPlanningBounds(model, settings.controlReserve))),
       settings.tolerance,
     );
+    this.splitCost = new SplitCost(this.solver.problem, settings.tolerance);
   }
 
   plan(surfaces: readonly Surface[], { warmStart, onProgress }: PlanOptions = {}): Plan {
@@ -93,22 +80,6 @@ export class Planner {
     };
   }
 
-  private firstMeshes(intervals: number): Mesh[] {
-    const { method, degree, controlDegree = null } = this.settings;
-    const { phases, controls } = this.model;
-    const maxNodes = Math.max(3, Math.floor(this.settings.maxNodes / phases.length));
-    const affordableDegree = usableDegree(method, Math.min(degree, maxNodes - 1));
-    const count = clamp(Math.floor((maxNodes - 1) / affordableDegree), 1, intervals);
-    return phases.map(() =>
-      uniformMesh(
-        method,
-        count,
-        affordableDegree,
-        controls.map(() => controlDegree),
-      ),
-    );
-  }
-
   private probes({ surfaces }: Session, trajectory: TrajectoryData): Probe[] {
     return probesOf(this.solver.problem, surfaces, trajectory);
   }
@@ -119,29 +90,35 @@ export class Planner {
     for (const attempt of this.attempts(session, warmStart)) {
       if (attempt?.status === 'solved') return attempt;
       const outcome = attempt && this.explained(session, attempt);
-      if (outcome && (!best || rank(outcome) > rank(best))) best = outcome;
-      if (best && (session.spent || best.status === 'node-limit')) break;
+      if (outcome && (!best || isBetter(outcome, best))) best = outcome;
+      if (best && (session.spent || outcome?.status === 'node-limit')) break;
     }
     const failure = best as Outcome;
-    return session.spent && rank(failure) < BY_INFORMATION.indexOf('not-a-number')
+    return session.spent && failure.status === 'not-converged'
       ? { ...failure, status: session.spent }
       : failure;
   }
 
   private *attempts(session: Session, warmStart?: TrajectoryData): Generator<Outcome | undefined> {
-    const { solver, settings } = this;
+    const { solver, splitCost, settings } = this;
+    if (warmStart && splitCost.isSharp) yield splitCost.solve(session, warmStart, true);
     if (warmStart) yield solver.solve(session, warmStart, true);
-    const guess = firstGuess(solver.problem, session.surfaces, this.firstMeshes(settings.intervals));
+    const starts = new Starts(solver.problem, session);
+    const { start: guess, intervals } = starts.resolved('guess', settings.intervals);
+    if (splitCost.isSharp) yield splitCost.solve(session, guess, false);
+    // No guess follows every swing of such a flight, and Newton's method would stray far before it did.
+    if (intervals > settings.intervals)
+      yield solver.solve(session, nearestFlight(session, solver.problem, guess, 'open').trajectory, false);
     yield solver.solve(session, guess, false);
-    yield solveByEpigraph(session, solver, guess);
+    if (!splitCost.isSharp) yield splitCost.solve(session, guess, false);
     yield solveBySmoothing(session, solver, guess);
-    yield* this.attemptsFromNearestFlights(session);
+    yield* this.attemptsFromNearestFlights(session, starts, intervals);
 
     session.announce('starting again from a simulated flight, on a finer mesh');
-    const finer = firstGuess(solver.problem, session.surfaces, this.firstMeshes(3 * settings.intervals));
-    const simulated = simulate(this.probes(session, finer));
+    const finer = Math.max(3 * settings.intervals, intervals);
+    const simulated = starts.resolved('flight', finer).start;
     yield solver.solve(session, simulated, false);
-    yield solver.solve(session, finer, false);
+    yield solver.solve(session, starts.guess(finer), false);
 
     session.announce('relaxing the constraints, then tightening them');
     const continued = solveByContinuation(session, solver, simulated);
@@ -149,30 +126,31 @@ export class Planner {
     if (!continued) yield solveByContinuation(session, solver, guess);
 
     session.announce('starting again from disturbed guesses');
-    for (const seed of [1, 2])
-      yield solver.solve(session, simulate(this.probes(session, nudge(finer, SHAKE, seed))), false);
+    for (const seed of [1, 2]) yield solver.solve(session, starts.flight(finer, seed), false);
   }
 
-  private *attemptsFromNearestFlights(session: Session): Generator<Outcome> {
-    const { solver, settings } = this;
+  private *attemptsFromNearestFlights(
+    session: Session,
+    starts: Starts,
+    intervals: number,
+  ): Generator<Outcome> {
+    const { solver } = this;
     const { problem } = solver;
     session.announce('starting again from the flight that keeps closest to the guess');
-    const [usual, coarse] = [1, 1 / 4].map((share) => {
-      const guess = firstGuess(
-        problem,
-        session.surfaces,
-        this.firstMeshes(Math.ceil(share * settings.intervals)),
-      );
-      const repaired = repairGuess(this.probes(session, guess));
-      const start = repaired ? { ...repaired, scales: initialScales(this.probes(session, repaired)) } : guess;
-      return { start, isRepaired: repaired !== undefined };
-    });
-    const nearest = nearestFlight(session, problem, usual.start, 'kept');
+    const nearest = nearestFlight(
+      session,
+      problem,
+      starts.repaired(intervals) ?? starts.guess(intervals),
+      'kept',
+    );
     if (nearest.isFlown) yield solver.solve(session, nearest.trajectory, false);
-    for (const { start, isRepaired } of [coarse, usual]) {
-      if (problem.phases.some(({ final }) => final.length > 0))
-        yield solver.solve(session, nearestFlight(session, problem, start, 'open').trajectory, false);
-      if (isRepaired) yield solver.solve(session, start, false);
+    for (const count of [Math.ceil(intervals / 4), intervals]) {
+      const repaired = starts.repaired(count);
+      if (problem.phases.some(({ final }) => final.length > 0)) {
+        const { trajectory } = nearestFlight(session, problem, repaired ?? starts.guess(count), 'open');
+        yield solver.solve(session, trajectory, false);
+      }
+      if (repaired) yield solver.solve(session, repaired, false);
     }
   }
 
@@ -192,7 +170,12 @@ export class Planner {
   }
 }
 
-/** A converged plan breaks a tie. */
-function rank({ status, converged }: Outcome): number {
-  return Math.max(0, BY_INFORMATION.indexOf(status)) + (converged ? 0.5 : 0);
+/** Between failures that tell as much, the plan with the smaller error is the better. */
+function isBetter(outcome: Outcome, other: Outcome): boolean {
+  const rank = (failure: Outcome) =>
+    errorOf(failure) <= NEARLY_FLIES
+      ? BY_INFORMATION.length
+      : Math.max(0, BY_INFORMATION.indexOf(failure.status));
+  if (rank(outcome) !== rank(other)) return rank(outcome) > rank(other);
+  return other.converged ? errorOf(outcome) < errorOf(other) : outcome.converged !== undefined;
 }

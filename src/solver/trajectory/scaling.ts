@@ -1,5 +1,12 @@
 import { clamp, extent } from '../../shared/numbers';
-import type { Constraint, Range, Variable } from '../model/problem';
+import { reachable, type Node } from '../expression/graph';
+import {
+  runningFormulas,
+  type Constraint,
+  type ControlProblem,
+  type Range,
+  type Variable,
+} from '../model/problem';
 import type { PointFunctions } from './collocation/point-functions';
 import type { Probe } from './probe';
 import type { Scales, VariableScales } from './trajectory';
@@ -77,9 +84,12 @@ function survey(probe: Probe, functions: PointFunctions, costOutput: number) {
   };
 }
 
-/** A constraint's limit is its natural size, within reach of how far its value can move. */
+/**
+ * A constraint's limit is its natural size, within reach of how far its value can move. Where the limit is zero its
+ * value serves instead, but that says nothing of a constraint which the plan rides all the way.
+ */
 function constraintScale({ min, max }: Constraint, value: number, response: number): number {
-  const size = Math.max(finite(min), finite(max)) || value;
+  const size = Math.max(finite(min), finite(max)) || (value && Math.max(value, 0.1 * response));
   return (response > 0 ? clamp(size || response, 1e-3 * response, 100 * response) : size) || 1;
 }
 
@@ -129,6 +139,20 @@ export function withFunctionScales(probes: Probe[], variables: VariableScales, i
   };
 }
 
+/** One radian in the units of a variable whose sine or cosine is taken; else infinite. Turning further gains nothing. */
+function radianSizes(problem: ControlProblem): (variable: Variable) => number {
+  const sizes = new Map<Node, number>();
+  for (const node of reachable(problem.phases.flatMap(runningFormulas))) {
+    if (node.kind !== 'primitive' || (node.name !== 'sin' && node.name !== 'cos')) continue;
+    const [angle] = node.args;
+    const factors = angle.kind === 'primitive' && angle.name === 'mul' ? angle.args : [];
+    const unit = factors.find((factor) => factor.kind === 'constant');
+    if (unit) sizes.set(factors[1 - factors.indexOf(unit)], 1 / Math.abs(unit.value));
+    else sizes.set(angle, 1);
+  }
+  return ({ node }) => sizes.get(node) ?? Infinity;
+}
+
 /**
  * Scales from a guess. A variable that the guess leaves at zero gets its size through the dynamics:
  * from what drives it, or else from what it takes to move a state that it drives.
@@ -162,12 +186,18 @@ export function initialScales(probes: Probe[]): Scales {
     const driven = [...states.keys()].filter((row) => slopes[row][i] * scales[row] > 0);
     return Math.min(...driven.map((row) => (scales[row] * settling(row) + drifts[row]) / slopes[row][i]));
   };
+  const radianOf = radianSizes(probes[0].problem);
   const fallback = (i: number) => finite(halfWidth(variables[i])) || 1;
   const unknown = () => [...variables.keys()].filter((i) => scales[i] === 0).reverse();
   for (let open = unknown(); open.length > 0; open = unknown()) {
     const derivable = open.find((i) => finite(derive(i)) > 0);
     if (derivable === undefined) scales[open[0]] = fallback(open[0]);
-    else scales[derivable] = Math.min(derive(derivable), halfWidth(variables[derivable]) || Infinity);
+    else
+      scales[derivable] = Math.min(
+        derive(derivable),
+        halfWidth(variables[derivable]) || Infinity,
+        radianOf(variables[derivable]),
+      );
   }
   return withFunctionScales(probes, sizes(), false);
 }
@@ -181,6 +211,15 @@ export function solutionScales(probes: Probe[], earlier: Scales): Scales {
     ['states', 'controls', 'parameters', 'durations'] as const
   ).map((kind) => sizes[kind].map((size, i) => revise(size, earlier[kind][i])));
   return withFunctionScales(probes, { states, controls, parameters, durations }, true);
+}
+
+/** Scales for a simulated flight. A guess that is far from flyable can make a state seem much larger than it gets. */
+export function flightScales(probes: Probe[]): Scales {
+  const { scales } = probes[0];
+  const states = sizesAlong(probes).states.map((size, i) =>
+    clamp(10 * size, 1e-4 * scales.states[i], scales.states[i]),
+  );
+  return withFunctionScales(probes, { ...scales, states }, false);
 }
 
 /** The scale that the tracking norms use: the study's, or else a round number. A control's is its authority. */

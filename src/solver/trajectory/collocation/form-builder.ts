@@ -35,8 +35,8 @@ export class FormBuilder {
   }
 
   /** Keeps one output of a site within a range. */
-  limitOutput(output: number, range: Range, scale: number, stage: number): number {
-    const row = this.addRow(range, scale, stage);
+  limitOutput(output: number, range: Range, scale: number, stage: number, barrierWeight?: number): number {
+    const row = this.addRow(range, scale, stage, barrierWeight);
     this.form.nonlinear.add(row, output, 1);
     return row;
   }

@@ -10,8 +10,8 @@ import { controlConditions, schemeOf, slopeCoefficients, type Scheme } from './s
 /** A fixed start that lies exactly on a path limit would leave that row no interior. */
 const START_ALLOWANCE = 1e-7;
 /**
- * A point that stands for less of its phase than this gets a lighter barrier on its controls. The objective
- * pulls on them less too, and an even barrier would hold them off their bounds in short intervals.
+ * A point that stands for less of its phase than this gets a lighter barrier on its limits. The objective
+ * pulls on it less too, and an even barrier would hold the plan off its limits in short intervals.
  */
 const FULL_BARRIER_SHARE = 0.02;
 
@@ -109,11 +109,13 @@ export class PhaseTranscription {
     const atEnd = states.map((state, i) =>
       next && !jumps(state) ? overlap(state.final, next.states[i].initial) : state.final,
     );
-    this.schemes.forEach(({ degree }, k) => {
+    this.schemes.forEach(({ degree, weights, firstPoint }, k) => {
       for (let node = 1; node <= degree; node++) {
         const ranges = k === this.schemes.length - 1 && node === degree ? atEnd : states;
+        const barrierWeight =
+          ranges === atEnd ? 1 : barrierWeightOf(weights[node - firstPoint] * this.lengthOf(k));
         ranges.forEach((range, i) =>
-          this.states.push(builder.addValue(range, scales.states[i], this.stageOf(k))),
+          this.states.push(builder.addValue(range, scales.states[i], this.stageOf(k), barrierWeight)),
         );
       }
     });
@@ -217,7 +219,13 @@ export class PhaseTranscription {
         if (controls.some((control) => control.node === constraint.node && isWithin(control, constraint)))
           return;
         const scale = scales.constraints[this.index].path[c];
-        builder.limitOutput(firstOutput + phase.firstPath + c, constraint, scale, stage);
+        builder.limitOutput(
+          firstOutput + phase.firstPath + c,
+          constraint,
+          scale,
+          stage,
+          barrierWeightOf(length * weight),
+        );
       });
       return firstOutput;
     });

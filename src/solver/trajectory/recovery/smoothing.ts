@@ -22,7 +22,7 @@ function rounded(problem: ControlProblem, kinks: Node[], radii: number[]): Contr
 
 /**
  * Newton's method cannot rest on the corner of abs, sign, min or max. This rounds the corners and sharpens
- * them step by step, until the plan holds for the problem as written.
+ * them step by step, until the plan holds for the problem as written. Failing that, it gives the closest plan.
  */
 export function solveBySmoothing(
   session: Session,
@@ -37,6 +37,7 @@ export function solveBySmoothing(
   const sizes = argumentSizes(kinks, probesOf(problem, surfaces, start));
 
   let attempt: Attempt | undefined;
+  let closest: Attempt | undefined;
   for (const rounding of ROUNDINGS) {
     const smooth = compileProblem(
       rounded(
@@ -47,7 +48,7 @@ export function solveBySmoothing(
     );
     const solver = new AdaptiveSolver(smooth, Math.max(tolerance / 2, rounding ** 2));
     attempt = solver.solve(session, attempt?.trajectory ?? start, attempt !== undefined);
-    if (attempt.status !== 'solved' || !attempt.converged) return undefined;
+    if (attempt.status !== 'solved' || !attempt.converged) break;
     const { trajectory } = attempt;
     const probes = probesOf(problem, surfaces, trajectory);
     const gap = Math.abs(objectiveAlong(probes) - objectiveAlong(probesOf(smooth, surfaces, trajectory)));
@@ -55,7 +56,12 @@ export function solveBySmoothing(
     const holds =
       gap <= 10 * tolerance * trajectory.scales.objective &&
       checks.flat().every((check) => excessOf(check, tolerance) <= 1);
-    if (holds) return { ...attempt, converged: { ...attempt.converged, checks } };
+    closest = {
+      trajectory,
+      status: holds ? 'solved' : 'not-converged',
+      converged: { ...attempt.converged, checks },
+    };
+    if (holds) break;
   }
-  return undefined;
+  return closest;
 }

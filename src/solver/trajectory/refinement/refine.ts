@@ -102,7 +102,8 @@ function remedyFor(
   if (leaps.length > 0) return { cuts: leaps, degree };
 
   // At a corner a higher degree buys nothing, and the error falls only with a low power of the length.
-  const hasCorner = check.violation > check.error || arcs.some((arc) => arc.meetsBoundIn(k));
+  const hasCorner =
+    (check.violation > check.error && !check.ridesLimit) || arcs.some((arc) => arc.meetsBoundIn(k));
   if (!hasCorner) return smoothRemedy(degree, excess);
   const pieces = clamp(Math.ceil(excess ** (1 / 3)), 2, MOST_PIECES);
   const isTouch = pieces === 2 && check.violation > check.error;

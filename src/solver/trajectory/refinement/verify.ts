@@ -1,4 +1,5 @@
 import { Integrator } from '../../ode/integrator';
+import { fractionAt } from '../collocation/mesh';
 import type { Probe } from '../probe';
 
 /** What re-integration finds in one interval. Both measures are relative to scales; Infinity where it fails. */
@@ -8,6 +9,8 @@ export interface IntervalCheck {
   /** The largest breach of a state bound or path constraint, and where it is, as a fraction of the phase. */
   violation: number;
   violationAt: number;
+  /** Whether the plan is on that limit at every point, so that the breach between them is smooth. */
+  ridesLimit?: boolean;
 }
 
 /** Above one, the interval fails. */
@@ -21,12 +24,16 @@ const STEPS_PER_GAP = 2000;
 /** A constraint on a control has a corner at each junction, and its breach falls only in proportion to the interval. */
 const CONTROL_ALLOWANCE = 10;
 const SAMPLES_PER_GAP = 4;
+/** A point this near to a limit, as a share of the breach beside it, is on the limit. */
+const ON_LIMIT = 0.1;
 
 /** Follows the worst breach of any limit along an interval, peaks between samples included. */
 class LimitWatch {
   private readonly limits: { isState: boolean; index: number; sign: number; limit: number; scale: number }[] =
     [];
   private readonly hasPathConstraints: boolean;
+  /** The limit that is broken the most. */
+  private worst = 0;
 
   constructor(private readonly probe: Probe) {
     const { states, path, controlFree, firstPath } = probe.phase;
@@ -64,6 +71,18 @@ class LimitWatch {
     }
   }
 
+  /** Whether the limit that `inspect` found the most broken is met at all the interval's points. */
+  isRidden(interval: number, violation: number): boolean {
+    const { mesh, schemes } = this.probe.trajectory;
+    const breaches = new Float64Array(this.limits.length);
+    const unbeatable = { error: 0, violation: Infinity, violationAt: 0 };
+    const { worst } = this;
+    return schemes[interval].pointBasis.nodes.every((place) => {
+      this.sample(interval, fractionAt(mesh, interval, place), unbeatable, breaches, 0);
+      return breaches[worst] > -ON_LIMIT * violation;
+    });
+  }
+
   private sample(
     interval: number,
     fraction: number,
@@ -80,6 +99,7 @@ class LimitWatch {
       if (breach <= check.violation) continue;
       check.violation = Number.isNaN(breach) ? Infinity : breach;
       check.violationAt = fraction;
+      this.worst = i;
     }
   }
 }
@@ -129,6 +149,6 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
     const [from, to] = [mesh.breaks[k], mesh.breaks[k + 1]];
     const check = { error: flightError(from, to, stateBasis.nodes), violation: 0, violationAt: from };
     watch.inspect(k, from, to, check);
-    return check;
+    return check.violation > tolerance ? { ...check, ridesLimit: watch.isRidden(k, check.violation) } : check;
   });
 }

@@ -1,5 +1,7 @@
 import { formatNumber } from '../../../shared/numbers';
 import type { PlanResult, TimeSpan, UnmetConstraint } from '../../../shared/results/plan';
+import { formulasOf, type ControlProblem } from '../../model/problem';
+import { kinksIn } from '../recovery/kinks';
 import type { PlanSettings } from '../session';
 
 function describeSpans(spans: TimeSpan[]): string {
@@ -29,9 +31,27 @@ function describeWorstInterval(
   return `The best plan so far errs by ${formatNumber(errorEstimate, 2)} ${where}, against a tolerance of ${tolerance}.`;
 }
 
+/** Only cures that can apply to this study. */
+function curesForDivergence(problem: ControlProblem, { intervals }: PlanSettings): string {
+  const unbounded = [...problem.controls, ...problem.parameters].filter(
+    ({ min, max }) => max - min === Infinity,
+  );
+  const cures = [
+    'Give a closer guess',
+    unbounded.length > 0 &&
+      `bound ${unbounded
+        .slice(0, 3)
+        .map(({ name }) => name)
+        .join(' and ')}`,
+    kinksIn(formulasOf(problem)).length > 0 && 'smooth any abs, min, max or sign',
+  ];
+  return `${cures.filter(Boolean).join(', ')}, or raise plan.intervals (${intervals}) if the motion is fast for so long a flight.`;
+}
+
 /** `cause` is the expression at fault, for a plan that met something that is not a number. */
 export function describeStatus(
   result: Omit<PlanResult, 'message'>,
+  problem: ControlProblem,
   settings: PlanSettings,
   cause = '',
 ): string {
@@ -52,6 +72,6 @@ export function describeStatus(
     case 'not-a-number':
       return `${cause} Give a guess or bounds that keep clear of this, or change the formula.`;
     case 'not-converged':
-      return `The solver did not converge. ${soFar()} Give a closer guess, bound the variables, or smooth any abs, min, max or sign.`;
+      return `The solver did not converge. ${soFar()} ${curesForDivergence(problem, settings)}`;
   }
 }

@@ -119,5 +119,5 @@ export function reportPlan(
     iterations: withObjectiveAsWritten(session.iterations),
     refinements: withObjectiveAsWritten(session.refinements),
   };
-  return { ...result, message: describeStatus(result, session.settings, cause) };
+  return { ...result, message: describeStatus(result, model, session.settings, cause) };
 }
