@@ -3,7 +3,7 @@ import { compile } from '../../src/solver/expression/compile';
 import { hessian, jacobian } from '../../src/solver/expression/differentiate';
 import { Graph } from '../../src/solver/expression/graph';
 import { Scope } from '../../src/solver/expression/scope';
-import { constraintOf } from '../../src/solver/model/constraints';
+import { constraintsOf } from '../../src/solver/model/constraints';
 import { InteriorPoint } from '../../src/solver/nlp/interior-point';
 
 const limitsOf = (ranges) => ({
@@ -20,7 +20,7 @@ function minimise(objective, relations, start, bounds = start.map(() => ({}))) {
   const x = start.map(() => g.variable());
   x.forEach((node, i) => scope.bind('abcd'[i], node));
   const cost = scope.formula({ text: objective, path: [] });
-  const constraints = relations.map((text) => constraintOf(text, { text, path: [] }, scope));
+  const constraints = relations.map((text) => constraintsOf({ text, path: [] }, [{ scope }])[0]);
   const rows = constraints.map(({ node }) => node);
   const weights = [cost, ...rows].map(() => g.variable());
   const slopes = jacobian(g, rows, x);
