@@ -5,7 +5,7 @@ const entries = {
   index: 'src/main/index.ts',
   cli: 'src/main/cli/index.ts',
   'job-worker': 'src/main/jobs/worker.ts',
-  'compare-worker': 'src/main/compare/worker.ts',
+  'compare-worker': 'src/main/trials/worker.ts',
   leadline: 'src/main/leadline.ts',
 };
 

@@ -1,6 +1,6 @@
 /** The designs against random and space-filling ones. `-- compare speed x43` runs only those parts. */
 import { execFileSync } from 'node:child_process';
-import { compareInParallel } from '../src/main/compare/parallel';
+import { compareInParallel } from '../src/main/trials/parallel';
 import { installedPath } from '../src/main/installation';
 import { formatNumber } from '../src/shared/numbers';
 import { DEFAULT_COMPARISON, type CompareResult } from '../src/shared/results/compare';

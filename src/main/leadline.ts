@@ -2,7 +2,7 @@
 import { compareSettings } from '../shared/api/requests';
 import { valid } from '../shared/api/valid';
 import type { CompareResult, CompareSettings } from '../shared/results/compare';
-import { compareInParallel, type ParallelOptions } from './compare/parallel';
+import { compareInParallel, type ParallelOptions } from './trials/parallel';
 import type { LoadedStudy } from './study/load';
 
 export { InputError, type Problem } from '../shared/problems';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compareInParallel } from '../../src/main/compare/parallel';
+import { compareInParallel } from '../../src/main/trials/parallel';
 import { loadHighs } from '../../src/main/highs';
 import { compareDesigns } from '../../src/solver/compare/compare';
 import { TrialRunner } from '../../src/solver/compare/trials';

@@ -7,7 +7,7 @@ import {
   type CompareResult,
   type Outcome,
 } from '../../shared/results/compare';
-import { compareInParallel } from '../compare/parallel';
+import { compareInParallel } from '../trials/parallel';
 import { aligned, printable } from '../formats/terminal';
 import { loadStudyFile } from '../study/disk';
 import { choiceFlag, EXIT, numberFlag, printJson, readArguments, type Command } from './command';

@@ -72,5 +72,5 @@ function startWorker(workerData: WorkerData): Worker {
     return new Worker(installedPath('out/main/compare-worker.js'), { workerData });
   // Run from source, as tests and benchmarks are.
   const execArgv = ['--import', pathToFileURL(createRequire(__filename).resolve('tsx')).href];
-  return new Worker(installedPath('src/main/compare/worker.ts'), { workerData, execArgv });
+  return new Worker(installedPath('src/main/trials/worker.ts'), { workerData, execArgv });
 }
