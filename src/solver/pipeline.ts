@@ -5,11 +5,13 @@ import type { RunProgress, RunResult } from '../shared/results/run';
 import { stageKey, type Stage, type Stop } from '../shared/study/stages';
 import { designExperiments } from './design/design';
 import { Outlook, type OutlookData } from './prediction/outlook';
-import { Baseline } from './stages/baseline';
+import { Baseline, type ModelledPlan } from './stages/baseline';
 import { StageCache } from './stages/cache';
 import { checkAnalysisKeys } from './stages/check';
 import { withDoubtLeft } from './stages/doubt';
 import { predictFeedback } from './stages/feedback';
+import { withMargins } from './stages/margins';
+import { predictOutcomes, prospectsForDesign, prospectsOf } from './stages/outcomes';
 import { lookAhead } from './stages/outlook';
 import { planOn, type StudyModels, type TracedPlan } from './stages/plan';
 import { RunRecorder } from './stages/recorder';
@@ -31,6 +33,15 @@ export interface PipelineOptions {
   until?: Stop;
   onProgress?(progress: RunProgress): void;
   cache?: StageCache;
+  onDesigned?(round: DesignedRound): void;
+}
+
+/** What a run holds once it has its design, for an analysis that goes on from there. */
+export interface DesignedRound {
+  baseline: Baseline;
+  plan: ModelledPlan;
+  /** For the plan after the tests, by check. */
+  marginsAfter?: number[];
 }
 
 /**
@@ -43,10 +54,16 @@ export async function runPipeline(input: PipelineInput, options: PipelineOptions
   const stage = stageRunner(input, options);
 
   // 1. Solve the open-loop problem on the nominal model.
-  const plan = await stage('plan', 'Planning', (onProgress) => planOn(input, nominal, { onProgress }));
+  const plan = await stage('plan', 'Planning', (onProgress) => {
+    const plain = planOn(input, nominal, { onProgress });
+    if (study.plan.margins === 'none' || model.coefficients.length === 0 || plain.result.status !== 'solved')
+      return plain;
+    const baseline = new Baseline(input, plain);
+    return withMargins(baseline, baseline.nominal, baseline.campaign.prior, onProgress);
+  });
   const run = new RunRecorder(input, plan, input.warnings ?? []);
   if (!run.result.failure && model.coefficients.length > 0) {
-    await analyse(input, plan, run, stage, options.until).catch((error) => run.fail(error));
+    await analyse(input, plan, run, stage, options).catch((error) => run.fail(error));
   }
   return run.result;
 }
@@ -56,7 +73,7 @@ async function analyse(
   plan: TracedPlan,
   run: RunRecorder,
   stage: StageRunner,
-  until?: Stop,
+  { until, onDesigned }: PipelineOptions,
 ) {
   const { model, nominal, truth, measurements = [], loadHighs } = input;
   if (until === 'plan' && measurements.length === 0) return;
@@ -89,6 +106,7 @@ async function analyse(
 
   // 3. Determine the optimal experimental design, and predict the feedback that it saves.
   const round = baseline.round(current, measurements, sensitivity);
+  const { errors } = campaign.posterior(measurements);
   // The paper's criterion takes no account of the plan moving, so that can wait for its points.
   const isPaper = campaign.study.design.criterion === 'hdsa';
   const ahead = await stage('outlook', 'Finding where tests may move the plan', () =>
@@ -100,15 +118,22 @@ async function analyse(
     let outlook: OutlookData | undefined;
     const lookAgain = (points: TestPoint[]) =>
       new Outlook((outlook = lookAhead(baseline, current, round, points)), campaign.groups);
-    const options = { loadHighs, onImprove, lookAgain: isPaper ? lookAgain : undefined };
-    return { design: await designExperiments(round, new Outlook(ahead, campaign.groups), options), outlook };
+    const first = new Outlook(ahead, campaign.groups);
+    const prospects = prospectsForDesign(baseline, current, errors, first);
+    const options = { loadHighs, onImprove, prospects, lookAgain: isPaper ? lookAgain : undefined };
+    return { design: await designExperiments(round, first, options), outlook };
   });
   run.design(design);
-  run.feedback(
-    await stage('feedback', 'Predicting the feedback', () =>
-      predictFeedback(baseline, current, round, design, new Outlook(outlook, campaign.groups)),
-    ),
-  );
+  const predicted = await stage('feedback', 'Predicting the feedback', () => {
+    const last = new Outlook(outlook, campaign.groups);
+    const prospects = prospectsOf(baseline, current, errors, last);
+    return {
+      feedback: predictFeedback(baseline, current, round, design, last),
+      outcomes: prospects && predictOutcomes(baseline, current, prospects, design),
+    };
+  });
+  run.feedback(predicted.feedback, predicted.outcomes?.prediction);
+  onDesigned?.({ baseline, plan: current, marginsAfter: predicted.outcomes?.margins });
   if (until === 'design' || !truth) return;
 
   const flown = await stage('flight', 'Flying against the truth', async (onProgress) => {

@@ -7,13 +7,11 @@ import {
   type CompareResult,
   type Outcome,
 } from '../../shared/results/compare';
-import { compareInParallel } from '../trials/parallel';
+import { compareInParallel, MOST_WORKERS } from '../trials/parallel';
 import { aligned, printable } from '../formats/terminal';
 import { loadStudyFile } from '../study/disk';
 import { choiceFlag, EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 import { Progress } from './progress';
-
-const MOST_WORKERS = 256;
 
 export const command: Command = {
   usage: `Usage: leadline compare STUDY [options]

@@ -24,6 +24,13 @@ const commands = new Map<string, { summary: string; load(): Promise<{ command: C
     'compare',
     { summary: 'Judge the designs against random and space-filling ones', load: () => import('./compare') },
   ],
+  [
+    'risk',
+    {
+      summary: 'Fly random truths, and count those that meet the requirements',
+      load: () => import('./risk'),
+    },
+  ],
   ['table', { summary: 'Show what the importer understood of a table', load: () => import('./table') }],
   ['new', { summary: 'Start a study from a template or an example', load: () => import('./new') }],
   [

@@ -3,10 +3,13 @@ import { join } from 'node:path';
 import { analysed } from '../../shared/figures/histories';
 import { InputError } from '../../shared/problems';
 import { hasSweeps } from '../../shared/results/purchases';
+import type { RiskResult } from '../../shared/results/risk';
 import type { RunResult } from '../../shared/results/run';
+import { sha256 } from '../digest';
 import { readUserFile, writeFileAtomic } from '../files';
 import { sensitivitiesCsv, trajectoryCsv } from '../formats/run/tables';
 import { NoResults } from '../formats/sheets/entries';
+import { VERSION } from '../installation';
 import { refuseToOverwriteInputs } from '../study/disk';
 import type { LoadedStudy } from '../study/load';
 
@@ -65,7 +68,12 @@ async function holdsResults(path: string, { study }: LoadedStudy): Promise<boole
 }
 
 /** Returns the paths that it wrote. */
-export async function writeOutputs(destinations: Destinations, run: RunResult, { text }: LoadedStudy) {
+export async function writeOutputs(
+  destinations: Destinations,
+  run: RunResult,
+  { text, files, study }: LoadedStudy,
+  risk?: RiskResult,
+) {
   const { out } = destinations;
   const written: string[] = [];
   const write = async (path: string, content: Content) => {
@@ -81,7 +89,13 @@ export async function writeOutputs(destinations: Destinations, run: RunResult, {
   const report = reportPath(destinations);
   if (report !== undefined) {
     const { renderReport } = await import('../formats/report');
-    await write(report, renderReport({ run, studyText: text }));
+    const provenance = {
+      date: new Date().toISOString(),
+      version: VERSION,
+      seed: study.design.seed,
+      files: [...files].map(([name, bytes]) => ({ name, hash: sha256(bytes) })),
+    };
+    await write(report, renderReport({ run, studyText: text, risk, provenance }));
   }
   return written;
 }

@@ -66,6 +66,7 @@ export const manifestSchema = z.object({
         kind: z.literal('comparison'),
         settings: z.object({ random: whole, truths: whole, seed: whole }),
       }),
+      z.object({ ...run, kind: z.literal('risk'), settings: z.object({ flights: whole, seed: whole }) }),
     ]),
   ),
   designs: z.array(

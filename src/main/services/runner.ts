@@ -75,6 +75,14 @@ export class Runner {
       );
     }
     const stages = reuse ? library.runs.cachedStages(ids.study, build) : undefined;
+    if (order.kind === 'risk') {
+      return pool.run(
+        'solve',
+        'risk',
+        { source, stages, settings: order.settings },
+        { signal, onProgress: (progress) => emit({ type: 'risk-progress', ...ids, ...progress }) },
+      );
+    }
     return pool.run(
       'solve',
       'run',

@@ -26,6 +26,7 @@ export function runHandlers({ library, pool }: Context, runner: Runner) {
   return {
     'runs.start': ({ study, ...settings }) => startSaved(study, { kind: 'run', settings }),
     'runs.compare': ({ study, ...settings }) => startSaved(study, { kind: 'comparison', settings }),
+    'runs.risk': ({ study, ...settings }) => startSaved(study, { kind: 'risk', settings }),
     'runs.cancel': ({ run }) => runner.cancel(run),
     'runs.list': ({ study }) => library.runs.list(study),
 
@@ -40,12 +41,14 @@ export function runHandlers({ library, pool }: Context, runner: Runner) {
       return { ...library.runs.entry(run), text, files, result } as RunRecord;
     },
 
-    async 'runs.report'({ run, comparison }) {
-      const { study, text } = library.runs.get(run);
+    async 'runs.report'({ run, comparison, risk }) {
+      const { study, text, startedAt, version, seed, files } = library.runs.get(run);
       const html = await pool.run('files', 'report', {
         text,
         run: packedResult(library, run, 'run'),
         comparison: comparison === undefined ? undefined : packedResult(library, comparison, 'comparison'),
+        risk: risk === undefined ? undefined : packedResult(library, risk, 'risk'),
+        provenance: { date: startedAt, version, seed, files },
       });
       return fileData(safeFileName(library.studies.get(study).name, 'report.html'), html);
     },

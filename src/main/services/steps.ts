@@ -42,6 +42,7 @@ export function stepStates(state: StudyState): StudyCheck['steps'] {
       ],
       state,
     ),
+    risk: stateOf(uses('feedback', uncertain), state),
   };
 }
 

@@ -5,12 +5,14 @@ import { pathToFileURL } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../shared/problems';
 import type { CompareResult, CompareSettings } from '../../shared/results/compare';
+import type { RiskResult, RiskSettings } from '../../shared/results/risk';
 import { compareDesigns } from '../../solver/compare/compare';
-import type { Trial, TrialOutcome } from '../../solver/compare/trials';
+import type { PipelineOptions } from '../../solver/pipeline';
+import { assessRisk } from '../../solver/risk/risk';
 import { loadHighs } from '../highs';
 import { installedPath } from '../installation';
 import type { LoadedStudy } from '../study/load';
-import type { WorkerData, WorkerReply, WorkerRequest } from './messages';
+import type { TrialKinds, WorkerData, WorkerReply } from './messages';
 
 export interface ParallelOptions {
   /** By default, one for each core. */
@@ -18,6 +20,8 @@ export interface ParallelOptions {
   signal?: AbortSignal;
   onProgress?(done: number, total: number): void;
 }
+
+export const MOST_WORKERS = 256;
 
 /** Small enough that the workers finish together, and large enough that messages cost nothing. */
 const LARGEST_BATCH = 25;
@@ -31,26 +35,47 @@ export function compareInParallel(
 ): Promise<CompareResult> {
   const { text, files } = loaded;
   return compareDesigns({ ...loaded, loadHighs }, settings, (setup, trials) =>
-    runOnWorkers({ text, files, setup }, trials, options),
+    runOnWorkers({ kind: 'compare', text, files, setup }, trials, options),
   );
 }
 
-async function runOnWorkers(
-  data: WorkerData,
-  trials: Trial[],
+export interface RiskOptions extends ParallelOptions, Pick<PipelineOptions, 'cache'> {
+  /** For the run that comes before the flights. */
+  onStage?: PipelineOptions['onProgress'];
+}
+
+/** The same for the flights that judge a study's risk. */
+export function assessInParallel(
+  loaded: LoadedStudy,
+  settings: RiskSettings,
+  options: RiskOptions = {},
+): Promise<RiskResult> {
+  const { text, files } = loaded;
+  return assessRisk(
+    { ...loaded, loadHighs },
+    settings,
+    (setup, trials) => runOnWorkers({ kind: 'risk', text, files, setup }, trials, options),
+    { cache: options.cache, onProgress: options.onStage },
+  );
+}
+
+async function runOnWorkers<Kind extends keyof TrialKinds>(
+  data: WorkerData<Kind>,
+  trials: TrialKinds[Kind]['trial'][],
   options: ParallelOptions,
-): Promise<TrialOutcome[]> {
+): Promise<TrialKinds[Kind]['outcome'][]> {
+  type Outcome = TrialKinds[Kind]['outcome'];
   const { workers: wanted = availableParallelism(), signal, onProgress } = options;
   const batchSize = Math.min(LARGEST_BATCH, Math.ceil(trials.length / (wanted * BATCHES_PER_WORKER)));
-  const outcomes = new Array<TrialOutcome>(trials.length);
+  const outcomes = new Array<Outcome>(trials.length);
   let [next, done] = [0, 0];
 
   const keepBusy = async (worker: Worker) => {
     while (next < trials.length) {
       const first = next;
       next += batchSize;
-      worker.postMessage(trials.slice(first, next) satisfies WorkerRequest);
-      const [reply] = (await once(worker, 'message', { signal })) as [WorkerReply];
+      worker.postMessage(trials.slice(first, next));
+      const [reply] = (await once(worker, 'message', { signal })) as [WorkerReply<Outcome>];
       if ('problems' in reply) throw new InputError(reply.problems);
       reply.outcomes.forEach((outcome, i) => (outcomes[first + i] = outcome));
       onProgress?.((done += reply.outcomes.length), trials.length);
@@ -67,7 +92,7 @@ async function runOnWorkers(
   }
 }
 
-function startWorker(workerData: WorkerData): Worker {
+function startWorker(workerData: WorkerData<keyof TrialKinds>): Worker {
   if (!__filename.endsWith('.ts'))
     return new Worker(installedPath('out/main/compare-worker.js'), { workerData });
   // Run from source, as tests and benchmarks are.

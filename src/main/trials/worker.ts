@@ -1,13 +1,16 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { InputError } from '../../shared/problems';
 import { TrialRunner } from '../../solver/compare/trials';
+import { RiskRunner } from '../../solver/risk/trials';
 import { loadStudy, storedFiles } from '../study/load';
-import type { WorkerData, WorkerReply, WorkerRequest } from './messages';
+import type { WorkerData, WorkerReply } from './messages';
 
-const { text, files, setup } = workerData as WorkerData;
-const loading = loadStudy(text, storedFiles(files)).then((loaded) => new TrialRunner(loaded, setup));
+const data = workerData as WorkerData<'compare'> | WorkerData<'risk'>;
+const loading = loadStudy(data.text, storedFiles(data.files)).then((loaded) =>
+  data.kind === 'risk' ? new RiskRunner(loaded, data.setup) : new TrialRunner(loaded, data.setup),
+);
 
-async function answer(trials: WorkerRequest): Promise<WorkerReply> {
+async function answer(trials: never[]): Promise<WorkerReply<unknown>> {
   const runner = await loading;
   try {
     return { outcomes: trials.map((trial) => runner.run(trial)) };
@@ -17,4 +20,4 @@ async function answer(trials: WorkerRequest): Promise<WorkerReply> {
   }
 }
 
-parentPort?.on('message', async (trials: WorkerRequest) => parentPort?.postMessage(await answer(trials)));
+parentPort?.on('message', async (trials: never[]) => parentPort?.postMessage(await answer(trials)));

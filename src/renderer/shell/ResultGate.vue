@@ -19,6 +19,7 @@ const NEEDS = {
   sensitivity: { met: (run) => Boolean(run.sensitivities), promise: 'where error in the model costs most' },
   design: { met: (run) => Boolean(run.design), promise: 'which points to test' },
   results: { met: (run) => Boolean(run.design ?? run.improved), promise: 'what the tests buy' },
+  risk: { met: (run) => Boolean(run.design), promise: 'whether flights will meet their requirements' },
 } satisfies Record<string, { met(run: RunResult): boolean; promise: string }>;
 
 const props = defineProps<{ step: keyof typeof NEEDS }>();

@@ -12,6 +12,7 @@ import ModelStep from '../steps/model/ModelStep.vue';
 import DatabaseDialog from '../steps/results/DatabaseDialog.vue';
 import MeasurementsDialog from '../steps/results/MeasurementsDialog.vue';
 import ResultsStep from '../steps/results/ResultsStep.vue';
+import RiskStep from '../steps/risk/RiskStep.vue';
 import SensitivityStep from '../steps/sensitivity/SensitivityStep.vue';
 import ImportDialog from '../steps/tables/ImportDialog.vue';
 import TablesStep from '../steps/tables/TablesStep.vue';
@@ -31,6 +32,7 @@ const RESULT_STEPS = {
   sensitivity: SensitivityStep,
   design: DesignStep,
   results: ResultsStep,
+  risk: RiskStep,
 };
 
 const [screen, runs] = [useScreen(), useRuns()];

@@ -10,6 +10,7 @@ export const STEP_TITLES: Record<Step, string> = {
   sensitivity: 'Sensitivity',
   design: 'Design',
   results: 'Results',
+  risk: 'Risk',
 };
 
 /** What each stage of a run is doing, and the step that it is working for. */

@@ -2,13 +2,14 @@ import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { RunEntry, RunRecord } from '../../shared/api/records';
 import type { CompareSettings } from '../../shared/results/compare';
+import type { RiskSettings } from '../../shared/results/risk';
 import type { RunProgress } from '../../shared/results/run';
 import { call, onEvent } from '../api/client';
 import { saveFile } from '../api/files';
 import { useNotices } from './notices';
 import { useStudy } from './study';
 
-/** The open study's runs and comparisons, and the results on show. */
+/** The open study's runs, comparisons and risks, and the results on show. */
 export const useRuns = defineStore('runs', () => {
   const study = useStudy();
   const notices = useNotices();
@@ -16,12 +17,15 @@ export const useRuns = defineStore('runs', () => {
   const entries = shallowRef<RunEntry[]>([]);
   const progress = shallowRef<RunProgress>();
   const compared = shallowRef({ done: 0, total: 0 });
+  const flown = shallowRef({ done: 0, total: 0 });
 
   const ofKind = (kind: RunEntry['kind']) => entries.value.filter((entry) => entry.kind === kind);
   const latest = computed(() => ofKind('run').at(0));
   const latestComparison = computed(() => ofKind('comparison').at(0));
   const running = computed(() => ofKind('run').find(({ status }) => status === 'running'));
   const comparing = computed(() => ofKind('comparison').find(({ status }) => status === 'running'));
+  const latestRisk = computed(() => ofKind('risk').at(0));
+  const flying = computed(() => ofKind('risk').find(({ status }) => status === 'running'));
 
   function fetched(id: () => number | undefined) {
     const record = shallowRef<RunRecord>();
@@ -40,6 +44,8 @@ export const useRuns = defineStore('runs', () => {
   const comparison = computed(
     () => (shownComparison.value?.kind === 'comparison' && shownComparison.value.result) || undefined,
   );
+  const shownRisk = fetched(() => ofKind('risk').find(({ hasResult }) => hasResult)?.id);
+  const risk = computed(() => (shownRisk.value?.kind === 'risk' && shownRisk.value.result) || undefined);
 
   function take(run: RunEntry) {
     const known = entries.value.find(({ id }) => id === run.id);
@@ -53,7 +59,7 @@ export const useRuns = defineStore('runs', () => {
     () => {
       [entries.value, progress.value] = [study.saved?.runs ?? [], undefined];
       // It may have ended while the study was on its way.
-      if (running.value ?? comparing.value) catchUp().catch(notices.report);
+      if (running.value ?? comparing.value ?? flying.value) catchUp().catch(notices.report);
     },
     { flush: 'sync' },
   );
@@ -61,6 +67,7 @@ export const useRuns = defineStore('runs', () => {
   onEvent(async (event) => {
     if (event.type === 'run-progress' && event.run === running.value?.id) progress.value = event.progress;
     if (event.type === 'comparison-progress' && event.study === study.id) compared.value = event;
+    if (event.type === 'risk-progress' && event.study === study.id) flown.value = event;
     if (event.type === 'run-started') take(event.run);
     if (event.type === 'library-changed' && event.byAnotherProcess) await catchUp();
     if (event.type !== 'run-ended' || event.run.study !== study.id) return;
@@ -92,19 +99,29 @@ export const useRuns = defineStore('runs', () => {
     take(await study.whenSaved(({ id }) => call('runs.compare', { study: id, ...settings })));
   }
 
+  /** The flights are shown beside a run of the same text, so one is started if there is none. */
+  async function flyRisk(settings: RiskSettings) {
+    flown.value = { done: 0, total: 0 };
+    if (shown.value?.text !== study.text) await start();
+    take(await study.whenSaved(({ id }) => call('runs.risk', { study: id, ...settings })));
+  }
+
   async function repeat(run: number) {
     progress.value = undefined;
     take(await call('runs.repeat', { run }));
   }
 
-  async function cancel(run = running.value ?? comparing.value) {
+  async function cancel(run = running.value ?? comparing.value ?? flying.value) {
     if (run) take(await call('runs.cancel', { run: run.id }));
   }
 
   async function exportReport() {
     if (!shown.value) throw new Error('There is nothing to report yet. Run the study first.');
-    const matching = shownComparison.value?.text === shown.value.text ? shownComparison.value.id : undefined;
-    await saveFile(await call('runs.report', { run: shown.value.id, comparison: matching }));
+    const { id: run, text } = shown.value;
+    const [comparison, risk] = [shownComparison, shownRisk].map(({ value }) =>
+      value?.text === text ? value.id : undefined,
+    );
+    await saveFile(await call('runs.report', { run, comparison, risk }));
   }
 
   return {
@@ -120,9 +137,15 @@ export const useRuns = defineStore('runs', () => {
     shownComparison,
     result,
     comparison,
+    latestRisk,
+    flying,
+    flown,
+    shownRisk,
+    risk,
     catchUp,
     start,
     compare,
+    flyRisk,
     repeat,
     cancel,
     exportReport,

@@ -1,4 +1,5 @@
 import type { CompareResult, CompareSettings } from '../results/compare';
+import type { RiskResult, RiskSettings } from '../results/risk';
 import type { RunResult } from '../results/run';
 import type { Stage, Stop } from '../study/stages';
 import type { Failure } from './wire';
@@ -45,7 +46,9 @@ export interface RunHeadline {
 }
 
 export type RunRequest =
-  { kind: 'run'; settings: { until?: Stop } } | { kind: 'comparison'; settings: CompareSettings };
+  | { kind: 'run'; settings: { until?: Stop } }
+  | { kind: 'comparison'; settings: CompareSettings }
+  | { kind: 'risk'; settings: RiskSettings };
 
 export type RunEntry = RunRequest & {
   id: number;
@@ -66,7 +69,9 @@ export type RunEntry = RunRequest & {
 
 /** All that is needed to show or repeat a run. */
 export type RunRecord = RunEntry & { text: string; files: StoredFile[] } & (
-    { kind: 'run'; result: RunResult | null } | { kind: 'comparison'; result: CompareResult | null }
+    | { kind: 'run'; result: RunResult | null }
+    | { kind: 'comparison'; result: CompareResult | null }
+    | { kind: 'risk'; result: RiskResult | null }
   );
 
 /** A run matrix that was exported. */

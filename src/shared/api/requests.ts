@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DATABASE_FORMATS, databaseOptions } from '../database';
 import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT, TRUTHS } from '../results/compare';
+import { DEFAULT_RISK, MAX_FLIGHTS } from '../results/risk';
 import { sheetOptions } from '../sheet-options';
 import { STOPS } from '../study/stages';
 import { tableOptionsSchema } from '../table';
@@ -33,6 +34,11 @@ export const compareSettings = z.strictObject({
   truths: count.min(1).default(DEFAULT_COMPARISON.truths),
   seed: z.int32().min(0).default(DEFAULT_COMPARISON.seed),
   truth: z.enum(TRUTHS).optional(),
+});
+
+export const riskSettings = z.strictObject({
+  flights: z.number().int().min(1).max(MAX_FLIGHTS).default(DEFAULT_RISK.flights),
+  seed: z.int32().min(0).default(DEFAULT_RISK.seed),
 });
 
 /** Every call and what it takes. `Responses` says what each gives. */
@@ -99,13 +105,14 @@ export const requests = {
   /** Runs the saved text, and replies at once. It cancels an earlier run of the study that is still going. */
   'runs.start': z.strictObject({ study: id, until: z.enum(STOPS).optional() }),
   'runs.compare': compareSettings.extend({ study: id }),
+  'runs.risk': riskSettings.extend({ study: id }),
   /** Runs again from the text, files and settings that a run recorded, reusing nothing. */
   'runs.repeat': z.strictObject({ run: id }),
   'runs.cancel': z.strictObject({ run: id }),
   'runs.list': z.strictObject({ study: id }),
   'runs.get': z.strictObject({ run: id }),
   /** One self-contained HTML page. */
-  'runs.report': z.strictObject({ run: id, comparison: id.optional() }),
+  'runs.report': z.strictObject({ run: id, comparison: id.optional(), risk: id.optional() }),
 
   /** The run matrix. The library keeps a copy of each one issued. */
   'designs.export': z.strictObject({ run: id, options: sheetOptions.prefault({}) }),

@@ -87,6 +87,7 @@ export interface Responses {
   'tables.fits': FitReport[];
   'runs.start': RunEntry;
   'runs.compare': RunEntry;
+  'runs.risk': RunEntry;
   'runs.repeat': RunEntry;
   /** Replies once the run has ended. */
   'runs.cancel': RunEntry;
@@ -113,5 +114,5 @@ export type ApiEvent =
       run: number;
       progress: RunProgress;
     }
-  | { type: 'comparison-progress'; study: number; run: number; done: number; total: number }
+  | { type: 'comparison-progress' | 'risk-progress'; study: number; run: number; done: number; total: number }
   | { type: 'run-ended'; run: RunEntry };

@@ -6,6 +6,7 @@ export const STEPS = [
   'sensitivity',
   'design',
   'results',
+  'risk',
 ] as const;
 export type Step = (typeof STEPS)[number];
 

@@ -8,6 +8,7 @@ import { counted, listed, number, percent, timeAxis, withUnit, type Finding, typ
 
 const DESIGN_NAMES: Record<DesignKind, string> = {
   'expected-effort': 'Expected effort',
+  requirements: 'Requirements',
   hdsa: 'HDSA',
   'along-path': 'Along the path',
   'space-filling': 'Space-filling',
@@ -16,6 +17,7 @@ const DESIGN_NAMES: Record<DesignKind, string> = {
 
 const DESIGN_ROLES: Record<DesignKind, Role> = {
   'expected-effort': 'chosen',
+  requirements: 'after',
   hdsa: 'forced',
   'along-path': 'measured',
   'space-filling': 'other',
@@ -52,7 +54,9 @@ export function comparisonFinding(comparison: CompareResult, criterion?: DesignK
 }
 
 export function comparisonFigure({ designs }: CompareResult): Figure {
-  const layers = (['random', 'space-filling', 'along-path', 'hdsa', 'expected-effort'] as const)
+  const layers = (
+    ['random', 'space-filling', 'along-path', 'hdsa', 'requirements', 'expected-effort'] as const
+  )
     .filter((kind) => designs.some((design) => design.kind === kind))
     .map((kind): Layer => {
       const those = designs.filter((design) => design.kind === kind);

@@ -11,6 +11,7 @@ import type {
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
 import { analysed, column, flown, leastSpan, limitLayers, resample, type PlanChoice } from './histories';
+import { keepOutEntry, keepOutSentences } from './mission';
 import { rehearsedPoints } from './outcome';
 import { effortText } from './prediction';
 import { cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
@@ -48,13 +49,18 @@ function flownFinding(run: RunResult, before: FlightResult, after: FlightResult)
     : '';
   const effort = comparable ? `Against the study’s truth, feedback effort ${change}.` : '';
   return {
-    text: calm
-      ? `Against the study’s truth, feedback effort ${change} after ${tested}, and every control stays inside its bounds.`
-      : `Untested, the feedback ${conduct(before, run.study)}; after ${tested} it ${conduct(after, run.study)}.`,
+    text:
+      (calm
+        ? `Against the study’s truth, feedback effort ${change} after ${tested}, and every control stays inside its bounds.`
+        : `Untested, the feedback ${conduct(before, run.study)}; after ${tested} it ${conduct(after, run.study)}.`) +
+      keepOutSentences(run),
     detail: calm
       ? 'Feedback is what the controller adds to the planned controls to make up for the model’s error.'
       : worst + effort,
-    tone: after.withinBounds && !(comparable && after.effort > before.effort) ? 'good' : 'warning',
+    tone:
+      after.withinBounds && !keepOutEntry(after, run.study) && !(comparable && after.effort > before.effort)
+        ? 'good'
+        : 'warning',
   };
 }
 

@@ -55,6 +55,13 @@ export function withUnit(value: number, unit: string | undefined, digits = 3): s
   return number(value, digits) + (unit === 'deg' ? '°' : unit ? ` ${unit}` : '');
 }
 
+/** The same, but metres turn into kilometres. */
+export function measure(value: number, unit: string | undefined, digits = 3): string {
+  return unit === 'm' && Math.abs(value) >= 1000
+    ? withUnit(value / 1000, 'km', digits)
+    : withUnit(value, unit, digits);
+}
+
 export const counted = (count: number, noun: string) =>
   `${number(count, 9)} ${noun}${count === 1 ? '' : 's'}`;
 

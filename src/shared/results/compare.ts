@@ -1,4 +1,5 @@
-export type DesignKind = 'hdsa' | 'expected-effort' | 'along-path' | 'space-filling' | 'random';
+export type DesignKind =
+  'hdsa' | 'expected-effort' | 'requirements' | 'along-path' | 'space-filling' | 'random';
 
 export interface Outcome {
   /** Over the truths that were flown to the end. Null if there were none. */

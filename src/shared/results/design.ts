@@ -1,5 +1,6 @@
 import { formatNumber } from '../numbers';
 import type { CriterionName } from '../study/campaign';
+import type { Obstacle } from './requirements';
 
 /** Where to measure. `facility` is null in a study that lists none. */
 export interface TestPoint {
@@ -76,6 +77,8 @@ export interface BenefitStep {
   objective: number;
   /** The expected closed-loop effort, as `prediction` has it. The first release has none. */
   effort?: number;
+  /** The share of flights predicted to succeed, if the study has requirements. */
+  success?: number;
   /** As in `DesignResult`. */
   predictedEffort: number;
 }
@@ -112,6 +115,9 @@ export interface DesignResult {
   /** The round that these points belong to: one more than the last measured. */
   round: number;
   budget: number;
+  /** The study asked for the `least` budget. With an `obstacle`, none reaches its probability. */
+  least?: boolean;
+  obstacle?: Obstacle;
   /** Of the points and their set-ups. */
   cost: number;
   inputs: string[];

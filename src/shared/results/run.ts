@@ -3,6 +3,7 @@ import type { Extrapolation, PointOutside } from './coverage';
 import type { DesignProgress, DesignResult, TestPoint, UpdateReport } from './design';
 import type { PlanResult, TimeSpan } from './plan';
 import type { EffortRange, Prediction } from './prediction';
+import type { MarginReport, OutcomePrediction } from './requirements';
 
 /** An absent bound is null. */
 export interface VariableSummary {
@@ -191,6 +192,7 @@ export interface Improvement {
   source: 'measurements' | 'truth';
   plan: PlanResult;
   path: PlanPath;
+  margins?: MarginReport;
   /** Each measured value against the model, before and after. */
   update: UpdateReport;
   changes: Record<string, Change>;
@@ -228,6 +230,8 @@ export interface RunResult {
   warnings: string[];
   plan: PlanResult;
   path: PlanPath;
+  /** With `plan.margins: auto`. */
+  margins?: MarginReport;
   analysedPlan: 'nominal' | 'improved';
   tracking?: TrackingSummary;
   sensitivities?: Record<string, CoefficientSensitivity>;
@@ -237,6 +241,8 @@ export interface RunResult {
   /** Of the design's points. Absent only from what the first release stored. */
   pointsOutside?: PointOutside[];
   prediction?: Prediction;
+  /** The same in the study's units: requirements, limits and final states. */
+  outcomes?: OutcomePrediction;
   feedback?: FeedbackBands;
   flight?: Flights;
   improved?: Improvement;

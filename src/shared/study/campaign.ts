@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { importKeys } from '../table';
 import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
 
-export const CRITERIA = ['expected-effort', 'hdsa'] as const;
+export const CRITERIA = ['expected-effort', 'hdsa', 'requirements'] as const;
 export type CriterionName = (typeof CRITERIA)[number];
 
 export const UPDATES = ['layered', 'rbf'] as const;
@@ -99,8 +99,8 @@ export function campaignKeys(quantity: Quantity) {
     design: z
       .strictObject({
         criterion: z.enum(CRITERIA).default('expected-effort'),
-        /** For one round. The default buys about six points. */
-        budget: nonNegative(quantity).optional(),
+        /** For one round. The default buys about six points, and `least` what reaches `requirements.probability`. */
+        budget: z.union([z.literal('least'), nonNegative(quantity)]).optional(),
         /** With a truth: how many rounds to rehearse, each at `budget`. */
         rounds: whole(quantity, 1, MAX_ROUNDS).default(1),
         update: z.enum(UPDATES).optional(),

@@ -41,7 +41,13 @@ const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
   ],
   outlook: [...LABELS, ...SPENDING, 'tracking.clip', 'coefficients.truth'],
   design: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
-  feedback: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
+  // The miss is measured from the view's recovery point.
+  feedback: [
+    ...LABELS.filter((key) => key !== 'view'),
+    'design.rounds',
+    'tracking.clip',
+    'coefficients.truth',
+  ],
   flight: LABELS,
 };
 

@@ -59,7 +59,7 @@ function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): 
 export function roundOffer(
   campaign: Campaign,
   measurements: readonly Measurement[],
-  { budget = campaign.study.design.budget, flown = {} }: { budget?: number; flown?: Flown } = {},
+  { budget = campaign.study.design.budget, flown = {} }: { budget?: number | 'least'; flown?: Flown } = {},
 ): RoundOffer {
   const { all, forSale, partial, warnings } = new Candidates(campaign, measurements, flown);
   const { found, within, innermost } = nestedSetups(campaign, forSale);
@@ -75,7 +75,7 @@ export function roundOffer(
     budget: 0,
   };
   catalogue.budget =
-    budget ??
+    (budget === 'least' ? undefined : budget) ??
     costOf(catalogue, forced) +
       DEFAULT_LOTS * middlePrice(costs) +
       DEFAULT_SETUPS * middlePrice(costs.map((_, j) => setupBill(catalogue, catalogue.setupCosts, j)));

@@ -5,7 +5,7 @@ import { testPoints, type TestPoint } from '../../shared/results/design';
 import { alongPathDesign, randomDesigns, spaceFillingDesign } from '../design/baselines';
 import { billFor } from '../campaign/offer';
 import { designExperiments } from '../design/design';
-import type { PipelineInput } from '../pipeline';
+import { runPipeline, type PipelineInput } from '../pipeline';
 import { Outlook } from '../prediction/outlook';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { Baseline } from '../stages/baseline';
@@ -100,11 +100,18 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
     );
   }
   const entrants: Entrant[] = [];
-  let cost = 0;
+  // What success calls for is found as a run finds it, with the study's margins.
+  const { budget, criterion: own } = input.study.design;
+  const asked =
+    budget === 'least' || own === 'requirements'
+      ? (await runPipeline({ ...input, measurements: [] }, { until: 'design' })).design
+      : undefined;
+  let cost = asked && own === 'requirements' ? asked.cost : 0;
   for (const criterion of ['hdsa', 'expected-effort'] as const) {
     const design = await designExperiments(round, outlook, {
       loadHighs: input.loadHighs,
       criterion,
+      budget: asked?.budget,
     });
     entrants.push({ name: criterion, kind: criterion, points: testPoints(design) });
     warnings.push(...design.warnings);
@@ -124,6 +131,7 @@ async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, 
     kind: 'along-path',
     points: alongPathDesign(campaign, round.flown, cost),
   });
+  if (asked && own === 'requirements') entrants.push({ name: own, kind: own, points: testPoints(asked) });
   return { entrants, warnings };
 }
 

@@ -14,9 +14,11 @@ import { costOf, mostPoints, setupsUsed, type Catalogue } from '../campaign/pric
 import { quantitiesOf } from '../campaign/reads';
 import { dot } from '../linalg/vectors';
 import type { Outlook } from '../prediction/outlook';
+import type { Prospects } from '../requirements/prospects';
 import type { SensitivityOutput } from '../sensitivity/output';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread, type Reading } from '../uncertainty/reading';
+import { SuccessJudge, type Aim } from './aim';
 import { benefitCurve, priorityOrder } from './benefit';
 import { convexBound } from './bounds/convex';
 import type { Criterion, Design } from './criteria/criterion';
@@ -45,11 +47,17 @@ interface DesignOptions {
   onImprove?(design: DesignProgress): void;
   /** Gives the outlook for the points that were chosen, to predict with in place of the first. */
   lookAgain?(points: TestPoint[]): Outlook;
+  /** For a study that asks about success. Without them, `requirements` is the effort and `least` the default budget. */
+  prospects?: Prospects;
+  /** In place of the study's. */
+  budget?: number;
 }
 
 const [PILOT_POINTS, PILOT_SWEEPS, POINTS_A_PILOT_SWEEP] = [8, 4, 5];
 /** Below this gap the principal components could add little to the convex bound. */
 const TIGHT = 0.3;
+/** Enough to draw success against money. */
+const CURVE_FLIGHTS = 600;
 
 function effortCriterion(
   { campaign, measurements }: Round,
@@ -85,13 +93,20 @@ export async function designExperiments(
   const { loadHighs, onImprove, lookAgain, criterion: name = campaign.study.design.criterion } = options;
   const { seed, timeLimit } = campaign.study.design;
   const deadline = designDeadline(timeLimit);
-  const offer = roundOffer(campaign, measurements, { flown });
-  const { catalogue, forSale } = offer;
-  checkForcedCost(catalogue, ['design', 'budget']);
-  const criterion =
+  const offer = roundOffer(campaign, measurements, { flown, budget: options.budget });
+  const { forSale } = offer;
+  checkForcedCost(offer.catalogue, ['design', 'budget']);
+  const first =
     name === 'hdsa'
       ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
       : effortCriterion(round, outlook.forms(outlook.allPaths), readingsOf(campaign, offer));
+  const judge = options.prospects && new SuccessJudge(options.prospects, campaign, offer, deadline);
+  const aim: Aim = judge?.aim(first, name === 'requirements') ?? {
+    criterion: first,
+    budget: offer.catalogue.budget,
+  };
+  const { criterion } = aim;
+  const catalogue = { ...offer.catalogue, budget: aim.budget };
   const stream = ({ chosen, objective }: Design) =>
     onImprove?.({ points: pointsOf(offer, chosen).map(({ inputs }) => inputs), objective });
 
@@ -101,7 +116,8 @@ export async function designExperiments(
   const patient = timeLimit !== undefined;
   const knownBound =
     criterion instanceof EffortCriterion ? boundOn(catalogue, criterion, deadline, patient) : undefined;
-  const { chosen: found, ...optimum } = await optimiser.prove({ loadHighs, knownBound, patient });
+  const proved = await optimiser.prove({ loadHighs, knownBound, patient });
+  const { chosen: found, ...optimum } = judge?.settle(proved, aim) ?? proved;
   const chosen = found.toSorted((a, b) => byFacilityAndInputs(campaign, offer, a, b));
 
   const ahead = lookAgain?.(chosen.flatMap((j) => spreadOver(forSale[j], POINTS_A_PILOT_SWEEP))) ?? outlook;
@@ -122,12 +138,14 @@ export async function designExperiments(
       ...(sellsSweeps && { sweeps: design.chosen.filter((j) => forSale[j].along !== null).length }),
       objective: design.objective,
       effort: closedLoop,
+      success: judge?.successOf(design.chosen, budget === catalogue.budget ? undefined : CURVE_FLIGHTS),
       predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
     };
   });
+  const isLeast = judge && campaign.study.design.budget === 'least';
   const lots = chosen.map((j) => forSale[j]);
   const gains = effortCriterion(round, ahead.forms(ahead.paths()), readingsOf(campaign, offer, lots));
-  const ranking = rank(catalogue, chosen, gains, efforts, name === 'hdsa' ? criterion : undefined);
+  const ranking = rank(catalogue, chosen, gains, efforts, name === 'expected-effort' ? undefined : criterion);
   const bought = new Set(lots.flatMap(({ points }) => points));
 
   return {
@@ -147,6 +165,7 @@ export async function designExperiments(
     predictedEffort: name === 'hdsa' ? { before: papersEffort([]), after: papersEffort(chosen) } : efforts,
     round: 1 + measurements.reduce((last, { round }) => Math.max(last, round), 0),
     budget: catalogue.budget,
+    ...(isLeast && { least: true, obstacle: aim.obstacle }),
     cost: costOf(catalogue, chosen),
     inputs: campaign.inputs,
     coefficients: campaign.coefficients.map(({ name }) => name),
@@ -171,7 +190,7 @@ export async function designExperiments(
     }),
     warnings: [
       ...offer.warnings,
-      ...sizeWarnings(catalogue, criterion, chosen, sellsSweeps ? 'sweep' : 'point'),
+      ...(isLeast ? [] : sizeWarnings(catalogue, criterion, chosen, sellsSweeps ? 'sweep' : 'point')),
       ...(criterion instanceof HdsaCriterion ? saturationWarning(criterion, chosen, 'design.length') : []),
       ...(name === 'hdsa' ? sumsWarning(campaign.groups) : []),
       ...(optimum.stoppedBy === 'time-limit'

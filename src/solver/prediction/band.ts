@@ -39,14 +39,14 @@ const SETTLED = 5e-3;
  * feedback is Gaussian, and its variance is the sum over independent modes of the error.
  */
 export class FeedbackPredictor {
-  private steps: LoopStep[] = [];
+  steps: readonly LoopStep[] = [];
 
   /** The steps are refined until the effort under the `prior` settles. */
   constructor(
-    private readonly reference: Reference,
+    readonly reference: Reference,
     gains: readonly GainPiece[],
-    private readonly samples: readonly Samples[],
-    private readonly groups: readonly (readonly number[])[],
+    readonly samples: readonly Samples[],
+    readonly groups: readonly (readonly number[])[],
     prior: ErrorCovariances,
   ) {
     const { finalTime } = reference.trajectory;
@@ -159,8 +159,11 @@ export class FeedbackPredictor {
     return variances;
   }
 
-  /** Each scaled control's feedback, step by step, when a group's errors at its places are `errors`. */
-  private feedback(group: readonly number[], errors: Float64Array): Float64Array {
+  /**
+   * What feedback takes from each scaled control, step by step, when a group's errors at its places are `errors`.
+   * `trace` gets the scaled states at each step, and then at the end.
+   */
+  feedback(group: readonly number[], errors: Float64Array, trace?: Float64Array): Float64Array {
     const { steps, samples } = this;
     const [n, m, l] = [this.reference.stateScale.length, this.reference.controlScale.length, samples.length];
     let first = 0;
@@ -170,7 +173,7 @@ export class FeedbackPredictor {
       return history;
     });
     const [state, driven, middle] = [0, 1, 2].map(() => new Float64Array(n));
-    const [control, feedback] = [new Float64Array(m), new Float64Array(steps.length * m)];
+    const feedback = new Float64Array(steps.length * m);
     for (let k = 0; k < steps.length; k++) {
       const { duration, byCoefficient, inverse, gain, jump } = steps[k];
       for (let i = 0; i < n; i++) {
@@ -178,14 +181,23 @@ export class FeedbackPredictor {
         for (let c = 0; c < group.length; c++) rate += byCoefficient[i * l + group[c]] * histories[c][k];
         driven[i] = state[i] + 0.5 * duration * rate;
       }
-      multiply(middle, inverse, driven, n, n, 1);
-      multiply(control, gain, middle, m, n, 1);
-      for (let c = 0; c < m; c++) feedback[k * m + c] = control[c];
-      for (let i = 0; i < n; i++) state[i] = 2 * middle[i] - state[i];
+      for (let i = 0, e = 0; i < n; i++) {
+        let sum = 0;
+        for (let j = 0; j < n; j++) sum += inverse[e++] * driven[j];
+        middle[i] = sum;
+        state[i] = 2 * sum - state[i];
+        if (trace) trace[k * n + i] = sum;
+      }
+      for (let c = 0, e = 0; c < m; c++) {
+        let sum = 0;
+        for (let j = 0; j < n; j++) sum += gain[e++] * middle[j];
+        feedback[k * m + c] = sum;
+      }
       if (!jump) continue;
       multiply(middle, jump, state, n, n, 1);
       state.set(middle);
     }
+    trace?.set(state, steps.length * n);
     return feedback;
   }
 }

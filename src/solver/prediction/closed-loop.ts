@@ -18,16 +18,21 @@ export class ClosedLoop {
     private readonly groups: readonly (readonly number[])[],
   ) {}
 
-  /** Undefined if no LQR holds the plan. */
-  static about(baseline: Baseline, plan: ModelledPlan): ClosedLoop | undefined {
+  /** Undefined if no LQR holds the plan. With `like`, errors are sampled as far through the flight as they are there. */
+  static about(baseline: Baseline, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
     const { campaign, weights } = baseline;
     const reference = baseline.reference(plan);
     const gains = scheduleGains(reference, weights);
     if (!gains) return undefined;
     const grid = baseline.gridFor(plan);
     const axes = campaign.coefficients.map(({ inputs }) => axesOf(grid, inputs));
-    const steps = resolveBasis(reference, axes);
+    const steps = like ? [] : resolveBasis(reference, axes);
     const samples = axes.map((own, k) => {
+      if (like) {
+        const theirs = like.predictor.reference.trajectory;
+        const times = like.samples[k].times.map((time) => reference.trajectory.timeMatching(theirs, time));
+        return { times, points: times.map((time) => [...reference.observe(time).inputs[k]]) };
+      }
       const picked = pickSteps(steps, k, own);
       return { times: picked.map(({ time }) => time), points: picked.map(({ inputs }) => [...inputs[k]]) };
     });

@@ -6,7 +6,7 @@ import { Trajectory } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { ofGroup, readFrom, type Observation, type Reading } from '../uncertainty/reading';
 import type { Samples } from './band';
-import type { LikelyPlan } from './outlook';
+import type { RecordedPlan } from './recorded-plan';
 
 /** Of a coefficient's typical value: few real tables are further out than this. */
 const LARGEST_ERROR = 0.4;
@@ -26,13 +26,13 @@ export function likelyPlans(
   errors: ErrorModel,
   readings: readonly Reading[],
   sizes: readonly number[],
-): LikelyPlan[] {
+): RecordedPlan[] {
   if (readings.length === 0) return [];
   const { models } = baseline;
   const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(baseline, plan)];
   const present = new Trajectory(plan.trajectory);
   const drawResults = likelyResults(errors, readings);
-  const plans: LikelyPlan[] = [];
+  const plans: RecordedPlan[] = [];
   for (let draw = 0; draw < 2 * sizes.length && draw - plans.length < MOST_FAILURES; draw++) {
     // So few draws give the right mean and variance only with amplitudes of ±1, each followed by its mirror image.
     const [random, size] = [new Random(models.study.design.seed, draw >> 1), sizes[draw >> 1]];
@@ -46,7 +46,7 @@ export function likelyPlans(
     const points = samples.map(({ times }, k) =>
       times.map((t) => [...reference.observe(matching(t)).inputs[k]]),
     );
-    plans.push({ size, points });
+    plans.push({ size, points, record: baseline.gauge.recordPlan(reference, surfaces) });
   }
   return plans;
 }

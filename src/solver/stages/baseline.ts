@@ -2,6 +2,8 @@ import type { Measurement } from '../../shared/results/design';
 import type { Flights, GridAxis } from '../../shared/results/run';
 import { Campaign } from '../campaign/campaign';
 import type { Round } from '../design/design';
+import { checksOf } from '../requirements/checks';
+import { Gauge } from '../requirements/gauge';
 import { sensitivityGrid } from '../sensitivity/grid';
 import { analyseSensitivities } from '../sensitivity/hdsa';
 import type { SensitivityOutput } from '../sensitivity/output';
@@ -30,6 +32,7 @@ export class Baseline {
   readonly weights: LqrWeights;
   readonly grid: Map<string, GridAxis>;
   readonly campaign: Campaign;
+  private compiledGauge?: Gauge;
 
   constructor(
     readonly models: StudyModels,
@@ -41,6 +44,12 @@ export class Baseline {
     this.weights = lqrWeights(study, this.controlWeight);
     this.grid = this.gridFor(plan);
     this.campaign = new Campaign(study, statedErrors(models), this.grid);
+  }
+
+  /** Reads the requirements and the study's own limits. */
+  get gauge(): Gauge {
+    const { model } = this.models;
+    return (this.compiledGauge ??= new Gauge(model, checksOf(model, this.nominal.result)));
   }
 
   reference({

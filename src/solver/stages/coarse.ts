@@ -2,7 +2,7 @@ import { linspace } from '../../shared/numbers';
 import { Planner } from '../trajectory/planner';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
 import type { Baseline } from './baseline';
-import type { StudyModels } from './plan';
+import type { Restriction, StudyModels } from './plan';
 
 /** Refining a re-plan further takes most of its time, and hardly moves the feedback effort. */
 const COARSE_TOLERANCE = 1e-3;
@@ -12,14 +12,22 @@ const QUICK_ITERATIONS = 200;
 const SAME_OPTIMUM = 0.02;
 
 /** For many re-plans. It has no limit on time, which would make results depend on the machine's load. */
-export function coarsePlanner({ model, study: { plan } }: StudyModels, effort?: 'quick'): Planner {
+export function coarsePlanner(
+  { model, study: { plan } }: StudyModels,
+  effort?: 'quick',
+  restrict?: Restriction,
+): Planner {
   const tolerance = Math.max(plan.tolerance, COARSE_TOLERANCE);
   const maxIterations = Math.min(plan.maxIterations, effort ? QUICK_ITERATIONS : Infinity);
-  return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity });
+  return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity }, restrict);
 }
 
-/** A plan on a mesh only as fine as coarse re-plans need, unless that mesh leads to another optimum. */
-export function coarseStart(baseline: Baseline, plan = baseline.nominal): TrajectoryData {
+/** A plan, without margins, on a mesh only as fine as coarse re-plans need, unless that mesh leads to another optimum. */
+export function coarseStart(
+  baseline: Baseline,
+  { surfaces, backoff, ...given } = baseline.nominal,
+): TrajectoryData {
+  const plan = { surfaces, trajectory: (backoff?.plain ?? given).trajectory };
   const { result, trajectory } = coarsePlanner(baseline.models, 'quick').plan(plan.surfaces);
   if (result.status !== 'solved') return plan.trajectory;
   const [fine, coarse] = [baseline.reference(plan), new Trajectory(trajectory)];

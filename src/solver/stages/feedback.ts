@@ -35,7 +35,7 @@ export function predictFeedback(
   const loop = ClosedLoop.about(baseline, plan);
   if (!loop) return null;
   const { errors } = campaign.posterior(measurements);
-  const readings = campaign.readings(testPoints(design));
+  const readings = campaign.pooledReadings(testPoints(design));
   const tested = (model: ErrorModel) => model.assuming(unread(readings));
   const here = [outlook.present];
   const moved = (size?: number) => (readings.length > 0 ? outlook.paths(size) : here);

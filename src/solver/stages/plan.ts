@@ -1,4 +1,6 @@
+import type { MarginReport } from '../../shared/results/requirements';
 import type { PlanPath } from '../../shared/results/run';
+import type { ControlProblem } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import { Reference } from '../tracking/reference';
 import { Planner, type Plan } from '../trajectory/planner';
@@ -12,14 +14,26 @@ export type { StudyModels };
 /** Plain JSON. */
 export interface TracedPlan extends Plan {
   path: PlanPath;
+  /** With `plan.margins: auto`. `margins` are by check, and `plain` is the plan that has none. */
+  backoff?: {
+    margins: number[];
+    report: MarginReport;
+    plain: { trajectory: TrajectoryData; objective: number };
+  };
 }
+
+export type Restriction = (problem: ControlProblem) => ControlProblem;
 
 export function planOn(
   { study, model, nominal }: StudyModels,
   surfaces: readonly Surface[],
-  options: { warmStart?: TrajectoryData; onProgress?: (message: string) => void } = {},
+  options: {
+    warmStart?: TrajectoryData;
+    onProgress?: (message: string) => void;
+    restrict?: Restriction;
+  } = {},
 ): TracedPlan {
-  const { result, trajectory } = new Planner(model, study.plan).plan(surfaces, options);
+  const { result, trajectory } = new Planner(model, study.plan, options.restrict).plan(surfaces, options);
   if (result.status !== 'solved') return { result, trajectory, path: NO_PATH };
   const reference = new Reference(model, surfaces, trajectory, result.scales);
   const path = tracePath(reference, result.time, nominal);

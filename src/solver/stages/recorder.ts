@@ -1,5 +1,6 @@
 import { byName } from '../../shared/records';
 import type { DesignResult } from '../../shared/results/design';
+import type { OutcomePrediction } from '../../shared/results/requirements';
 import type { Flights, Improvement, RunResult } from '../../shared/results/run';
 import type { SensitivityOutput } from '../sensitivity/output';
 import { AnalysisFailure } from '../sensitivity/steps';
@@ -31,6 +32,7 @@ export class RunRecorder {
       warnings: [...warnings],
       plan: plan.result,
       path: plan.path,
+      margins: plan.backoff?.report,
       analysedPlan: 'nominal',
       pointsOutside: [],
     };
@@ -46,6 +48,7 @@ export class RunRecorder {
       source,
       plan: plan.result,
       path: plan.path,
+      margins: plan.backoff?.report,
       ...found,
       ...(rehearsed && { rehearsed }),
     };
@@ -72,10 +75,11 @@ export class RunRecorder {
     this.warn(...design.warnings, ...warnings);
   }
 
-  feedback(output: FeedbackOutput | null): void {
+  feedback(output: FeedbackOutput | null, outcomes?: OutcomePrediction): void {
     if (!output) return this.warn(NO_GAINS);
     this.result.prediction = output.prediction;
     this.result.feedback = output.bands;
+    this.result.outcomes = outcomes;
   }
 
   flights(nominal: Flights, improved?: Flights): void {

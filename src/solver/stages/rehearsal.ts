@@ -5,6 +5,7 @@ import { designExperiments } from '../design/design';
 import { Outlook } from '../prediction/outlook';
 import type { Surface } from '../surrogate/surface';
 import type { Baseline } from './baseline';
+import { prospectsForDesign } from './outcomes';
 import { lookAhead } from './outlook';
 import { replan } from './update';
 
@@ -33,7 +34,9 @@ export async function rehearse(
     const round = baseline.round(plan, measurements);
     const outlook =
       design.criterion === 'hdsa' ? lookAhead(baseline, plan, round, []) : lookAhead(baseline, plan, round);
-    design = await designExperiments(round, new Outlook(outlook, campaign.groups), options);
+    const ahead = new Outlook(outlook, campaign.groups);
+    const prospects = prospectsForDesign(baseline, plan, campaign.posterior(measurements).errors, ahead);
+    design = await designExperiments(round, ahead, { ...options, prospects });
   }
   return { measurements, rehearsed };
 }

@@ -5,21 +5,29 @@ import { reviewMeasurements } from '../campaign/review';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { valueAt } from '../surrogate/surface';
 import type { Baseline, ModelledPlan } from './baseline';
+import { withMargins } from './margins';
 import { planOn, type StudyModels, type TracedPlan } from './plan';
 
 /** Plain JSON. */
-export interface Update extends Omit<Improvement, 'source' | 'plan' | 'path' | 'flight' | 'rehearsed'> {
+export interface Update extends Omit<
+  Improvement,
+  'source' | 'plan' | 'path' | 'margins' | 'flight' | 'rehearsed'
+> {
   plan: TracedPlan;
 }
 
 /** Plans again from the nominal plan, on the model that the measurements give. */
 export function replan(
-  { models, campaign, nominal }: Baseline,
+  baseline: Baseline,
   measurements: readonly Measurement[],
   onProgress?: (message: string) => void,
 ): ModelledPlan {
-  const { surfaces } = campaign.posterior(measurements).errors;
-  return { ...planOn(models, surfaces, { warmStart: nominal.trajectory, onProgress }), surfaces };
+  const { models, campaign, nominal } = baseline;
+  const { errors } = campaign.posterior(measurements);
+  const { surfaces } = errors;
+  const warmStart = (nominal.backoff?.plain ?? nominal).trajectory;
+  const plan = { ...planOn(models, surfaces, { warmStart, onProgress }), surfaces };
+  return { ...withMargins(baseline, plan, errors, onProgress), surfaces };
 }
 
 /** What the measurements did to the model and to the plan, and the feedback to expect from them alone. */

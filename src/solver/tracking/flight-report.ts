@@ -44,22 +44,15 @@ interface Sample {
   path: number[];
 }
 
-function sampleFlight(flight: Flight, pieces: Piece[]): { samples: Sample[]; completed: boolean } {
+/** Flies the pieces, and calls `visit` at a few hundred instants, with the flight observed. False if it diverged. */
+export function flySampled(flight: Flight, pieces: readonly Piece[], visit: () => void): boolean {
   const { finalTime } = flight.reference.trajectory;
-  const samples: Sample[] = [];
+  let visited = -1;
   const record = () => {
-    if (flight.time <= (samples.at(-1)?.time ?? -1)) return;
+    if (flight.time <= visited) return;
+    visited = flight.time;
     flight.observe();
-    const { time, phase, state, control, command } = flight;
-    const { path } = flight.dynamics.observe(time, state, control);
-    samples.push({
-      time,
-      phase,
-      state: [...state],
-      control: [...control],
-      command: [...command],
-      path: [...path],
-    });
+    visit();
   };
   const completed = pieces.every((piece, p) => {
     const parts = splitPiece(piece, Math.ceil((SAMPLES * (piece.to - piece.from)) / finalTime));
@@ -75,6 +68,23 @@ function sampleFlight(flight: Flight, pieces: Piece[]): { samples: Sample[]; com
     });
   });
   record();
+  return completed;
+}
+
+function sampleFlight(flight: Flight, pieces: Piece[]): { samples: Sample[]; completed: boolean } {
+  const samples: Sample[] = [];
+  const completed = flySampled(flight, pieces, () => {
+    const { time, phase, state, control, command } = flight;
+    const { path } = flight.dynamics.observe(time, state, control);
+    samples.push({
+      time,
+      phase,
+      state: [...state],
+      control: [...control],
+      command: [...command],
+      path: [...path],
+    });
+  });
   return { samples, completed };
 }
 

@@ -1,8 +1,10 @@
 import type { CompareResult } from '../../../shared/results/compare';
+import type { RiskResult } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
 import { findingBlock } from './blocks';
 import { Markup, markup } from './markup';
 import { reportSections } from './sections';
+import { signatureBlock, type Provenance } from './signature';
 import { STYLE } from './style';
 
 export interface ReportInput {
@@ -10,12 +12,14 @@ export interface ReportInput {
   /** Printed as an appendix, so that the run can be repeated from the report. */
   studyText?: string;
   comparison?: CompareResult;
+  risk?: RiskResult;
+  provenance?: Provenance;
 }
 
 /** One HTML page that runs no script and fetches nothing. */
-export function renderReport({ run, studyText, comparison }: ReportInput): string {
+export function renderReport({ run, studyText, comparison, risk, provenance }: ReportInput): string {
   const { name, description, illustrative } = run.study;
-  const sections = reportSections(run, comparison);
+  const sections = reportSections(run, comparison, risk);
   const summary = sections.filter(({ title }) => !title.startsWith('Trajectory after'));
   const warnings = run.warnings.map((warning) => markup`<li>${warning}</li>`);
   return markup`<!doctype html>
@@ -37,6 +41,7 @@ ${run.failure && markup`<p class="notice"><strong>The run ended early.</strong> 
 <ul>${summary.map(({ finding }) => markup`<li>${finding.text}</li>`)}</ul>
 ${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings}</ul>`}
 ${sections.map(({ title, finding, blocks }) => markup`<section><h2>${title}</h2>${findingBlock(finding)}${blocks}</section>\n`)}
+${provenance && signatureBlock(run, provenance, studyText, risk)}
 ${studyText && markup`<h2>Study file</h2><pre>${studyText}</pre>`}
 </body>
 </html>

@@ -1,3 +1,4 @@
+import { checksTable, finalStatesTable, type BeforeAndAfter } from '../../../shared/figures/checks';
 import { comparisonFigure, comparisonFinding, comparisonTable } from '../../../shared/figures/comparison';
 import {
   controlsFacts,
@@ -11,6 +12,7 @@ import {
   designFigure,
   designInputs,
   designTable,
+  designTitle,
 } from '../../../shared/figures/design';
 import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { planChoices } from '../../../shared/figures/histories';
@@ -33,9 +35,27 @@ import {
   trajectoryFacts,
   trajectoryFinding,
 } from '../../../shared/figures/trajectory';
+import {
+  envelopeFigures,
+  footprintFigure,
+  riskFacts,
+  riskFinding,
+  riskNotes,
+  sourcesTable,
+  stancesOf,
+  worstTable,
+} from '../../../shared/figures/risk';
+import {
+  assumptionNotes,
+  doubtNotes,
+  marginNotes,
+  successFigure,
+  successFinding,
+} from '../../../shared/figures/success';
 import type { Finding } from '../../../shared/figures/words';
 import type { CompareResult } from '../../../shared/results/compare';
 import { outputFigures, trimFigures } from '../../../shared/figures/readings';
+import type { RiskResult } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
 import { factsBlock, figuresBlock, notesBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
@@ -44,6 +64,52 @@ interface Section {
   title: string;
   finding: Finding;
   blocks: Markup[];
+}
+
+function successSection(run: RunResult): Section | undefined {
+  const { outcomes } = run;
+  if (!outcomes) return undefined;
+  const blocks = [
+    notesBlock([...assumptionNotes(run.prediction?.errors), ...doubtNotes(outcomes), ...marginNotes(run)]),
+    ...outcomeBlocks(run, outcomes),
+  ];
+  return { title: 'Requirements and limits', finding: successFinding(run, outcomes), blocks };
+}
+
+function outcomeBlocks(run: RunResult, outcomes: BeforeAndAfter): Markup[] {
+  const { study } = run;
+  const checks = checksTable(outcomes, study);
+  const curve = run.design && successFigure(run.design, run.outcomes?.probability);
+  return [
+    ...(checks.rows.length > 0
+      ? [notesBlock([{ label: 'Each pair', value: 'Today → after the tests.' }]), tableBlock(checks)]
+      : []),
+    tableBlock(finalStatesTable(outcomes, study)),
+    figuresBlock(curve ? [curve] : [], 1, 240),
+  ];
+}
+
+function riskSection(run: RunResult, risk: RiskResult): Section {
+  const stances = stancesOf(risk);
+  const last = stances[stances.length - 1];
+  const sources = sourcesTable(risk);
+  const envelopes = (['controls', 'states'] as const).flatMap((kind) =>
+    envelopeFigures(risk, kind, risk[last].worst[0]),
+  );
+  const blocks = [
+    factsBlock(riskFacts(risk)),
+    notesBlock(riskNotes(risk)),
+    figuresBlock(
+      stances.flatMap((stance) => footprintFigure(risk, stance) ?? []),
+      2,
+      280,
+    ),
+    ...outcomeBlocks(run, risk),
+    ...(sources.rows.length > 0 ? [tableBlock(sources)] : []),
+    tableBlock(worstTable(risk, last)),
+    figuresBlock(envelopes, 3, 220),
+  ];
+  return { title: 'Requirements and risk', finding: riskFinding(risk), blocks };
 }
 
 function designSection(run: RunResult): Section | undefined {
@@ -57,7 +123,7 @@ function designSection(run: RunResult): Section | undefined {
     tableBlock(designTable(run, design)),
     figuresBlock([...map, benefitFigure(design)], 2, 310),
   ];
-  return { title: 'Test points', finding: predictionFinding(run, design), blocks };
+  return { title: designTitle(design), finding: predictionFinding(run, design), blocks };
 }
 
 function sensitivitySection(run: RunResult): Section | undefined {
@@ -124,9 +190,11 @@ function comparisonSection(run: RunResult, comparison: CompareResult): Section {
 }
 
 /** The answer first, then the evidence for it. */
-export function reportSections(run: RunResult, comparison?: CompareResult): Section[] {
+export function reportSections(run: RunResult, comparison?: CompareResult, risk?: RiskResult): Section[] {
+  const success = risk ? riskSection(run, risk) : successSection(run);
+  const leads = risk !== undefined || run.outcomes?.probability !== undefined;
   return [
-    designSection(run),
+    ...(leads ? [success, designSection(run)] : [designSection(run), success]),
     sensitivitySection(run),
     resultsSection(run),
     comparison && comparisonSection(run, comparison),

@@ -22,6 +22,7 @@ tr, .figures { break-inside: avoid }
 figure { min-width: 0; margin: 0 } figure svg { display: block; width: 100%; height: auto }
 .hint { margin: 0; color: #5a6675; font-size: 0.82em }
 figcaption { padding: 0 10px; font-size: 0.82em }
+.signatures { display: flex; gap: 40px; margin-top: 56px; break-inside: avoid } .signatures span { flex: 1; border-top: 1px solid #5a6675; color: #5a6675; font-size: 0.85em }
 pre { font: 0.8em/1.45 ui-monospace, Consolas, monospace; white-space: pre-wrap }
 @media print { body { max-width: none; padding: 0; font-size: 9.5pt } h2 { margin-top: 22px } table { font-size: 7.5pt } th, td { padding: 3px 4px } }
 `;

@@ -1,7 +1,17 @@
+import { checksTable, finalStatesTable } from '../../../shared/figures/checks';
 import { controlsFinding } from '../../../shared/figures/controls';
 import { describeGap, designTable } from '../../../shared/figures/design';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { trimSentence } from '../../../shared/figures/readings';
+import {
+  riskFacts,
+  riskFinding,
+  riskNotes,
+  sourcesTable,
+  stancesOf,
+  worstTable,
+} from '../../../shared/figures/risk';
+import { doubtNotes, marginNotes, successFinding } from '../../../shared/figures/success';
 import { sensitivityFinding } from '../../../shared/figures/sensitivity';
 import { trajectoryFinding } from '../../../shared/figures/trajectory';
 import { resultsFinding } from '../../../shared/figures/outcome';
@@ -10,12 +20,14 @@ import {
   number,
   percent,
   withUnit,
+  type Fact,
   type Finding,
   type TextTable,
 } from '../../../shared/figures/words';
 import { formatNumber } from '../../../shared/numbers';
 import { own } from '../../../shared/records';
 import type { PlanResult } from '../../../shared/results/plan';
+import type { RiskResult } from '../../../shared/results/risk';
 import type { Flights, RunResult, StudySummary } from '../../../shared/results/run';
 import { aligned, printable } from '../terminal';
 
@@ -23,26 +35,30 @@ const WIDTH = 100;
 const MARGIN = 13;
 
 type Line = string | TextTable | undefined | false;
+type Section = [label: string, lines: Line[]];
 
 /** A run for the terminal, in the sentences that the workstation uses. `unscaled` variables had no `scale`. */
 export function summariseRun(run: RunResult, unscaled: string[]): string {
-  const { study, plan, sensitivities, design, feedback, flight, improved } = run;
+  const { study, plan, sensitivities, design, feedback, flight, improved, outcomes } = run;
   const measured = run.analysedPlan === 'improved';
-  const sections: [label: string, lines: Line[]][] = [
+  const isAsked = outcomes?.probability !== undefined;
+  const sections: Section[] = [
     ['Illustrative', [study.illustrative]],
     [
-      'Prediction',
-      design
-        ? [
-            ...inFull(predictionFinding(run, design)),
-            ...predictionNotes(run, design).map(({ label, value }) => `${label}: ${value}`),
-          ]
+      'Success',
+      isAsked
+        ? [...inFull(successFinding(run, outcomes)), ...doubtNotes(outcomes).map(({ value }) => value)]
         : [],
+    ],
+    [
+      'Prediction',
+      design ? [...inFull(predictionFinding(run, design)), ...labelled(predictionNotes(run, design))] : [],
     ],
     [
       'Plan',
       [trajectoryFinding(run, 'nominal').text, ...planLines(plan, study), chosenScales(plan, unscaled)],
     ],
+    ['Margins', marginNotes(run).map(({ value }) => value)],
     ['Trim', [trimSentence(run, run.analysedPlan)]],
     [
       'Measured',
@@ -50,6 +66,7 @@ export function summariseRun(run: RunResult, unscaled: string[]): string {
     ],
     ['Sensitivity', sensitivities ? [sensitivityFinding(run).text, shares(sensitivities)] : []],
     ['Design', design ? [designTable(run, design), standing(design)] : []],
+    ['Outcomes', outcomes ? [checksTable(outcomes, study, true), finalStatesTable(outcomes, study)] : []],
     ['Feedback', [(feedback || improved?.flight) && controlsFinding(run).text]],
     [
       'Flight',
@@ -61,9 +78,34 @@ export function summariseRun(run: RunResult, unscaled: string[]): string {
         : [],
     ],
   ];
-  const blocks = sections.map(([label, lines]) => section(label, lines)).filter((block) => block !== '');
-  return printable([study.name, ...blocks].join('\n\n'));
+  return page(study.name, sections);
 }
+
+export function summariseRisk(risk: RiskResult): string {
+  const { study, seed } = risk;
+  const intervals = riskFacts(risk).map(({ label, value }) => `${label.toLowerCase()} ${value}`);
+  return page(study.name, [
+    ['Illustrative', [study.illustrative]],
+    [
+      'Success',
+      [
+        ...inFull(riskFinding(risk)),
+        `95% intervals, with seed ${seed}: ${intervals.join('; ')}.`,
+        ...labelled(riskNotes(risk)),
+      ],
+    ],
+    ['Outcomes', [checksTable(risk, study, true), finalStatesTable(risk, study)]],
+    ['Sources', [sourcesTable(risk)]],
+    ...stancesOf(risk).map((stance): Section => [`Worst ${stance}`, [worstTable(risk, stance)]]),
+  ]);
+}
+
+function page(title: string, sections: Section[]): string {
+  const blocks = sections.map(([label, lines]) => section(label, lines)).filter((block) => block !== '');
+  return printable([title, ...blocks].join('\n\n'));
+}
+
+const labelled = (notes: Fact[]) => notes.map(({ label, value }) => `${label}: ${value}`);
 
 const inFull = ({ text, detail }: Finding): Line[] => [text, detail];
 
@@ -120,7 +162,13 @@ function flightTable(nominal: Flights, improved?: Flights): TextTable {
 function section(label: string, lines: Line[]): string {
   return lines
     .flatMap((line) =>
-      !line ? [] : typeof line === 'string' ? wrap(line) : aligned([line.headings, ...line.rows], 2),
+      !line
+        ? []
+        : typeof line === 'string'
+          ? wrap(line)
+          : line.rows.length > 0
+            ? aligned([line.headings, ...line.rows], 2)
+            : [],
     )
     .map((line, i) => (i === 0 ? label : '').padEnd(MARGIN) + line)
     .join('\n');

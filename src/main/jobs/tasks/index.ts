@@ -7,6 +7,7 @@ export const tasks = {
   compareFits: async () => (await import('./tables')).compareTableFits,
   run: async () => (await import('./run')).run,
   compare: async () => (await import('./compare')).compare,
+  risk: async () => (await import('./risk')).risk,
   readSheet: async () => (await import('./sheets')).readSheet,
   writeSheet: async () => (await import('./sheets')).writeSheet,
   previewDatabase: async () => (await import('./database')).previewDatabase,

@@ -10,6 +10,7 @@ import {
 } from '../../../shared/figures/design';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { unitOfSale } from '../../../shared/figures/purchases';
+import { successFigure, successFinding } from '../../../shared/figures/success';
 import { inputLabel, number } from '../../../shared/figures/words';
 import type { RunResult } from '../../../shared/results/run';
 import type { CriterionName } from '../../../shared/study/campaign';
@@ -33,13 +34,15 @@ const { run } = defineProps<{ run: RunResult }>();
 
 const CRITERIA: { value: CriterionName; label: string }[] = [
   { value: 'expected-effort', label: 'Expected effort' },
+  { value: 'requirements', label: 'Requirements' },
   { value: 'hdsa', label: 'HDSA' },
 ];
 const CRITERION_HINT =
-  'Expected effort minimises the feedback that is left after the tests. HDSA covers the most sensitive places, as in the published method.';
+  'Expected effort minimises the feedback that is left after the tests. Requirements goes for the errors that would make a flight fail. HDSA covers the most sensitive places, as in the published method.';
 
 const [draft, runs, screen, choices] = [useDraft(), useRuns(), useScreen(), useChoices()];
 const design = computed(() => run.design);
+const isForSuccess = computed(() => run.design?.least || run.design?.criterion === 'requirements');
 const rows = computed(() => (design.value ? byPriority(design.value) : []));
 const unit = computed(() => (design.value ? unitOfSale(design.value) : 'point'));
 const tableHint = computed(
@@ -71,12 +74,17 @@ function describe({ inputs, facility }: Choice): string {
 
 <template>
   <template v-if="design">
-    <FindingHeader :finding="predictionFinding(run, design)" :facts="designFacts(design)" />
+    <FindingHeader
+      :finding="
+        isForSuccess && run.outcomes ? successFinding(run, run.outcomes) : predictionFinding(run, design)
+      "
+      :facts="designFacts(design)"
+    />
     <NoteList :notes="predictionNotes(run, design)" />
     <div class="row wrapping settings">
       <label
         class="inline-field"
-        title="For this round, in the unit of the facilities’ costs. Without them, a point costs 1."
+        title="For this round, in the unit of the facilities’ costs. Without them, a point costs 1. Write “least” for the cheapest campaign that meets the requirements."
       >
         <span>Budget</span>
         <StudyInput
@@ -112,7 +120,10 @@ function describe({ inputs, facility }: Choice): string {
     </div>
     <div class="charts">
       <DesignMap v-if="design.inputs.length > 0" :run :design />
-      <ChartCard :figure="benefitFigure(design)" :height="250" />
+      <ChartCard
+        :figure="(isForSuccess && successFigure(design, run.outcomes?.probability)) || benefitFigure(design)"
+        :height="250"
+      />
     </div>
     <div v-if="choices.all.value.length > 0" class="row wrapping">
       <span

@@ -1,0 +1,118 @@
+<script setup lang="ts">
+import { computed, reactive } from 'vue';
+import { checksTable, finalStatesTable } from '../../../shared/figures/checks';
+import { riskFacts, riskFinding, riskNotes } from '../../../shared/figures/risk';
+import {
+  assumptionNotes,
+  doubtNotes,
+  marginNotes,
+  successFigure,
+  successFinding,
+} from '../../../shared/figures/success';
+import { number } from '../../../shared/figures/words';
+import { DEFAULT_RISK, MAX_FLIGHTS } from '../../../shared/results/risk';
+import type { RunResult } from '../../../shared/results/run';
+import ChartCard from '../../charts/ChartCard.vue';
+import CalloutBox from '../../controls/CalloutBox.vue';
+import DataTable from '../../controls/DataTable.vue';
+import FindingHeader from '../../controls/FindingHeader.vue';
+import NoteList from '../../controls/NoteList.vue';
+import PanelBox from '../../controls/PanelBox.vue';
+import SectionTitle from '../../controls/SectionTitle.vue';
+import { useRuns } from '../../stores/runs';
+import FlownRisk from './FlownRisk.vue';
+import RequirementsForm from './RequirementsForm.vue';
+
+const { run } = defineProps<{ run: RunResult }>();
+const runs = useRuns();
+
+const settings = reactive({ ...DEFAULT_RISK });
+/** Flights of another version of the study say nothing of this one. */
+const risk = computed(() => (runs.shownRisk?.text === runs.shown?.text ? runs.risk : undefined));
+const outcomes = computed(() => risk.value ?? run.outcomes);
+const curve = computed(() => run.design && successFigure(run.design, run.outcomes?.probability));
+const source = computed(() =>
+  risk.value ? `From ${number(risk.value.flights, 9)} nonlinear flights` : 'From the linearised closed loop',
+);
+</script>
+
+<template>
+  <template v-if="risk">
+    <FindingHeader :finding="riskFinding(risk)" :facts="riskFacts(risk)" />
+    <NoteList :notes="riskNotes(risk)" />
+  </template>
+  <template v-else-if="run.outcomes">
+    <FindingHeader :finding="successFinding(run, run.outcomes)" />
+    <NoteList
+      :notes="[...assumptionNotes(run.prediction?.errors), ...doubtNotes(run.outcomes), ...marginNotes(run)]"
+    />
+  </template>
+  <CalloutBox v-else tone="warning">
+    This run has no prediction of its outcomes: an earlier version made it, or no feedback holds its plan.
+  </CalloutBox>
+
+  <SectionTitle title="Fly the risk">
+    <div v-if="runs.flying" class="row">
+      <span class="muted small">{{
+        runs.flown.total
+          ? `${number(runs.flown.done, 9)} of ${number(runs.flown.total, 9)} flights`
+          : 'Preparing'
+      }}</span>
+      <progress
+        :value="runs.flown.total ? runs.flown.done : undefined"
+        :max="runs.flown.total || 1"
+        aria-label="Flights"
+      />
+      <button class="button" @click="runs.cancel(runs.flying)">Stop flying</button>
+    </div>
+    <form v-else class="row" @submit.prevent="runs.flyRisk(settings)">
+      <label
+        class="inline-field"
+        title="Truths drawn from the error model. Each is flown before the tests and after them."
+        ><span>Flights</span
+        ><input v-model="settings.flights" type="number" min="1" :max="MAX_FLIGHTS" required
+      /></label>
+      <label class="inline-field"
+        ><span>Seed</span><input v-model="settings.seed" type="number" min="0" required
+      /></label>
+      <button class="button" :class="{ primary: !risk }">Fly</button>
+    </form>
+  </SectionTitle>
+  <CalloutBox v-if="runs.latestRisk?.status === 'failed'" tone="failed"
+    >The flights failed: {{ runs.latestRisk.failure?.message }}</CalloutBox
+  >
+  <div v-if="outcomes" class="split">
+    <PanelBox title="Requirements and limits" :hint="`${source}: today → after the tests.`" flush>
+      <DataTable :table="checksTable(outcomes, run.study)" :max-height="250" />
+    </PanelBox>
+    <ChartCard v-if="curve" :figure="curve" :height="230" />
+  </div>
+  <FlownRisk v-if="risk" :risk />
+  <div class="split">
+    <RequirementsForm />
+    <PanelBox v-if="outcomes" title="Final states" flush>
+      <DataTable :table="finalStatesTable(outcomes, run.study)" />
+    </PanelBox>
+  </div>
+</template>
+
+<style scoped>
+input[type='number'] {
+  width: 70px;
+}
+
+progress {
+  width: 220px;
+  accent-color: var(--accent-fill);
+}
+
+.split {
+  display: grid;
+  grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
+  gap: var(--gap);
+}
+
+.split > :only-child {
+  grid-column: 1 / -1;
+}
+</style>

@@ -1,0 +1,59 @@
+import type { Random } from '../../shared/random';
+import type { Measurement, TestPoint } from '../../shared/results/design';
+import type { Loss } from '../../shared/results/risk';
+import { backedOff } from '../requirements/margins';
+import type { GuidedPlan } from '../requirements/nonlinear-flight';
+import type { Baseline } from '../stages/baseline';
+import { coarsePlanner } from '../stages/coarse';
+import type { Surface } from '../surrogate/surface';
+import { scheduleGains } from '../tracking/lqr';
+import type { Planner } from '../trajectory/planner';
+import type { TrajectoryData } from '../trajectory/trajectory';
+
+/** The part of a trial that comes before its flight: measure a truth, update the model, plan again and build the LQR. */
+export class Replanner {
+  /** To be tried in turn: with the margins, and then without. */
+  private readonly planners: { planner: Planner; margins?: readonly number[] }[];
+
+  /** `earlier` are the real measurements so far. */
+  constructor(
+    private readonly baseline: Baseline,
+    private readonly warmStart: TrajectoryData,
+    private readonly earlier: readonly Measurement[] = [],
+    margins?: readonly number[],
+  ) {
+    const { models } = baseline;
+    this.planners = [{ planner: coarsePlanner(models) }];
+    if (!margins) return;
+    const planner = coarsePlanner(models, 'quick', (problem) =>
+      backedOff(problem, baseline.gauge.checks, margins),
+    );
+    this.planners.unshift({ planner, margins });
+  }
+
+  after(
+    points: readonly TestPoint[],
+    truth: readonly Surface[],
+    chance: (key: string) => Random,
+  ): GuidedPlan | Loss {
+    const { baseline, earlier } = this;
+    const { campaign } = baseline;
+    const known = earlier.length > 0 ? campaign.posterior(earlier).errors : campaign.prior;
+    const { surfaces } = campaign.trusting(campaign.measure(points, truth, 1, chance), known);
+    for (const { planner, margins } of this.planners) {
+      const { status, trajectory } = planner.replan(surfaces, this.warmStart);
+      if (status === 'solved') return guide(baseline, { surfaces, trajectory }, margins);
+    }
+    return 'plan';
+  }
+}
+
+export function guide(
+  baseline: Baseline,
+  plan: { surfaces: readonly Surface[]; trajectory: TrajectoryData },
+  margins?: readonly number[],
+): GuidedPlan | Loss {
+  const reference = baseline.reference(plan);
+  const gains = scheduleGains(reference, baseline.weights);
+  return gains ? { reference, gains, surfaces: plan.surfaces, margins } : 'flight';
+}
