@@ -5,8 +5,9 @@ import type { Figure, Layer } from './chart/figure';
 import { outsideSentence, outsideSpans } from './coverage';
 import { constraintTitle, inSentence, isKeepOut, reservedControl, variableTitle } from './vocabulary';
 import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
+import { keepOutEntry } from './mission';
 import { trimSentence } from './readings';
-import { counted, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+import { counted, listed, measure, number, timeAxis, withUnit, type Fact, type Finding } from './words';
 
 const STATUS_WORDS: Record<PlanResult['status'], string> = {
   solved: 'The plan is solved.',
@@ -21,7 +22,7 @@ const STATUS_WORDS: Record<PlanResult['status'], string> = {
 
 function distanceText(distance: number, { states, view }: StudySummary): string {
   const unit = states.find(({ name }) => name === view?.position[0])?.unit;
-  return unit === 'm' && distance >= 1000 ? `${number(distance / 1000)} km` : withUnit(distance, unit);
+  return measure(distance, unit);
 }
 
 function extentOfFlight(plan: PlanResult, study: StudySummary): string {
@@ -94,15 +95,14 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   ];
   const planned = `The best plan ${listed(clauses.filter((clause) => clause !== false))}.`;
   const broken = (flight?.closedLoop.violations ?? [])
-    .filter(({ kind, name }) => kind !== 'control' && !reservedControl(name, study))
-    .map(({ name }) =>
-      isKeepOut(name, study)
-        ? 'enters a keep-out zone'
-        : `breaks the limit on ${limitName(name, plan, study)}`,
-    );
+    .filter(
+      ({ kind, name }) => kind !== 'control' && !reservedControl(name, study) && !isKeepOut(name, study),
+    )
+    .map(({ name }) => `breaks the limit on ${limitName(name, plan, study)}`);
   // Without feedback a flight is expected to stray, so that alone is left to the warnings.
   const outside = outsideSentence({ plan, path, flight }, study, { openLoop: false });
-  const troubled = outside !== undefined || (flight && flight.closedLoop.status !== 'completed');
+  const entry = keepOutEntry(flight?.closedLoop, study);
+  const troubled = entry || outside !== undefined || (flight && flight.closedLoop.status !== 'completed');
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
@@ -112,7 +112,11 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   ]
     .filter(Boolean)
     .join(' ');
-  return { text: planned, detail: detail || undefined, tone: troubled ? 'warning' : 'neutral' };
+  return {
+    text: entry ? `${planned} Against the truth, its flight ${entry}.` : planned,
+    detail: detail || undefined,
+    tone: troubled ? 'warning' : 'neutral',
+  };
 }
 
 export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
