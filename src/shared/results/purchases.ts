@@ -18,17 +18,18 @@ export function termsOf({ facilities }: DesignResult, facility: string | null): 
 
 export function purchases(design: DesignResult): Purchase[] {
   const bought: Purchase[] = [];
-  design.details.forEach(({ predicted: _value, uncertainty: _sigma, ...details }, i) => {
-    const { sweep: input, repeats } = termsOf(design, details.facility);
+  design.details.forEach(({ facility, sweep, cost, setupCost, forced, priority, gain, contribution }, i) => {
+    const details = { facility, sweep, cost, setupCost, forced, priority, gain, contribution };
+    const { sweep: input, repeats } = termsOf(design, facility);
     const [point, last] = [design.points[i], bought.at(-1)];
     if (input === null) return bought.push({ ...details, inputs: point, points: [i], repeats });
     const { [input]: value, ...inputs } = point;
-    if (!last?.along || last.sweep !== details.sweep)
+    if (!last?.along || last.sweep !== sweep)
       return bought.push({ ...details, inputs, points: [i], repeats, along: { input, values: [value] } });
     last.points.push(i);
     last.along.values.push(value);
-    last.cost += details.cost;
-    last.gain = (last.gain ?? 0) + (details.gain ?? 0);
+    last.cost += cost;
+    last.gain = (last.gain ?? 0) + (gain ?? 0);
   });
   return bought;
 }
