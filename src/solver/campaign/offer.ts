@@ -1,5 +1,5 @@
 import { clamp, linspace } from '../../shared/numbers';
-import { own } from '../../shared/records';
+import { grouped, own } from '../../shared/records';
 import type { Measurement, SetupBought, TestPoint } from '../../shared/results/design';
 import type { Reading } from '../uncertainty/reading';
 import type { Campaign } from './campaign';
@@ -34,7 +34,7 @@ function nestedSetups(campaign: Campaign, points: readonly TestPoint[]) {
   const divide = (members: number[], level: number, outer: number): void => {
     const { name, setups } = campaign.facility(points[members[0]].facility);
     const inputs = setups.slice(0, level + 1).map(({ input }) => input);
-    for (const group of grouped(members, (j) => setups[level] && points[j].inputs[inputs[level]])) {
+    for (const group of grouped(members, (j) => setups[level] && points[j].inputs[inputs[level]]).values()) {
       const settings = inputs.map((input) => [input, points[group[0]].inputs[input]] as const);
       const cost = setups[level]?.cost(settings.map(([, value]) => value)) ?? 0;
       const setup = found.push({ facility: name, inputs: Object.fromEntries(settings), cost }) - 1;
@@ -43,17 +43,9 @@ function nestedSetups(campaign: Campaign, points: readonly TestPoint[]) {
       else for (const j of group) innermost[j] = setup;
     }
   };
-  for (const members of grouped([...points.keys()], (j) => points[j].facility)) divide(members, 0, -1);
+  for (const members of grouped([...points.keys()], (j) => points[j].facility).values())
+    divide(members, 0, -1);
   return { found, within, innermost };
-}
-
-function grouped<Item>(items: readonly Item[], keyOf: (item: Item) => unknown): Item[][] {
-  const groups = new Map<unknown, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
 }
 
 export function roundOffer(
@@ -115,7 +107,7 @@ export function billFor(campaign: Campaign, points: readonly TestPoint[]): numbe
     return JSON.stringify([facility, names.map((name) => name !== sweep && own(inputs, name))]);
   };
   const prices = [
-    ...grouped(points, held).map((lot) => campaign.facility(lot[0].facility).price(lot)),
+    ...[...grouped(points, held).values()].map((lot) => campaign.facility(lot[0].facility).price(lot)),
     ...nestedSetups(campaign, points).found.map(({ cost }) => cost),
   ];
   return prices.reduce((sum, price) => sum + price, 0);
