@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/shared/random';
 import { reviewMeasurements } from '../../src/solver/campaign/review';
+import { valueAt } from '../../src/solver/surrogate/surface';
 import { makeCampaign } from '../design/support';
 import { altered, goodSheet, hasPairs, realPair, SETTINGS } from './support';
 
@@ -59,6 +60,15 @@ test('facilities that disagree are named, unless their bias is declared', () => 
   ]);
   const declared = makeCampaign({ facilities: { A: {}, B: { bias: 0.08 } } }).campaign;
   expect(reviewMeasurements(declared, rows).doubts).toEqual([]);
+});
+
+test('a factor that two facilities agree on is the table’s error, and is mended', () => {
+  const rows = altered(goodSheet(two, 2, 1200, ['A', 'B']), ({ mach, alpha }, _, i) => ({
+    CL: 0.92 * valueAt(two.nominal[0], [mach, alpha]) * (1 + 0.003 * new Random(i).normal()),
+  })).map((row) => ({ ...row, values: { CL: row.values.CL } }));
+  const { errors, layered } = two.posterior(rows);
+  expect(valueAt(errors.surfaces[0], [4, 6]) / valueAt(two.nominal[0], [4, 6])).toBeCloseTo(0.92, 2);
+  expect(layered.processes[0].pools.length).toBeLessThanOrEqual(40);
 });
 
 test.each([

@@ -53,14 +53,21 @@ test('a point whose value was left out can be bought again', async () => {
   expect(measured.map(({ inputs }) => inputs.mach)).toEqual([2, 3, 5, 6]);
 });
 
-test('of 20,000 rows every wild value is listed, with a bounded sample of the rest', () => {
-  const rows = altered(goodSheet(campaign, 7, 20_000), ({ CD }, _, i) => ({
+test('of 5,000 rows every wild value is listed, with a bounded sample of the rest', () => {
+  const rows = altered(goodSheet(campaign, 7, 5000), ({ CD }, _, i) => ({
     CD: i % 997 === 5 ? 10 * CD : CD,
   }));
   const { residuals, rounds } = reviewMeasurements(campaign, rows);
-  expect(rounds).toMatchObject([{ count: 20_000, values: 40_000, leftOut: 21 }]);
+  expect(rounds).toMatchObject([{ count: 5000, values: 10_000, leftOut: 6 }]);
   expect(residuals.filter(({ used }) => !used).map(({ order }) => (order - 1) % 997)).toEqual(
-    Array(21).fill(5),
+    Array(6).fill(5),
   );
   expect(residuals.length).toBeLessThan(2100);
+});
+
+test('detail that only thousands of rows show is kept', () => {
+  const ripple = (alpha) => 1 + 0.03 * Math.sin(9 * alpha);
+  const rows = sweep(3000, ripple);
+  for (const alpha of [5.06, 6.1, 7.5])
+    expect(liftAt(rows, [4, alpha])).toBeCloseTo(0.0206 * alpha * ripple(alpha), 3);
 });

@@ -51,6 +51,26 @@ const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
   flight: LABELS,
 };
 
+const digests = new WeakMap<readonly unknown[], string>();
+
+/** Every stage's key is stored, so 100,000 rows stand in it as four multiplicative hashes. The list must not change. */
+function digestOf(rows: readonly unknown[]): string {
+  let digest = digests.get(rows);
+  if (digest !== undefined) return digest;
+  let [a, b, c, d] = [1, 2, 3, 4];
+  for (const row of rows) {
+    const text = JSON.stringify(row);
+    for (let i = 0; i < text.length; i++) {
+      a = Math.imul(a ^ (d >>> 15) ^ text.charCodeAt(i), 0x21f0aaad);
+      b = Math.imul(b ^ (a >>> 15), 0x735a2d97) + a;
+      c = Math.imul(c ^ (b >>> 15), 0x85ebca6b) + b;
+      d = Math.imul(d ^ (c >>> 15), 0xc2b2ae35) + c;
+    }
+  }
+  digests.set(rows, (digest = [rows.length, a, b, c, d].join()));
+  return digest;
+}
+
 /** Text that is equal for two studies when a stage's output for one holds for the other. */
 export function stageKey(stage: Stage, study: Study, { tables, measurements }: OutsideInputs): string {
   const measured = stage !== 'plan' && measurements.length > 0;
@@ -68,7 +88,8 @@ export function stageKey(stage: Stage, study: Study, { tables, measurements }: O
     tracking: without(study.tracking, 'tracking.'),
     coefficients: [...study.coefficients].map(([name, keys]) => [name, without(keys, 'coefficients.')]),
   };
-  return JSON.stringify([without(read, ''), tables, measured ? measurements : []], (_, value: unknown) =>
-    value instanceof Map ? [...value] : value,
+  return JSON.stringify(
+    [without(read, ''), tables, measured ? digestOf(measurements) : []],
+    (_, value: unknown) => (value instanceof Map ? [...value] : value),
   );
 }

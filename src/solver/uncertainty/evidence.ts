@@ -26,6 +26,8 @@ export const FEW = 40;
 export const MOST_POOLS = 256;
 /** Cells along a range, at first. Each is half as long as the finest layer. */
 const FINEST = 64;
+/** A misfit of this part of one reading's noise is not worth finer pools. */
+const UNSEEN = 0.3;
 const COARSENING = 1.15;
 /** Of a site's own variance, so that exact repeats leave the equations solvable. */
 const JITTER = 1e-10;
@@ -51,7 +53,12 @@ export function cellOf(fields: readonly Field[], { channel, terms }: Reading, ce
 }
 
 /** The observations that share a channel and a cell, on the finest grid that gives few enough. */
-function cellsOf(fields: readonly Field[], observations: readonly Observation[], few: number): number[][] {
+function cellsOf(
+  fields: readonly Field[],
+  observations: readonly Observation[],
+  few: number,
+  most: number,
+): number[][] {
   if (observations.length <= few) return observations.map((_, i) => [i]);
   for (let cells = FINEST; ; cells /= COARSENING) {
     const found = new Map<string, number[]>();
@@ -61,7 +68,7 @@ function cellsOf(fields: readonly Field[], observations: readonly Observation[],
       if (members) members.push(i);
       else found.set(key, [i]);
       // Below one cell, it is the channels that are many.
-      return found.size <= MOST_POOLS || cells < 1e-6;
+      return found.size <= most || cells < 1e-6;
     });
     if (fits) return [...found.values()];
   }
@@ -89,8 +96,13 @@ function poolOf(observations: readonly Observation[], members: number[]): Pool {
 }
 
 /** Costs time linear in the observations. Up to `few` of them are left as they are. */
-export function gather(fields: readonly Field[], observations: readonly Observation[], few = FEW): Evidence {
-  const pools = cellsOf(fields, observations, few).map((members) => poolOf(observations, members));
+export function gather(
+  fields: readonly Field[],
+  observations: readonly Observation[],
+  few = FEW,
+  most = MOST_POOLS,
+): Evidence {
+  const pools = cellsOf(fields, observations, few, most).map((members) => poolOf(observations, members));
   const channels = new Map<number, Set<string>>();
   for (const { terms, channel } of pools.filter((pool) => pool.channel !== '')) {
     const key = terms.reduce((code, { coefficient }) => code + 2 ** coefficient, 0);
@@ -118,4 +130,28 @@ export function detrended(
     return { ...pool, residual: trend(pool) + mean, squares };
   });
   return { ...evidence, pools };
+}
+
+/**
+ * Whether a fit has missed nothing that finer pools would show: whether its misses, averaged over each of those pools,
+ * are about as small as their noise makes them.
+ */
+export function isResolved(
+  fields: readonly Field[],
+  observations: readonly Observation[],
+  expected: (one: Observation) => number,
+): boolean {
+  const cells = cellsOf(fields, observations, FEW, MOST_POOLS);
+  let [between, within, declared] = [0, 0, 0];
+  for (const members of cells) {
+    const misses = members.map((i) => observations[i].residual - expected(observations[i]));
+    const mean = misses.reduce((sum, miss) => sum + miss, 0) / misses.length;
+    between += misses.length * mean ** 2;
+    within += misses.reduce((sum, miss) => sum + (miss - mean) ** 2, 0);
+    declared += members.reduce((sum, i) => sum + observations[i].variance, 0);
+  }
+  const { length } = observations;
+  const noise = Math.max(declared / length, within / (length - cells.length));
+  // Noise alone gives a chi-squared with a degree of freedom for each cell.
+  return between <= noise * (cells.length + 4 * Math.sqrt(2 * cells.length) + UNSEEN ** 2 * length);
 }

@@ -1,16 +1,20 @@
 import type { Random } from '../../shared/random';
+import { grouped } from '../../shared/records';
 import type { Surface } from '../surrogate/surface';
 import type { ErrorModel, Variation } from './error-model';
-import { detrended, gather, MOST_POOLS } from './evidence';
+import { detrended, FEW, gather, isResolved, MOST_POOLS } from './evidence';
 import { overruledField, type Field } from './field';
 import { GaussianProcess, inOrder } from './gaussian-process';
-import { AS_STATED, enlarged, roughened, sizeOf } from './hypotheses';
+import { AS_STATED, enlarged, roughened, sizeOf, type Hypothesis } from './hypotheses';
+import { BIAS } from './kernel';
 import { learn } from './learning';
 import { judge, type Verdict } from './outliers';
 import { ofGroup, type Observation, type Place } from './reading';
 
 /** Residuals that are mostly this many times the stated error leave nothing of it. */
 const OVERRULED = 50;
+/** Every pool slows every later solve, so among this many observations a few pools are tried first. */
+const [MANY, COARSE_POOLS] = [4 * MOST_POOLS, [40, 100]];
 
 function fieldsFor(stated: readonly Field[], group: readonly number[], pools: readonly Observation[]) {
   const beyond = pools.filter(({ terms, residual, variance }) => {
@@ -32,19 +36,57 @@ function learnedProcess(
   observations: readonly Observation[],
 ) {
   if (observations.length === 0) return GaussianProcess.prior(stated, group, AS_STATED);
-  let evidence = gather(stated, observations);
+  for (const most of observations.length > MANY ? COARSE_POOLS : []) {
+    const coarse = pooledProcess(stated, group, observations, most);
+    if (isResolved(coarse.fields, observations, coarse.expectedResiduals())) return coarse;
+  }
+  return pooledProcess(stated, group, observations, MOST_POOLS);
+}
+
+function pooledProcess(
+  stated: readonly Field[],
+  group: readonly number[],
+  observations: readonly Observation[],
+  most: number,
+) {
+  let evidence = gather(stated, observations, FEW, most);
   const fields = fieldsFor(stated, group, evidence.pools);
-  if (fields !== stated) evidence = gather(fields, observations);
+  if (fields !== stated) evidence = gather(fields, observations, FEW, most);
   if (evidence.pools.length < observations.length) {
     const within = evidence.pools.reduce((sum, { squares }) => sum + squares, 0);
     const scatter = within / (observations.length - evidence.pools.length);
     const trend = GaussianProcess.prior(fields, group, enlarged(AS_STATED, 4), scatter).given(evidence.pools);
     evidence = detrended(evidence, observations, trend.expectedResiduals());
   }
-  const learned = learn(evidence);
-  return GaussianProcess.prior(fields, group, learned, learned.scatter * evidence.typicalLevel ** 2).given(
-    evidence.pools,
-  );
+  const under = (learned: Hypothesis) =>
+    GaussianProcess.prior(fields, group, learned, learned.scatter * evidence.typicalLevel ** 2).given(
+      evidence.pools,
+    );
+  const process = under(learn(evidence));
+  const learnedBias = process.hypothesis.variances[BIAS];
+  if (observations.length <= FEW || learnedBias === 0) return process;
+  // A bias that all facilities share explains a factor in the table's error just as well, and would leave it unmended.
+  const bias = varianceBetweenFacilities(process);
+  if (bias > learnedBias / 2) return process;
+  const declared = evidence.sites.map(({ reading, points }) => ({
+    points,
+    reading: { ...reading, bias: Math.sqrt(reading.bias ** 2 + bias) },
+  }));
+  const { variances, scatter } = learn({ ...evidence, sites: declared, facilitiesOverlap: false });
+  return under({ variances: variances.with(BIAS, bias), scatter });
+}
+
+/** Of the biases about their mean, for the quantity whose facilities differ most. */
+function varianceBetweenFacilities(process: GaussianProcess): number {
+  const biases = process.biases();
+  const named = process.pools.filter(({ channel }) => channel !== '');
+  const quantities = grouped(named, ({ terms }) => terms.map(({ coefficient }) => coefficient).join());
+  const variances = [...quantities.values()].map((pools) => {
+    const each = [...new Set(pools.map(({ channel }) => channel))].map((channel) => biases.get(channel) ?? 0);
+    const mean = each.reduce((sum, bias) => sum + bias, 0) / each.length;
+    return each.reduce((sum, bias) => sum + (bias - mean) ** 2, 0) / Math.max(1, each.length - 1);
+  });
+  return Math.max(...variances);
 }
 
 /** The default model: an offset, a factor and bumps of every length, whose sizes the measurements settle. */

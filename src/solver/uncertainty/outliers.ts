@@ -96,11 +96,13 @@ export function judge(
   const [many, limit, fewest] = [count > FEW, outlierScore(count), count - Math.ceil(count / 3)];
   let clean = 0;
   while (fits.length <= (many ? MOST_BATCHES : clean + LOOK_AHEAD)) {
-    const { kept, found } = fits[fits.length - 1];
+    const { kept, found, process } = fits[fits.length - 1];
     const size = (i: number) => Math.abs(found[i].score);
     // Many outliers swell the scatter and so shrink every score, which the median shows.
     const swelling = Math.min(1, (median(kept.map(size)) ?? 1) / MEDIAN_OF_NORMAL);
-    const least = many ? limit * (fits.length === 1 ? Math.max(0.5, swelling) : 1) : -1;
+    const least = many
+      ? limit * (fits.length === 1 && process.scatter > 0 ? Math.max(0.5, swelling) : 1)
+      : -1;
     const ranked = kept.filter((i) => size(i) > least).sort((a, b) => size(b) - size(a));
     const suspects = new Set(ranked.slice(0, Math.min(many ? Infinity : 1, kept.length - fewest)));
     if (suspects.size === 0) break;

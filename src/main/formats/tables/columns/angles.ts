@@ -1,10 +1,11 @@
-import { clamp, extent, formatNumber } from '../../../../shared/numbers';
+import { clamp, DEGREES_IN_A_RADIAN, extent, formatNumber } from '../../../../shared/numbers';
 import { AmbiguousTable, type ImportOptions, type TableQuestion } from '../../../../shared/table';
 import { isAngle } from './vocabulary';
 import { columnNamed, type RawColumn } from './part';
 import type { Remarks } from '../cells/wording';
 
-export const DEGREES_IN_A_RADIAN = 180 / Math.PI;
+export { DEGREES_IN_A_RADIAN };
+
 /** No angle of attack or sideslip is larger in radians. */
 const HALF_TURN = 3.2;
 
