@@ -12,6 +12,10 @@ const commands = new Map<string, { summary: string; load(): Promise<{ command: C
     'measure',
     { summary: 'Read a filled-in run matrix and show what it changed', load: () => import('./measure') },
   ],
+  [
+    'results',
+    { summary: 'List the results, and exclude, restore or remove some', load: () => import('./results') },
+  ],
   ['export', { summary: 'Write the updated table, with its uncertainty', load: () => import('./export') }],
   [
     'design',

@@ -1,37 +1,21 @@
-import { formatNumber } from '../../shared/numbers';
+import { describeLikeness } from '../../shared/figures/residuals';
+import { counted } from '../../shared/figures/words';
 import { InputError } from '../../shared/problems';
-import { describeInputs, type Residual } from '../../shared/results/design';
 import { editText } from '../../shared/study/edit';
-import { readUserFile, writeFileAtomic } from '../files';
+import { readUserFile } from '../files';
 import { summariseRun } from '../formats/run/summary';
 import { importSheet } from '../formats/sheets/import';
+import { likeness } from '../formats/sheets/likeness';
 import { nextRound } from '../formats/sheets/measurements';
 import { checkFileSize } from '../formats/tables/cells/limits';
-import { aligned, printable } from '../formats/terminal';
-import { filesBeside, loadStudyFile, nameForFile, namesFile, readStudyText } from '../study/disk';
+import { printable } from '../formats/terminal';
+import { filesBeside, loadStudyFile, nameForFile, namesFile } from '../study/disk';
 import { loadStudy } from '../study/load';
+import { appending, facilityOfRound, nameOfEntry, replacing } from '../study/sheet-edits';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
+import { listValues, saveEdit } from './measured';
 import { reportProblems, solveStudy } from './solve';
 import { READING_FLAGS, READING_FLAGS_USAGE, readTableFlags } from './table-flags';
-
-const MOST_LISTED = 60;
-
-function residualTable(residuals: Residual[]): string {
-  const shown = residuals.filter(({ outlier }, i) => outlier || i < MOST_LISTED);
-  const rows = shown.map(({ coefficient, inputs, nominal, measured, updated, outlier, used }) => [
-    coefficient,
-    describeInputs(inputs),
-    ...[nominal, measured, updated].map((value) => formatNumber(value, 5)),
-    outlier ? `outlier${used ? '' : ', left out'}` : '',
-  ]);
-  const rest =
-    shown.length < residuals.length
-      ? [`and ${residuals.length - shown.length} more; --json gives them all`]
-      : [];
-  return printable(
-    [...aligned([['Result', 'At', 'Nominal', 'Measured', 'Updated', ''], ...rows]), ...rest].join('\n'),
-  );
-}
 
 export const command: Command = {
   usage: `Usage: leadline measure STUDY SHEET [options]
@@ -40,9 +24,11 @@ Reads a filled-in run matrix, updates the model, plans again, shows what changed
 
   --save                 add SHEET to the study's measurements, so that every later command uses it
   --round N              the round that SHEET belongs to (default: the next)
+  --replace ROUND        put SHEET in the place of that round's; the old file is kept
   --facility NAME        for the rows that name none
   --json                 print the whole result as JSON, as leadline run does
 
+leadline results excludes or restores values, and removes rounds.
 SHEET may be in any format that leadline table reads, with the same options:
 
 ${READING_FLAGS_USAGE}`,
@@ -51,16 +37,34 @@ ${READING_FLAGS_USAGE}`,
     const { operands, flags } = readArguments(args, ['STUDY', 'SHEET'], {
       save: { type: 'boolean' },
       round: { type: 'string' },
+      replace: { type: 'string' },
       facility: { type: 'string' },
       ...READING_FLAGS,
       json: { type: 'boolean' },
     });
     const [studyPath, sheetPath] = operands;
     const options = readTableFlags(flags);
-    const { study, text } = await loadStudyFile(studyPath);
+    const [round, replace] = (['round', 'replace'] as const).map((flag) =>
+      numberFlag(flag, flags[flag], { min: 1, max: 10_000, whole: true }),
+    );
+    if (round && replace) throw new InputError('give --round or --replace, not both');
+    const loaded = await loadStudyFile(studyPath);
+    const { study, text } = loaded;
     const file = nameForFile(studyPath, sheetPath);
+    const entry = {
+      round: replace ?? round ?? nextRound(study),
+      file,
+      facility: flags.facility ?? (replace ? facilityOfRound(study, replace) : undefined),
+      ...options,
+    };
+    // Read alone first, so that a mistake in it is not placed at a line that the study does not have yet.
+    const bytes = await readUserFile(sheetPath, checkFileSize);
+    const { measurements: rows } = await importSheet(bytes, sheetPath, study, entry, filesBeside(studyPath));
+    const { edits, gone, rulings } = (replace ? replacing : appending)(loaded, entry, rows);
+
     const listed = study.measurements.findIndex(
-      (other) =>
+      (other, i) =>
+        !gone.includes(i) &&
         other.file !== undefined &&
         namesFile(studyPath, other.file, sheetPath) &&
         (['sheet', 'zone', 'case', 'where'] as const).every(
@@ -71,36 +75,31 @@ ${READING_FLAGS_USAGE}`,
       throw new InputError(
         `"${sheetPath}" is measurements.${listed} of the study already; leadline run reads it afresh each time`,
       );
-    const entry = {
-      round: numberFlag('round', flags.round, { min: 1, max: 10_000, whole: true }) ?? nextRound(study),
-      file,
-      facility: flags.facility,
-      ...options,
-    };
-    // Read alone first, so that a mistake in it is not placed at a line that the study does not have yet.
-    await importSheet(
-      await readUserFile(sheetPath, checkFileSize),
-      sheetPath,
-      study,
-      entry,
-      filesBeside(studyPath),
-    );
-    const edited = editText(text, [{ path: ['measurements', study.measurements.length], value: entry }]);
-    const result = await solveStudy(await loadStudy(edited, filesBeside(studyPath), studyPath));
+    const twin = (replace ?? round) ? undefined : likeness(loaded.measurements, rows);
+    const offer =
+      twin &&
+      `${describeLikeness(twin)} Give --replace ${twin.round} to put it in that round's place, or --round ${entry.round} to have both.`;
+    if (twin?.kind === 'corrected' && flags.save) throw new InputError(`nothing was saved. ${offer}`);
 
-    const residuals = result.improved?.update.residuals.filter(({ round }) => round === entry.round) ?? [];
-    if (!flags.json) console.log(`${summariseRun(result, [])}\n\n${residualTable(residuals)}\n`);
+    const edited = editText(text, edits);
+    const result = await solveStudy(await loadStudy(edited, filesBeside(studyPath), studyPath));
+    const update = result.improved?.update;
+    if (!flags.json)
+      console.log(`${summariseRun(result, [])}\n\n${update ? listValues(update, entry.round) : ''}\n`);
     reportProblems(result);
-    if (flags.save) {
-      if ((await readStudyText(studyPath)) !== text)
-        throw new InputError(`"${studyPath}" was changed meanwhile, so nothing was saved; run this again`);
-      await writeFileAtomic(studyPath, edited);
-    }
+    if (flags.save) await saveEdit(studyPath, text, edited);
+    const place =
+      `round ${entry.round}` +
+      (replace ? `, in place of ${gone.map((i) => nameOfEntry(study, i)).join(' and ')}` : '') +
+      (rulings > 0 ? `, with ${counted(rulings, 'ruling')} carried over` : '');
     console.error(
-      flags.save
-        ? `Added ${file} to ${studyPath} as round ${entry.round}. leadline sheet writes the next round.`
-        : `The study is unchanged. Give --save to keep these results as round ${entry.round}.`,
+      printable(
+        flags.save
+          ? `Added ${file} to ${studyPath} as ${place}. leadline sheet writes the next round.`
+          : `The study is unchanged. Give --save to keep these results as ${place}.`,
+      ),
     );
+    if (offer && !flags.save) console.error(offer);
     if (flags.json) printJson(result);
     return result.failure ? EXIT.failedSolve : EXIT.success;
   },

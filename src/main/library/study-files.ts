@@ -78,7 +78,11 @@ export class StudyFiles {
   }
 
   sheets(study: number): ImportedSheet[] {
-    return this.sheetRecords(study).map(({ points, ...sheet }) => ({ ...sheet, count: points.length }));
+    return this.sql.all(
+      `SELECT file_name AS name, round, imported_at AS importedAt, json_array_length(points) AS count
+       FROM measurements WHERE study_id = ? ORDER BY id`,
+      study,
+    );
   }
 
   private hashOf(study: number, name: string): string | undefined {

@@ -13,10 +13,16 @@ const EXTENSIONS = { csv: 'csv', xlsx: 'xlsx', cape: 'cape.csv' };
 export function campaignHandlers(context: Context) {
   const { library, pool, build } = context;
 
-  function sheetInput({ study, file, facility, sheet }: ValidParams<'measurements.preview'>): SheetInput {
+  function sheetInput({
+    study,
+    file,
+    facility,
+    sheet,
+    replace,
+  }: ValidParams<'measurements.preview'>): SheetInput {
     const bytes = bytesOf(file);
     const entry = { file: library.files.nameFor(study, file.name, bytes), facility, sheet };
-    return { source: sourceOf(library, study), entry, bytes };
+    return { source: sourceOf(library, study), entry, bytes, replace };
   }
 
   return {

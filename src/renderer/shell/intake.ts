@@ -17,10 +17,11 @@ export function useIntake() {
     screen.dialog = { name: 'table', source };
   }
 
-  async function measurements(given?: FileData) {
+  /** `replace` is the round whose place they take. */
+  async function measurements(given?: FileData, replace?: number) {
     if (!study.saved) throw new Error('Open the study that these measurements belong to first.');
     const file = given ?? (await chooseFiles()).at(0);
-    if (file) screen.dialog = { name: 'measurements', file };
+    if (file) screen.dialog = { name: 'measurements', file, replace };
   }
 
   const studyFiles = async () => library.importStudy(await chooseFiles(true));

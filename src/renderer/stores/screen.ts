@@ -11,7 +11,7 @@ type Place = Pick<Problem, 'line' | 'column'>;
 type OpenDialog =
   /** A new file, or one that the study already holds and the options that it is read with. */
   | { name: 'table'; source: FileData | { study: number; name: string }; options?: TableOptions }
-  | { name: 'measurements'; file: FileData }
+  | { name: 'measurements'; file: FileData; replace?: number }
   | { name: 'run-matrix' }
   | { name: 'database'; study: number }
   | { name: 'shortcuts' };

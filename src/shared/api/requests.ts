@@ -17,7 +17,13 @@ const fileName = z.string().min(1).max(1000);
 export const file = z.strictObject({ name: fileName, base64: z.string() });
 export type FileData = z.output<typeof file>;
 
-const sheet = { file, facility: z.string().optional(), sheet: z.string().optional() };
+const sheet = {
+  file,
+  facility: z.string().optional(),
+  sheet: z.string().optional(),
+  /** The round whose place it takes. */
+  replace: z.int().min(1).optional(),
+};
 /** Which slice of a fit to draw: a `ViewChoice`. */
 const view = z
   .strictObject({
@@ -128,7 +134,7 @@ export const requests = {
 
   /** What the sheet holds, as the next round of the saved study. Stores nothing. */
   'measurements.preview': z.strictObject({ study: id, ...sheet }),
-  /** Keeps the file and appends it to the study's `measurements`. To drop a round, edit that list. */
+  /** Keeps the file and adds it to the study's `measurements`. To drop a round, edit that list. */
   'measurements.import': z.strictObject({ study: id, revision, ...sheet }),
 };
 

@@ -1,7 +1,8 @@
 import type { DatabaseSummary } from '../database';
 import type { Problem } from '../problems';
 import type { Measurement, UpdateReport } from '../results/design';
-import type { RunProgress } from '../results/run';
+import type { Likeness } from '../results/likeness';
+import type { RunProgress, StudySummary } from '../results/run';
 import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
 import type { TableSummary } from '../table-samples';
 import type { FitReport, FitView } from '../table-view';
@@ -58,8 +59,15 @@ export interface TableInspection {
 
 export interface MeasurementPreview {
   round: number;
+  /** The first 1,000 of `count`. */
   measurements: Measurement[];
+  count: number;
   warnings: string[];
+  /** The earlier sheet that this one resembles. */
+  likeness?: Likeness;
+  /** The names of the entries whose place it takes. */
+  replaces: string[];
+  study?: StudySummary;
   /** Residuals and outliers of all rounds, this one included. Null if the nominal plan does not solve. */
   review: UpdateReport | null;
 }

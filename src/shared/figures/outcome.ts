@@ -51,7 +51,7 @@ export function contradictions({ update }: Improvement): string[] {
     ...(larger.length > 0 ? [`The measurements contradict the stated error: ${listed(named)}.`] : []),
     ...(finer.length > 0
       ? [
-          `The error in ${listed(finer)} is finer than assumed, and no few points can mend detail finer than their spacing.`,
+          `The error in ${listed(finer)} is finer than assumed, or the results are noisier, and no few points can mend detail finer than their spacing.`,
         ]
       : []),
   ];
@@ -144,6 +144,10 @@ function rehearsalFinding(run: RunResult, improved: Improvement): Finding {
     return { text: `${subject} left the feedback effort unchanged.`, detail, tone: 'warning' };
   if (flown > before.effort)
     return { text: `${subject} did harm: the feedback effort rose ${figures}.`, detail, tone: 'warning' };
+  if (flown > 0.9 * before.effort) {
+    const text = `${subject} lowered the feedback effort by only ${percent(1 - flown / before.effort)}, ${figures}.`;
+    return { text, detail, tone: 'warning' };
+  }
   const tone = standing === 'above' ? 'neutral' : 'good';
   return {
     text: `${subject} cut the feedback effort ${cut(before.effort, flown)}, ${figures}.`,

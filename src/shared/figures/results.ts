@@ -6,9 +6,11 @@ import { gridValue, peakIndices, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
 import { effortText } from './prediction';
-import { describePoint, inputAxis, inputLabel, number, timeAxis, type TextTable } from './words';
+import { inputAxis, inputLabel, number, timeAxis, type TextTable } from './words';
 
 const PATH_SAMPLES = 160;
+/** More marks than this would hide what lies under them. */
+const CROWD = 60;
 
 export function effortFigure({ flight, improved, rounds = [], feedback }: RunResult): Figure {
   const bars: [name: string, effort: number | null | undefined, role: Role][] = [];
@@ -47,7 +49,7 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
 
 const filled = (values: (number | null)[]) => values.map((value) => value ?? NaN);
 const residualsOf = (name: string, improved?: Improvement) =>
-  improved?.update.residuals.filter(({ coefficient }) => coefficient === name) ?? [];
+  improved?.update.residuals.filter(({ coefficient, used }) => used && coefficient === name) ?? [];
 
 /** A coefficient of one input: its nominal, true and updated curves, over its sensitivity. */
 function curveFigure(run: RunResult, name: string, model: ModelSamples): Figure {
@@ -66,7 +68,7 @@ function curveFigure(run: RunResult, name: string, model: ModelSamples): Figure 
       role: 'measured',
       x: at,
       y: residuals.map((one) => one.measured),
-      size: 9,
+      size: residuals.length > CROWD ? 4 : 9,
     });
   }
   const sensitivity = own(run.sensitivities, name);
@@ -142,7 +144,12 @@ function correctionMap(
     layers: [
       { kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values },
       { ...pathLayer(run, inputs), role: 'overMap' },
-      ...markLayer(run, { name: 'Measured', role: 'measured', size: 8 }, residuals, inputs),
+      ...markLayer(
+        run,
+        { name: 'Measured', role: 'measured', size: residuals.length > CROWD ? 4 : 8 },
+        residuals,
+        inputs,
+      ),
     ],
   };
 }
@@ -168,21 +175,6 @@ export function roundsTable(rounds: RoundSummary[]): TextTable {
       number(measurements),
       objective === null ? 'not solved' : number(objective, 6),
       effortText(predictedEffort),
-    ]),
-  };
-}
-
-/** Every measured value against the model, outliers first. */
-export function residualsTable({ study }: RunResult, { update }: Improvement): TextTable {
-  const residuals = update.residuals.toSorted((a, b) => Number(b.outlier) - Number(a.outlier));
-  return {
-    headings: ['Point', 'Round', 'Coefficient', 'Measured', 'Nominal', 'Updated', 'Surprise (σ)'],
-    rows: residuals.map((one) => [
-      describePoint(one.inputs, study),
-      String(one.round),
-      one.coefficient,
-      ...[one.measured, one.nominal, one.updated].map((value) => number(value, 4)),
-      `${one.outlier ? (one.used ? 'outlier: ' : 'outlier, left out: ') : ''}${number(one.score, 2)}`,
     ]),
   };
 }

@@ -101,12 +101,14 @@ function compareWithStated(
     Math.hypot(Math.sqrt(variance), bias * level),
   );
   const [seen, scatter] = [rootMeanSquare(sample, ({ residual }) => residual), Math.sqrt(learned.scatter)];
+  // Detail between the points cannot be told from scatter.
+  const isFine = fineShare(learned.hypothesis) > FINE_SHARE || scatter > Math.max(seen / 2, declared);
   const found: ErrorFound = {
     stated,
     found: seen,
     typical: rootMeanSquare(sample, ({ level, residual }) => level - residual),
     larger: seen > CONTRADICTION * Math.hypot(stated, declared),
-    finer: fineShare(learned.hypothesis) > FINE_SHARE && seen > CONTRADICTION * declared,
+    finer: isFine && seen > CONTRADICTION * declared,
   };
   const scatters =
     scatter > declared && scatter > NOTABLE_SCATTER * Math.max(stated, seen) && values.length > 3;

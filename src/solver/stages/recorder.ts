@@ -1,5 +1,5 @@
 import { byName } from '../../shared/records';
-import type { DesignResult } from '../../shared/results/design';
+import type { DesignResult, UpdateReport } from '../../shared/results/design';
 import type { OutcomePrediction } from '../../shared/results/requirements';
 import type { Flights, Improvement, RunResult } from '../../shared/results/run';
 import type { SensitivityOutput } from '../sensitivity/output';
@@ -14,6 +14,14 @@ import type { TracedPlan } from './plan';
 import { trimWarnings } from './readings';
 import { summariseStudy } from './summary';
 import type { Update } from './update';
+
+/** Simulated results hold no slip to ask about. */
+function withoutDoubts({ doubts = [], ...update }: UpdateReport): UpdateReport {
+  return {
+    ...update,
+    warnings: update.warnings.filter((text) => !doubts.some((doubt) => doubt.text === text)),
+  };
+}
 
 /** Gathers the stages' outputs into a `RunResult`, which is whole and valid after each one. */
 export class RunRecorder {
@@ -44,6 +52,7 @@ export class RunRecorder {
     { plan, ...found }: Update,
     { rounds, rehearsed }: Pick<RunResult, 'rounds'> & Pick<Improvement, 'rehearsed'>,
   ): void {
+    if (source === 'truth') found.update = withoutDoubts(found.update);
     this.result.improved = {
       source,
       plan: plan.result,

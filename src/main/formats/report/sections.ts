@@ -18,7 +18,8 @@ import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figure
 import { planChoices } from '../../../shared/figures/histories';
 import { resultsFinding } from '../../../shared/figures/outcome';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
-import { effortFigure, modelFigures, residualsTable, roundsTable } from '../../../shared/figures/results';
+import { byUrgency, residualFigures, residualsTable } from '../../../shared/figures/residuals';
+import { effortFigure, modelFigures, roundsTable } from '../../../shared/figures/results';
 import {
   alongPathFigures,
   defaultRateState,
@@ -57,6 +58,7 @@ import type { CompareResult } from '../../../shared/results/compare';
 import { outputFigures, trimFigures } from '../../../shared/figures/readings';
 import type { RiskResult } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
+import { tallyOf } from '../../../shared/results/tally';
 import { factsBlock, figuresBlock, notesBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
 
@@ -172,12 +174,24 @@ function trajectorySections(run: RunResult): Section[] {
   });
 }
 
+/** Of the measured values that a report lists. */
+const MOST_VALUES = 500;
+
 function resultsSection(run: RunResult): Section | undefined {
   const { improved, rounds } = run;
   if (!improved) return undefined;
   const blocks = [figuresBlock([...modelFigures(run), effortFigure(run)], 2, 250)];
   if (rounds) blocks.push(tableBlock(roundsTable(rounds)));
-  if (improved.source === 'measurements') blocks.push(tableBlock(residualsTable(run, improved)));
+  if (improved.source === 'measurements') {
+    const { update } = improved;
+    const names = [...new Set(update.residuals.map(({ coefficient }) => coefficient))];
+    const agreements = names.flatMap((name) => residualFigures(update, name, run.study).slice(0, 1));
+    const values = byUrgency(update.residuals).slice(0, MOST_VALUES);
+    const { values: total } = tallyOf(update);
+    const { headings, rows } = residualsTable(values, run.study);
+    if (total > values.length) rows.push([`and ${total - values.length} more`]);
+    blocks.push(figuresBlock(agreements, 2, 250), tableBlock({ headings, rows }));
+  }
   return { title: 'What the tests bought', finding: resultsFinding(run), blocks };
 }
 

@@ -1,3 +1,4 @@
+import { describeLikeness } from '../../../shared/figures/residuals';
 import { describeProblem, InputError, withPlace, type KeyPath } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campaign';
@@ -13,6 +14,7 @@ import {
   type FileReader,
   type ImportedMeasurements,
 } from './entries';
+import { likeness, placeOf } from './likeness';
 import { applyRulings } from './rulings';
 
 type Entry = Study['measurements'][number];
@@ -58,9 +60,9 @@ async function fileMeasurements(
   }
 }
 
-function fingerprints({ inputs, values, facility }: Measurement): string[] {
-  const place = JSON.stringify([facility, Object.entries(inputs).sort()]);
-  return Object.entries(values).map(([name, value]) => `${place}${name}=${value}`);
+function fingerprints(row: Measurement): string[] {
+  const place = placeOf(row);
+  return Object.entries(row.values).map(([name, value]) => `${place}${name}=${value}`);
 }
 
 /** A sheet is often handed in half filled, by rows or by columns, and again when it is full. Its first half is no repeat. */
@@ -105,6 +107,12 @@ export async function readMeasurements(study: Study, readFile: FileReader): Prom
     if (copied > 0) {
       all.warnings.push(
         `${file ?? path.join('.')}: ${copied} of ${given.length} measurements copy earlier ones digit for digit, in whole or in part, and each value counts once.`,
+      );
+    }
+    const twin = copied > 0 ? likeness(all.measurements, given) : undefined;
+    if (twin?.kind === 'corrected') {
+      all.warnings.push(
+        `${file ?? path.join('.')}: ${describeLikeness(twin)} Both versions are used until measurements.${twin.entry} is removed.`,
       );
     }
     if (i + 1 < rounds.length) for (const one of fresh) for (const key of fingerprints(one)) earlier.add(key);

@@ -6,8 +6,11 @@ import { editText } from '../../../shared/study/edit';
 import { unpackJson } from '../../formats/packed-json';
 import { exportSheet } from '../../formats/sheets/export';
 import { importSheet } from '../../formats/sheets/import';
+import { likeness } from '../../formats/sheets/likeness';
+import { nextRound } from '../../formats/sheets/measurements';
 import { runStudy } from '../../run-study';
 import { storedFiles } from '../../study/load';
+import { appending, facilityOfRound, nameOfEntry, replacing } from '../../study/sheet-edits';
 import { cacheFrom } from './run';
 import { loadSource, type StudySource } from './study';
 
@@ -27,16 +30,27 @@ export interface SheetInput {
   source: StudySource;
   entry: { file: string; facility?: string; sheet?: string };
   bytes: Uint8Array;
+  /** The round whose place the sheet takes. */
+  replace?: number;
   /** Looking for outliers takes a plan, which the `stages` of an earlier run may hold. */
   review?: { stages?: Uint8Array };
 }
 
-/** Reads a sheet as the study's next round. `text` is the study with that round added. */
-export async function readSheet({ source, entry, bytes, review }: SheetInput) {
-  const { study, measurements } = await loadSource(source);
-  const round = measurements.reduce((last, measurement) => Math.max(last, measurement.round), 0) + 1;
-  const read = await importSheet(bytes, entry.file, study, { ...entry, round }, storedFiles(source.files));
-  const repeated = study.measurements.find(({ file, sheet }) => {
+/** Of a preview's rows, which cross to the page. */
+const MOST_PREVIEWED = 1000;
+
+/** Reads a sheet as the study's next round, or in the place of one. `text` is the study with the sheet in it. */
+export async function readSheet({ source, entry: given, bytes, replace, review }: SheetInput) {
+  const loaded = await loadSource(source);
+  const { study } = loaded;
+  const round = replace ?? nextRound(study);
+  const facility = given.facility ?? (replace ? facilityOfRound(study, replace) : undefined);
+  const entry = { round, ...given, facility };
+  const read = await importSheet(bytes, entry.file, study, entry, storedFiles(source.files));
+  const rows = read.measurements;
+  const { edits, gone } = (replace ? replacing : appending)(loaded, entry, rows);
+  const repeated = study.measurements.find(({ file, sheet }, i) => {
+    if (gone.includes(i)) return false;
     const earlier = file === undefined ? undefined : source.files.get(file);
     return earlier && sheet === entry.sheet && Buffer.compare(earlier, bytes) === 0;
   });
@@ -45,13 +59,21 @@ export async function readSheet({ source, entry, bytes, review }: SheetInput) {
       `these measurements are in the study already, as "${repeated.file}"; they would count twice`,
     );
   }
-  const path = ['measurements', study.measurements.length];
-  const text = editText(source.text, [{ path, value: { round, ...entry } }]);
+  const text = editText(source.text, edits);
   const extended = await loadSource({ text, files: new Map(source.files).set(entry.file, bytes) });
-  const preview: MeasurementPreview = { round, ...read, review: null };
+  const preview: MeasurementPreview = {
+    round,
+    count: rows.length,
+    measurements: review ? rows.slice(0, MOST_PREVIEWED) : rows,
+    warnings: read.warnings,
+    likeness: review && likeness(loaded.measurements, rows),
+    replaces: gone.map((i) => nameOfEntry(study, i)),
+    review: null,
+  };
   if (review) {
     const result = await runStudy(extended, { until: 'plan', cache: cacheFrom(review.stages) });
     preview.review = result.improved?.update ?? null;
+    preview.study = result.study;
   }
   return { preview, text };
 }

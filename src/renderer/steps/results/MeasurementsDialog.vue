@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { FileData } from '../../../shared/api/requests';
+import { byUrgency, describeLikeness, residualsTable } from '../../../shared/figures/residuals';
 import {
   counted,
   inputLabel,
@@ -10,7 +11,10 @@ import {
   type TextTable,
 } from '../../../shared/figures/words';
 import { own } from '../../../shared/records';
+import { tallyOf } from '../../../shared/results/tally';
+import { roundsOf } from '../../../shared/study/rounds';
 import { call } from '../../api/client';
+import CalloutBox from '../../controls/CalloutBox.vue';
 import DataTable from '../../controls/DataTable.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
 import ModalDialog from '../../controls/ModalDialog.vue';
@@ -20,6 +24,9 @@ import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
+import { useSheets } from './sheets';
+
+const MOST_SHOWN = 100;
 
 const props = defineProps<{ file: FileData }>();
 const emit = defineEmits<{ close: [] }>();
@@ -27,9 +34,13 @@ const [study, draft, runs, screen] = [useStudy(), useDraft(), useRuns(), useScre
 
 const facility = ref<string>();
 const sheet = ref('');
+const sheets = useSheets();
+const rounds = computed(() => [...new Set(roundsOf(sheets.value))].sort((a, b) => a - b));
+const replace = ref(screen.dialog?.name === 'measurements' ? screen.dialog.replace : undefined);
 const importing = ref(false);
 const request = computed(() => ({
   file: props.file,
+  replace: replace.value,
   facility: facility.value,
   sheet: sheet.value.trim() || undefined,
 }));
@@ -42,59 +53,71 @@ const {
   (asked) => study.whenSaved(({ id }) => call('measurements.preview', { study: id, ...asked })),
 );
 
-const outliers = computed(
-  () =>
-    preview.value?.review?.residuals.filter(
-      ({ outlier, round }) => outlier && round === preview.value?.round,
-    ) ?? [],
+const likeness = computed(() => preview.value?.likeness);
+// A correction is offered as a replacement, once, and the user may choose otherwise.
+watch(
+  likeness,
+  (twin) => {
+    if (twin?.kind === 'corrected') replace.value ??= twin.round;
+  },
+  { once: true },
 );
+
+/** What the review says of this round alone. */
+const review = computed(() => {
+  const { review: update, round, study: summary } = preview.value ?? {};
+  if (!update || !summary) return undefined;
+  const flagged = byUrgency(update.residuals.filter((one) => one.round === round && one.outlier));
+  return {
+    ...tallyOf(update, round),
+    questions: (update.doubts ?? []).filter((doubt) => doubt.round === round).length,
+    table: residualsTable(flagged.slice(0, MOST_SHOWN), summary),
+  };
+});
 
 const finding = computed((): Finding => {
   if (failure.value)
     return { text: 'These measurements cannot be read.', detail: failure.value, tone: 'failed' };
   if (!preview.value) return { text: 'Reading the sheet…', tone: 'neutral' };
-  const { measurements, round } = preview.value;
-  const doubt = outliers.value.length > 0;
+  const { count, round, replaces } = preview.value;
+  const { outliers = 0, leftOut = 0, questions = 0 } = review.value ?? {};
+  const doubts = [
+    ...(questions > 0 ? [counted(questions, 'question')] : []),
+    ...(leftOut > 0 ? [`${counted(leftOut, 'value')} left out`] : []),
+    ...(outliers > leftOut ? [counted(outliers - leftOut, 'outlier')] : []),
+  ];
+  const replaced =
+    replaces.length > 0 ? `They take the place of ${listed(replaces)}, which stays in the library. ` : '';
   return {
-    text: `${counted(measurements.length, 'measured point')} for round ${round}${doubt ? `, with ${counted(outliers.value.length, 'outlier')}` : ''}.`,
-    detail: 'Importing them updates the model, plans again, and designs the next round.',
-    tone: doubt ? 'warning' : 'good',
+    text: `${counted(count, 'measured point')} for round ${round}${doubts.length > 0 ? `, with ${listed(doubts)}` : ''}.`,
+    detail: `${replaced}Importing them updates the model, plans again, and designs the next round.`,
+    tone: doubts.length > 0 ? 'warning' : 'good',
   };
 });
 
 const table = computed((): TextTable => {
-  const measurements = preview.value?.measurements ?? [];
+  const measurements = preview.value?.measurements.slice(0, MOST_SHOWN) ?? [];
   const [inputs, coefficients] = (['inputs', 'values'] as const).map((part) => [
     ...new Set(measurements.flatMap((one) => Object.keys(one[part]))),
   ]);
   const named = measurements.some((one) => one.facility !== null);
-  const rows = measurements.map((one, i) => {
-    const doubted = outliers.value
-      .filter(({ source }) => source === one.source)
-      .map(({ coefficient }) => coefficient);
-    return [
-      String(i + 1),
-      ...(named ? [one.facility ?? '–'] : []),
-      ...inputs.map((name) => number(own(one.inputs, name), 5)),
-      ...coefficients.map((name) => number(own(one.values, name), 5)),
-      doubted.length > 0 ? `outlier in ${listed(doubted)}` : '',
-    ];
-  });
+  const rows = measurements.map((one, i) => [
+    String(i + 1),
+    ...(named ? [one.facility ?? '–'] : []),
+    ...inputs.map((name) => number(own(one.inputs, name), 5)),
+    ...coefficients.map((name) => number(own(one.values, name), 5)),
+  ]);
   return {
-    headings: ['Point', ...(named ? ['Facility'] : []), ...inputs.map(inputLabel), ...coefficients, ''],
+    headings: ['Point', ...(named ? ['Facility'] : []), ...inputs.map(inputLabel), ...coefficients],
     rows,
   };
 });
-
-const OUTLIERS = ['design', 'outliers'];
-const exclude = ref(draft.get(OUTLIERS) === 'exclude');
 
 async function accept() {
   importing.value = true;
   await study
     .rewrite(({ id, revision }) => call('measurements.import', { study: id, revision, ...request.value }))
     .finally(() => (importing.value = false));
-  if (outliers.value.length > 0) draft.edit([{ path: OUTLIERS, value: exclude.value ? 'exclude' : 'keep' }]);
   screen.step = 'results';
   emit('close');
   await runs.start();
@@ -102,9 +125,23 @@ async function accept() {
 </script>
 
 <template>
-  <ModalDialog title="Import measurements" :description="file.name" :width="780" @close="emit('close')">
+  <ModalDialog title="Import measurements" :description="file.name" :width="900" @close="emit('close')">
     <FindingHeader :finding />
-    <WarningList :warnings="[...(preview?.warnings ?? []), ...(preview?.review?.warnings ?? [])]" />
+    <CalloutBox
+      v-if="likeness"
+      :tone="likeness.kind === 'corrected' && replace !== likeness.round ? 'warning' : 'info'"
+    >
+      {{ describeLikeness(likeness) }}
+      <template v-if="replace !== likeness.round" #actions>
+        <button class="button quiet" @click="replace = likeness.round">
+          Replace round {{ likeness.round }}
+        </button>
+      </template>
+    </CalloutBox>
+    <WarningList
+      :warnings="[...(preview?.review?.warnings ?? []), ...(preview?.warnings ?? [])]"
+      :shown="3"
+    />
     <div v-if="failure || facility || sheet" class="row wrapping">
       <label v-if="draft.keys(['facilities']).length > 1" class="inline-field">
         <span>Facility, for rows that name none</span>
@@ -116,14 +153,22 @@ async function accept() {
         ><span>Worksheet</span><input v-model.lazy="sheet" type="text" placeholder="automatic"
       /></label>
     </div>
-    <DataTable v-if="preview" class="panel" :table :max-height="300" />
+    <DataTable v-if="review?.outliers" class="panel" :table="review.table" :max-height="160" />
+    <DataTable v-if="preview" class="panel" :table :max-height="review?.outliers ? 180 : 300" />
+    <p v-if="preview && preview.count > MOST_SHOWN" class="muted small">
+      The first {{ MOST_SHOWN }} points are shown.
+    </p>
     <template #footer>
-      <label v-if="outliers.length > 0" class="row"
-        ><input v-model="exclude" type="checkbox" /> Leave outliers out of the model</label
-      >
+      <label v-if="rounds.length > 0" class="inline-field">
+        <span>Import</span>
+        <select v-model="replace" aria-label="Import as">
+          <option :value="undefined">as a new round</option>
+          <option v-for="round in rounds" :key="round" :value="round">in place of round {{ round }}</option>
+        </select>
+      </label>
       <button class="button push" @click="emit('close')">Cancel</button>
       <button class="button primary" :disabled="!preview || waiting || importing" @click="accept">
-        Import and run
+        {{ replace ? 'Replace and run' : 'Import and run' }}
       </button>
     </template>
   </ModalDialog>

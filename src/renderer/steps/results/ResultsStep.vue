@@ -2,39 +2,29 @@
 import { Download, Upload } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { resultsFinding } from '../../../shared/figures/outcome';
-import { effortFigure, modelFigures, residualsTable } from '../../../shared/figures/results';
+import { effortFigure, modelFigures } from '../../../shared/figures/results';
 import type { RunResult } from '../../../shared/results/run';
 import ChartCard from '../../charts/ChartCard.vue';
 import ChartSection from '../../charts/ChartSection.vue';
-import DataTable from '../../controls/DataTable.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
-import PanelBox from '../../controls/PanelBox.vue';
 import WarningList from '../../controls/WarningList.vue';
 import { useIntake } from '../../shell/intake';
-import { useDraft } from '../../stores/draft';
-import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
 import DesignComparison from './DesignComparison.vue';
 import KeptRecords from './KeptRecords.vue';
+import MeasuredValues from './MeasuredValues.vue';
+import ResidualCharts from './ResidualCharts.vue';
 import RoundList from './RoundList.vue';
 import RunsSideBySide from './RunsSideBySide.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
-const [intake, draft, runs, screen, study] = [useIntake(), useDraft(), useRuns(), useScreen(), useStudy()];
+const [intake, screen, study] = [useIntake(), useScreen(), useStudy()];
 
 const models = computed(() => modelFigures(run));
 const measured = computed(() => (run.improved?.source === 'measurements' ? run.improved : undefined));
 /** The first model figure stands beside the effort, unless the rounds do or it is one of a set. */
 const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.value[0] : undefined));
-
-const OUTLIERS = ['design', 'outliers'];
-const excluding = computed(() => draft.get(OUTLIERS) === 'exclude');
-
-function toggleOutliers() {
-  draft.edit([{ path: OUTLIERS, value: excluding.value ? 'exclude-wild' : 'exclude' }]);
-  return runs.start();
-}
 </script>
 
 <template>
@@ -56,6 +46,10 @@ function toggleOutliers() {
     <RoundList :rounds="run.rounds" />
     <ChartCard :figure="effortFigure(run)" :height="140" />
   </div>
+  <template v-if="measured">
+    <MeasuredValues :update="measured.update" :study="run.study" />
+    <ResidualCharts :update="measured.update" :study="run.study" />
+  </template>
   <ChartSection
     v-if="!lead"
     title="The model, before and after"
@@ -63,20 +57,6 @@ function toggleOutliers() {
     :across="Math.min(2, models.length)"
     :height="190"
   />
-  <PanelBox
-    v-if="measured"
-    title="Measurements"
-    hint="Surprise is how far a value lies from what the others predict."
-    flush
-  >
-    <template #actions>
-      <label v-if="measured.update.residuals.some(({ outlier }) => outlier)" class="row small">
-        <input type="checkbox" :checked="excluding" @change="toggleOutliers" /> Leave outliers out of the
-        model
-      </label>
-    </template>
-    <DataTable :table="residualsTable(run, measured)" :max-height="300" />
-  </PanelBox>
   <DesignComparison :criterion="run.design?.criterion" :has-truth="run.flight !== undefined" />
   <RunsSideBySide />
   <KeptRecords />

@@ -1,37 +1,33 @@
 <script setup lang="ts">
-import { X } from 'lucide-vue-next';
-import { computed } from 'vue';
+import { Ellipsis, Replace, X } from 'lucide-vue-next';
 import { roundsTable } from '../../../shared/figures/results';
 import type { RoundSummary } from '../../../shared/results/run';
+import { entriesOf, withoutEntries } from '../../../shared/study/rounds';
+import ActionMenu from '../../controls/ActionMenu.vue';
 import DataTable from '../../controls/DataTable.vue';
 import PanelBox from '../../controls/PanelBox.vue';
+import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
 import { useNotices } from '../../stores/notices';
 import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
+import { useSheets } from './sheets';
 
 const { rounds = [] } = defineProps<{ rounds?: RoundSummary[] }>();
 const [draft, runs, screen, notices] = [useDraft(), useRuns(), useScreen(), useNotices()];
 
-const roundOfEach = computed(() =>
-  draft
-    .list(['measurements'])
-    .reduce<number[]>(
-      (earlier, _, i) => [
-        ...earlier,
-        Number(draft.get(['measurements', i, 'round']) ?? Math.max(0, ...earlier) + 1),
-      ],
-      [],
-    ),
-);
+const [intake, sheets] = [useIntake(), useSheets()];
 
-/** Only the last round can go: a later design was made knowing the earlier ones. */
-async function leaveOut(round: number) {
-  const entries = [...roundOfEach.value.keys()].filter((i) => roundOfEach.value[i] === round);
-  draft.edit(entries.reverse().map((i) => draft.removal(['measurements', i])));
-  notices.tell(`Round ${round} is left out. Its file stays in the library, and Undo brings it back.`);
+async function remove(round: number) {
+  draft.edit(withoutEntries(sheets.value, entriesOf(sheets.value, round)));
+  notices.tell(`Round ${round} is removed. Its file stays in the library, and Undo brings it back.`);
   await runs.start();
 }
+
+const actionsOn = (round: number) => [
+  { label: 'Replace its sheet…', icon: Replace, run: () => intake.measurements(undefined, round) },
+  { label: 'Remove from the study', icon: X, run: () => remove(round) },
+];
 </script>
 
 <template>
@@ -41,15 +37,18 @@ async function leaveOut(round: number) {
     >
     <DataTable :table="roundsTable(rounds)">
       <template #row="{ index }">
-        <button
-          v-if="index === rounds.length - 1 && roundOfEach.includes(rounds[index].round)"
-          class="icon-button"
-          aria-label="Leave this round out"
-          title="Leave this round out"
-          @click="leaveOut(rounds[index].round)"
+        <ActionMenu
+          v-if="entriesOf(sheets, rounds[index].round).length > 0"
+          :entries="actionsOn(rounds[index].round)"
         >
-          <X />
-        </button>
+          <button
+            class="icon-button"
+            :aria-label="`Change round ${rounds[index].round}`"
+            title="Replace or remove"
+          >
+            <Ellipsis />
+          </button>
+        </ActionMenu>
       </template>
     </DataTable>
   </PanelBox>
