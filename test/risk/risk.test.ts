@@ -177,7 +177,7 @@ describe('the least budget', () => {
     expect(aimed.design.details.map(({ facility }) => facility)).not.toContain('first');
     expect(aimed.design.cost).toBeLessThanOrEqual(effort.design.cost / 2);
     const cheaper = aimed.design.benefit.filter(({ cost }) => cost < aimed.design.cost);
-    expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.99);
+    expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.9923);
   });
 
   it('is nothing where the requirements are met already', async () => {

@@ -68,9 +68,11 @@ export class SuccessJudge {
       return { criterion: weighedAt(known, brief(weighedAt(known))), budget: catalogue.budget, known };
     }
 
+    // The cheapest design that passes is apt to have been lucky in its flights, so it must pass by their standard error.
+    const target = probability + Math.sqrt((probability * (1 - probability)) / prospects.usualCount);
     const successOf = (chosen: readonly number[]) => this.successOf(chosen);
     let criterion = first;
-    let { design, best } = leastDesign(optimiserOf(first), successOf, probability);
+    let { design, best } = leastDesign(optimiserOf(first), successOf, target);
     const trials: number[][] = [];
     // Twice, since the first weights are those of a design for effort.
     while (forRequirements && trials.length < 2 && !trials.includes(design.chosen)) {
@@ -79,11 +81,12 @@ export class SuccessJudge {
       const next = leastDesign(
         optimiserOf(criterion),
         successOf,
-        probability,
-        design.success >= probability ? design : undefined,
+        target,
+        design.success >= target ? design : undefined,
       );
-      if (next.best.success >= Math.min(probability, best.success)) ({ design, best } = next);
+      if (next.best.success >= Math.min(target, best.success)) ({ design, best } = next);
     }
+    if (design.success < probability && best.success >= probability) design = best;
     const aim = { criterion, budget: design.cost, known: design.chosen };
     if (design.success >= probability) return aim;
     const offered = campaign.readings(pointsOf(offer, [...offer.forSale.keys()]));
