@@ -42,7 +42,6 @@ export function stepStates(state: StudyState): StudyCheck['steps'] {
       ],
       state,
     ),
-    risk: stateOf(uses('feedback', uncertain), state),
   };
 }
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { CircleMinus, CircleX, Play, Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
+import { stateKeyOf } from '../../shared/api/steps';
 import type { RunResult } from '../../shared/results/run';
 import { describeProblem } from '../../shared/problems';
 import CalloutBox from '../controls/CalloutBox.vue';
@@ -25,7 +26,7 @@ const NEEDS = {
 const props = defineProps<{ step: keyof typeof NEEDS }>();
 const [study, draft, runs, screen, intake] = [useStudy(), useDraft(), useRuns(), useScreen(), useIntake()];
 
-const state = computed(() => study.check?.steps[props.step]);
+const state = computed(() => study.check?.steps[stateKeyOf(props.step)]);
 const run = computed(() => {
   const { result, running } = runs;
   // Old results would say that nothing has been measured.

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { CircleCheck, CircleDashed, CircleMinus, CircleX, History, LoaderCircle } from 'lucide-vue-next';
 import { TabsList, TabsTrigger } from 'reka-ui';
-import { STEPS, type Step } from '../../shared/api/steps';
+import { stateKeyOf, STEPS, type Step } from '../../shared/api/steps';
 import { useDraft } from '../stores/draft';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
@@ -23,7 +23,7 @@ function statusOf(step: Step): keyof typeof LOOKS {
   if (runs.flying && step === 'risk') return 'running';
   // A new glider has done nothing wrong by lacking its table.
   if (step === 'tables' && draft.needsTable) return 'pending';
-  const status = study.check?.steps[step].status ?? 'pending';
+  const status = study.check?.steps[stateKeyOf(step)].status ?? 'pending';
   const awaitsMeasurements = step === 'results' && study.check?.outline?.coefficients.length;
   return status === 'unused' && awaitsMeasurements ? 'pending' : status;
 }

@@ -42,7 +42,7 @@ export interface StudyCheck {
   outline: StudyOutline | null;
   /** The run to show, which `steps` describes: the latest that has a result. */
   run: number | null;
-  steps: Record<Step, StepState>;
+  steps: Record<Exclude<Step, 'risk'>, StepState>;
 }
 
 /** A table reads once `questions` and `problems` are both empty. Until then `table` is null. */
