@@ -23,6 +23,10 @@ glider:
     heating: 7.5e6
     dynamicPressure: 60000
     load: 2.5
+requirements:
+  probability: 0.99
+  final: { miss: "hypot(x - 680000, y) <= 3000" }
+plan: { margins: auto }
 coefficients:
   # Errors of the size that a panel method makes: a few percent in normal force, more in axial force.
   CN: { truth: nominal * (0.96 - 0.03 * (mach - 5) / 3) }

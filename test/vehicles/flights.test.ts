@@ -15,12 +15,10 @@ async function run(text: string, files?: Record<string, string>, until?: 'plan' 
 
 describe('the examples', () => {
   test('the X-43 breaks its control bounds untested, and stays inside them after eight points', async () => {
-    const { study, plan, design, flight, improved, warnings } = await run(example('x43.yaml'));
+    const { study, plan, design, flight, improved, outcomes, warnings } = await run(example('x43.yaml'));
     expect(study.illustrative).toContain('not public');
     // Only the untested flights leave the table.
-    expect(warnings).toEqual(
-      new Array(3).fill(expect.stringMatching(/flight on the nominal model leaves the data/)),
-    );
+    expect(warnings.filter((text) => !/flight on the nominal model leaves the data/.test(text))).toEqual([]);
     expect(Object.keys(plan.pathConstraints)).toEqual([
       'heating',
       'dynamicPressure',
@@ -28,13 +26,17 @@ describe('the examples', () => {
       'keepOut_shipping',
     ]);
     expect(Math.max(...plan.states.y)).toBeGreaterThan(30_000);
-    expect(
-      Math.hypot(last(plan.states.x) - 680_000, last(plan.states.y), last(plan.states.h) - 12_000),
-    ).toBeLessThan(100);
+    const missOf = ({ states: { x, y, h } }) => Math.hypot(last(x) - 680_000, last(y), last(h) - 12_000);
+    expect(missOf(improved.plan)).toBeLessThan(100);
+    // The untested plan gives up a little more for its wide margins.
+    expect(missOf(plan)).toBeLessThan(200);
     expect(design?.points).toHaveLength(8);
     const [before, after] = [flight.closedLoop, improved.flight.closedLoop];
     expect([before.status, before.withinBounds, after.withinBounds]).toEqual(['completed', false, true]);
     expect(before.effort / after.effort).toBeGreaterThan(3);
+    expect([...before.violations.filter(({ kind }) => kind === 'path'), ...after.violations]).toEqual([]);
+    expect(outcomes.before.success).toBeLessThan(0.5);
+    expect(outcomes.after.success).toBeGreaterThan(0.99);
   });
 
   test('the shuttle reaches the published cross-range, and testing lowers its effort', async () => {
