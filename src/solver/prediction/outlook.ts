@@ -18,6 +18,8 @@ export interface OutlookData {
   /** For each group of coefficients, row-major: with δ its errors at its places, the squared effort is δᵀ gram δ. */
   grams: number[][];
   plans: LikelyPlan[];
+  /** As how many of those the present plan counts in choosing a design. */
+  presentWeight?: number;
 }
 
 /** For each group of coefficients, the places that a plan passes. */
@@ -57,9 +59,12 @@ export class Outlook {
     return paths.length > 0 ? paths : [this.present];
   }
 
-  /** A design should also serve if the error is far larger than expected, as real errors often are. The present plan counts twice. */
+  /** A design should also serve if the error is far larger than expected, as real errors often are. */
   get allPaths(): Path[] {
-    return [this.present, this.present, ...this.moved.map(({ path }) => path)];
+    return [
+      ...new Array<Path>(this.data.presentWeight ?? 1).fill(this.present),
+      ...this.moved.map(({ path }) => path),
+    ];
   }
 
   forms(paths: readonly Path[]): EffortForm[] {

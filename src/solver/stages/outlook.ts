@@ -9,6 +9,11 @@ import type { Baseline, ModelledPlan } from './baseline';
 /** The sizes of error for which a pair of re-plans is made: to predict for the design, and to choose it as well. */
 const FOR_PREDICTING = [1, 1, 1, 1, 1, 1, 1, 1, 3, 3];
 const FOR_CHOOSING = [1, 1, 1, 1, 3, 3, 8, 8];
+/** Measurements have told the error's size. */
+const FOR_LATER_ROUNDS = [1, 1, 1, 1, 3];
+
+/** A plan that rests on measurements has made its largest move. */
+const [UNTESTED_WEIGHT, SETTLED_WEIGHT] = [2, 20];
 
 /** Where no LQR holds the plan, the design still has the ideal controller's effort to go by. */
 function idealOutlook(
@@ -41,13 +46,14 @@ export function lookAhead(
   const { errors } = campaign.posterior(measurements);
   return {
     ...here,
+    presentWeight: measurements.length > 0 ? SETTLED_WEIGHT : UNTESTED_WEIGHT,
     plans: likelyPlans(
       baseline,
       plan,
       here.samples,
       errors,
       readings,
-      points ? FOR_PREDICTING : FOR_CHOOSING,
+      points ? FOR_PREDICTING : measurements.length > 0 ? FOR_LATER_ROUNDS : FOR_CHOOSING,
     ),
   };
 }

@@ -11,7 +11,7 @@ export interface InputRange {
 /** The longest layer's length, in ranges. Each next layer has half of it. */
 const LONGEST = 2;
 /** The part of a relative error's variance that is spread evenly over the range. */
-const EVEN_SHARE = 1 / 3;
+const EVEN_SHARE = 0.25;
 const PROBES = 128;
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
 

@@ -35,7 +35,7 @@ export const TRAITS = {
   /** The layer in which the bumps are strongest. */
   peak: trait([2, 3, 4, 5, 6], [2, 1, 0.4, 0.1, 0.03]),
   /** The part that lies in the finest layer, which stands for all detail that no design resolves. */
-  detail: trait([0.0002, 0.01, 0.2], [1, 1, 0.15]),
+  detail: trait([0.0002, 0.01, 0.2], [3, 0.3, 0.25]),
   /** The even part's variance. The shaped part has 2 less this. */
   evenness: trait([0.2, 1, 1.8], [1, 1, 1]),
   scatter: trait(
@@ -114,6 +114,19 @@ export const AS_STATED: Hypothesis = {
 /** Against the stated error. */
 export function sizeOf({ variances }: Hypothesis): number {
   return Math.sqrt(variances.subarray(0, BIAS).reduce((sum, variance) => sum + variance, 0) / 2);
+}
+
+/** The part of the prior shape that up to `FEW_SITES` sites leave standing. */
+const [UNTESTED_SHAPE, FEW_SITES] = [0.07, 8];
+
+/** A few points that lie smoothly along one input say little of the others, so some of the prior shape is kept. */
+export function tempered(learned: Hypothesis, sites: number): Hypothesis {
+  const kept = UNTESTED_SHAPE * Math.min(1, (FEW_SITES / sites) ** 2);
+  const prior = enlarged(AS_STATED, sizeOf(learned)).variances;
+  const variances = learned.variances.map((variance, l) =>
+    l === BIAS ? variance : variance + kept * (prior[l] - variance),
+  );
+  return { ...learned, variances };
 }
 
 /** The layer whose length is an eighth of a range. */

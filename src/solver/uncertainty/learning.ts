@@ -1,7 +1,7 @@
 import { Cholesky } from '../linalg/cholesky';
 import { dot } from '../linalg/vectors';
 import { noiseVariance, type Evidence } from './evidence';
-import { average, hypothesis, TRAITS, type Hypothesis, type Traits } from './hypotheses';
+import { average, hypothesis, tempered, TRAITS, type Hypothesis, type Traits } from './hypotheses';
 import { BIAS, layerCovariances, LAYERS, sharedBias } from './kernel';
 
 /** A hypothesis this much less likely than the best, in natural logarithms, leads nowhere. */
@@ -104,7 +104,7 @@ export function learn(evidence: Evidence): Hypothesis {
     let half = sorted.reduce((sum, { weight }) => sum + weight, 0) / 2;
     return of((sorted.find(({ weight }) => (half -= weight) <= 0) ?? sorted[0]).hypothesis);
   });
-  return { variances: average(weighted).with(BIAS, bias), scatter };
+  return tempered({ variances: average(weighted).with(BIAS, bias), scatter }, evidence.sites.length);
 }
 
 /**

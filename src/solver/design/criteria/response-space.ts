@@ -39,7 +39,7 @@ export class ResponseSpace {
   /** Multiplications for the coordinates of one reading. */
   readonly cost: number;
   private readonly modes: Float64Array[];
-  private readonly paths: Probe[][];
+  private readonly paths: { probes: Probe[]; weight: number }[];
   private readonly axes: Float64Array[];
 
   constructor(
@@ -49,15 +49,19 @@ export class ResponseSpace {
   ) {
     const count = Math.sqrt(gram.length);
     this.modes = independentModes(gram, count);
-    this.paths = paths.map((places) => places.map((place) => process.probeAt(place)));
+    this.paths = [...new Set(paths)].map((places) => ({
+      probes: places.map((place) => process.probeAt(place)),
+      weight: paths.filter((other) => other === places).length / paths.length,
+    }));
     this.total = 0;
-    for (const probes of this.paths) {
+    for (const { probes, weight } of this.paths) {
       for (let p = 0; p < count; p++) {
         for (let q = 0; q <= p; q++)
-          this.total += (p === q ? 1 : 2) * gram[p * count + q] * process.between(probes[p], probes[q]);
+          this.total +=
+            (p === q ? 1 : 2) * weight * gram[p * count + q] * process.between(probes[p], probes[q]);
       }
     }
-    this.total = Math.max(0, this.total) / paths.length;
+    this.total = Math.max(0, this.total);
     // The golden ratio keeps the sample out of step with any grid.
     const spanned =
       offered.length <= MOST_SPANNED
@@ -68,7 +72,8 @@ export class ResponseSpace {
           );
     this.axes = spanOf(spanned.map((probe) => this.image(probe)));
     this.cost =
-      paths.length * (count * (100 + process.pools.length) + this.modes.length * (count + this.axes.length));
+      this.paths.length *
+      (count * (100 + process.pools.length) + this.modes.length * (count + this.axes.length));
   }
 
   get size(): number {
@@ -84,11 +89,11 @@ export class ResponseSpace {
   private image(reading: Probe): Float64Array {
     const { modes, paths, process } = this;
     const image = new Float64Array(paths.length * modes.length);
-    const shared = new Float64Array(paths[0].length);
-    paths.forEach((probes, path) => {
+    const shared = new Float64Array(paths[0].probes.length);
+    paths.forEach(({ probes, weight }, path) => {
       for (let p = 0; p < shared.length; p++) shared[p] = process.between(probes[p], reading);
       for (let m = 0; m < modes.length; m++)
-        image[path * modes.length + m] = dot(modes[m], shared) / Math.sqrt(paths.length);
+        image[path * modes.length + m] = dot(modes[m], shared) * Math.sqrt(weight);
     });
     return image;
   }
