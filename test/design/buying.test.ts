@@ -55,7 +55,7 @@ describe('sweeps within nested set-ups', () => {
       expect(result.points).toHaveLength(3 * purchases(result).length);
       const criterion = effortCriterion([], forSale);
       expect(criterion.componentBound((among) => mostPoints(catalogue, among))).toBeLessThanOrEqual(optimum);
-      const convex = convexBound(catalogue, criterion, catalogue.forced, 1e7, new Deadline(60));
+      const convex = convexBound(catalogue, criterion, 1e8, new Deadline(60));
       expect(convex).toBeLessThanOrEqual(optimum * (1 + 1e-6));
       expect(convex).toBeGreaterThan(0.05 * optimum);
     },
@@ -116,6 +116,7 @@ describe('sweeps within nested set-ups', () => {
     });
     const result = await design();
     expect(result.points).toHaveLength(162);
+    expect(result.warnings.join()).toMatch(/weighed by 25 of/);
     expect(result.objective / squaredEffort([], testPoints(result))).toBeCloseTo(1, 1);
   });
 

@@ -86,13 +86,15 @@ export function spreadOver({ points }: Lot, most: number): Candidate[] {
     : linspace(0, points.length - 1, most).map((place) => points[Math.round(place)]);
 }
 
-/**
- * What each lot would read, for a criterion to weigh. That costs the square of a design's readings, so a long sweep is
- * stood for by fewer points, which share the precision of them all.
- */
-export function readingsOf(campaign: Campaign, { catalogue, forSale }: RoundOffer, lots = forSale) {
+/** By how many of its points a sweep is weighed, at most. Weighing a design costs the square of its readings. */
+export function pointsWeighed({ catalogue, forSale }: RoundOffer): number {
   const sweeps = forSale.flatMap(({ along }, j) => (along === null ? [] : [j]));
-  const most = clamp(Math.floor(WEIGHED_IN_ALL / mostPoints(catalogue, sweeps)), LEAST_WEIGHED, MOST_WEIGHED);
+  return clamp(Math.floor(WEIGHED_IN_ALL / mostPoints(catalogue, sweeps)), LEAST_WEIGHED, MOST_WEIGHED);
+}
+
+/** What each lot would read, for a criterion. The points that stand for a long sweep share the precision of them all. */
+export function readingsOf(campaign: Campaign, offer: RoundOffer, lots = offer.forSale) {
+  const most = pointsWeighed(offer);
   return lots.map((lot): Reading[] => {
     const weighed = spreadOver(lot, most);
     const [readings, share] = [campaign.readings(weighed), weighed.length / lot.points.length];

@@ -28,7 +28,7 @@ import { hdsaCriterion } from './criteria/hdsa-of-study';
 import { describePoints, type Ranking } from './details';
 import { designDeadline, Optimiser, WORK_SECOND } from './optimise';
 import type { Deadline } from './search/deadline';
-import { checkForcedCost, saturationWarning, sizeWarnings, sumsWarning } from './warnings';
+import { checkForcedCost, longSweepsWarning, saturationWarning, sizeWarnings, sumsWarning } from './warnings';
 
 /** What is known when a round is designed. */
 export interface Round {
@@ -192,7 +192,7 @@ export async function designExperiments(
       ...offer.warnings,
       ...(isLeast ? [] : sizeWarnings(catalogue, criterion, chosen, sellsSweeps ? 'sweep' : 'point')),
       ...(criterion instanceof HdsaCriterion ? saturationWarning(criterion, chosen, 'design.length') : []),
-      ...(name === 'hdsa' ? sumsWarning(campaign.groups) : []),
+      ...(name === 'hdsa' ? sumsWarning(campaign.groups) : longSweepsWarning(offer)),
       ...(optimum.stoppedBy === 'time-limit'
         ? ['The time limit ended the design, so another run may give other points.']
         : []),

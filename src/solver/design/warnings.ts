@@ -3,6 +3,7 @@ import { InputError, type KeyPath } from '../../shared/problems';
 import { MAX_DESIGN_POINTS } from '../../shared/study/campaign';
 import type { Criterion } from './criteria/criterion';
 import { subtractColumn, type HdsaCriterion } from './criteria/hdsa';
+import { pointsWeighed, type RoundOffer } from '../campaign/offer';
 import { costOf, spendingLimit, type Catalogue } from '../campaign/prices';
 
 /** The share of the weighted error that may be counted as wholly gone before the criterion is mistrusted. */
@@ -39,6 +40,15 @@ export function sumsWarning(groups: readonly (readonly number[])[]): string[] {
   return [
     'The hdsa criterion takes a sum under "reads" to measure each of its terms, so it may not buy the runs that ' +
       'tell them apart. The expected-effort criterion does.',
+  ];
+}
+
+export function longSweepsWarning(offer: RoundOffer): string[] {
+  const most = pointsWeighed(offer);
+  if (offer.forSale.every(({ points }) => points.length <= most)) return [];
+  return [
+    `In choosing, each long sweep was weighed by ${most} of its points, so the optimality gap is of that ` +
+      'approximation. The prediction uses them all.',
   ];
 }
 
