@@ -1,5 +1,5 @@
 /** The default design against real wind-tunnel data. `-- pairs budgets rounds rivals missions roll` picks the parts. */
-import { compareInParallel } from '../src/main/compare/parallel';
+import { compareInParallel } from '../src/main/trials/parallel';
 import { formatNumber } from '../src/shared/numbers';
 import { unknownName } from '../src/shared/suggest';
 import { report } from './support/figures';
