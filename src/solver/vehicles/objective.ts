@@ -24,8 +24,8 @@ const STEADY = {
 const APPROACH = { bank: 2, slope: 1 };
 const CRUISE = { altitude: 20, speedShare: 0.01, slope: 1 };
 const PITCH = { q: 5, pitchAcceleration: 5 };
-/** Of each control's rate limit. */
-const RATE_SHARE = 0.3;
+/** Of each control's rate limit. A glide for range would otherwise chase every wrinkle in its table with α. */
+const RATE_SHARE = { usual: 0.3, chasing: 0.05 };
 
 const square = (name: string, size: number) => (size === 1 ? `${name}^2` : `(${name} / ${size})^2`);
 
@@ -67,6 +67,8 @@ export function manoeuvreCost(mission: Mission, flown: GuessedLeg): string {
   const moving = controlsOf(travels).filter(({ name, bounds }) =>
     name === 'throttle' ? leg.throttle === undefined : bounds[0] < bounds[1],
   );
+  const isChasing = leg.kind === 'glide' && mission.objective === 'range';
+  const shareOf = (name: Effector) => RATE_SHARE[isChasing && name === 'alpha' ? 'chasing' : 'usual'];
   const terms = [
     square('pullUp', sizes.pullUp),
     near('alpha', sizes.alpha),
@@ -75,7 +77,7 @@ export function manoeuvreCost(mission: Mission, flown: GuessedLeg): string {
     ...(vehicle.pitch ? Object.entries(PITCH).map(([name, size]) => square(name, size)) : []),
     leg.throttle === undefined && near('throttle', STEADY.throttle),
     ...(isFree(leg) ? [] : lineCosts(mission, flown)),
-    ...moving.map(({ name, rate }) => square(`rate(${name})`, rounded(RATE_SHARE * rate, 2))),
+    ...moving.map(({ name, rate }) => square(`rate(${name})`, rounded(shareOf(name) * rate, 2))),
   ];
   return terms.filter(Boolean).join(' + ');
 }
