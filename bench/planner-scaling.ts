@@ -1,6 +1,7 @@
 // The cost of an iteration, and the solver's memory, against the number of nodes.
 import { InteriorPoint } from '../src/solver/nlp/interior-point';
 import { uniformMesh } from '../src/solver/trajectory/collocation/mesh';
+import { benchmarkData } from '../test/planner/benchmarks';
 import { median, report, timeOf } from './support/figures';
 import { solveWithOurs, transcribed } from './support/transcribed';
 
@@ -13,19 +14,35 @@ function heldBytes(): number {
   return heapUsed + arrayBuffers;
 }
 
-function prepared(name: string, intervals: number) {
+/** Van der Pol in equal phases of free duration, each of which must end at its time. */
+function inPhases(count: number): object {
+  const phases = Array.from({ length: count }, (_, p) => ({
+    name: `part ${p}`,
+    duration: { guess: 5 / count },
+    constraints: { final: { due: `t == ${(5 * (p + 1)) / count}` } },
+  }));
+  return { ...benchmarkData('van-der-pol'), time: {}, phases };
+}
+
+function prepared(study: string | object, intervals: number) {
   const before = heldBytes();
-  const { nlp, start, nodes } = transcribed(name, uniformMesh('radau', intervals, 4));
+  const { nlp, start, nodes } = transcribed(study, uniformMesh('radau', intervals, 4));
   const solver = new InteriorPoint(nlp);
   const { iterations, isConverged } = solveWithOurs(nlp, start, solver);
-  if (!isConverged) throw new Error(`${name} did not converge on ${intervals} intervals`);
+  if (!isConverged) throw new Error(`no convergence on ${nodes} nodes`);
   const timePerIteration = () => timeOf(() => solveWithOurs(nlp, start, solver)) / iterations;
   return { nodes, megabytes: (heldBytes() - before) / 1e6, timePerIteration };
 }
 
-for (const name of ['van-der-pol', 'shuttle']) {
-  prepared(name, 100);
-  const sizes = [prepared(name, 100), prepared(name, 1000)];
+const CASES: Record<string, (size: number) => ReturnType<typeof prepared>> = {
+  'van-der-pol': (size) => prepared('van-der-pol', 100 * size),
+  shuttle: (size) => prepared('shuttle', 100 * size),
+  'van-der-pol in 10 and 100 phases': (size) => prepared(inPhases(10 * size), 10),
+};
+
+for (const [name, preparedAt] of Object.entries(CASES)) {
+  preparedAt(1);
+  const sizes = [preparedAt(1), preparedAt(10)];
   const rounds = Array.from({ length: ROUNDS }, () => sizes.map((size) => size.timePerIteration()));
   const times = sizes.map((_, i) => median(rounds.map((round) => round[i])));
   sizes.forEach(({ nodes, megabytes }, i) =>

@@ -6,6 +6,7 @@ import { coarsePlanner, coarseStart } from '../../src/solver/stages/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';
 import { Flight } from '../../src/solver/tracking/flight';
 import { scheduleGains } from '../../src/solver/tracking/lqr';
+import { Trajectory } from '../../src/solver/trajectory/trajectory';
 
 const PROBES = 40;
 
@@ -32,13 +33,13 @@ export function checkBand(
   const probes = Array.from({ length: PROBES }, (_, i) =>
     Math.floor(((i + 0.5) * band.time.length) / PROBES),
   );
-  const fractions = probes.map((i) => band.time[i] / nominal.result.finalTime);
+  const times = probes.map((i) => band.time[i]);
 
   const flown = Array.from({ length: flights }, (_, draw) => {
     const truth = campaign.prior.draw(new Random(1, draw));
     const { surfaces } = campaign.trusting(campaign.measure(points, truth, 1, keyedRandom(1, draw)));
     const plan = points.length > 0 ? planner.replan(surfaces, warmStart) : { ...nominal, status: 'solved' };
-    return plan.status === 'solved' ? fly(baseline, { ...plan, surfaces }, truth, fractions) : [];
+    return plan.status === 'solved' ? fly(baseline, { ...plan, surfaces }, truth, times) : [];
   }).flat();
 
   const { controlScale } = baseline.reference(nominal);
@@ -61,16 +62,17 @@ export function checkBand(
 
 const rootMeanSquare = (values: number[]) => Math.hypot(...values) / Math.sqrt(values.length);
 
-/** The feedback at `fractions` of the flight. Nothing if it diverges. */
+/** The feedback where the nominal plan is at `nominalTimes`. Nothing if it diverges. */
 function fly(
   baseline: Baseline,
   plan: Parameters<Baseline['reference']>[0],
   truth: Surface[],
-  fractions: number[],
+  nominalTimes: number[],
 ) {
   const reference = baseline.reference(plan);
   const flight = new Flight(reference, truth, false);
-  const times = fractions.map((fraction) => fraction * reference.trajectory.finalTime);
+  const nominal = new Trajectory(baseline.nominal.trajectory);
+  const times = nominalTimes.map((time) => reference.trajectory.timeMatching(nominal, time));
   const feedback: Float64Array[] = [];
   const completed = scheduleGains(reference, baseline.weights)?.every((piece) => {
     while (times[feedback.length] <= piece.to && flight.advance(piece, times[feedback.length])) {

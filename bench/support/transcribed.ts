@@ -8,9 +8,9 @@ import { benchmarkData, prepare } from '../../test/planner/benchmarks';
 
 export const TOLERANCE = 1e-8;
 
-/** A benchmark problem on `mesh`, or else on the mesh that its refinement ends with, and the study's guess there. */
-export function transcribed(name: string, mesh?: Mesh) {
-  const { model, planner } = prepare(benchmarkData(name));
+/** A benchmark problem, or a study's data, with `mesh` in each phase, or else on the mesh that its refinement ends with, and the study's guess there. */
+export function transcribed(study: string | object, mesh?: Mesh) {
+  const { model, planner } = prepare(typeof study === 'string' ? benchmarkData(study) : study);
   const problem = compileProblem(model);
   const meshes = mesh
     ? model.phases.map(() => mesh)

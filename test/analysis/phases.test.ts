@@ -1,5 +1,7 @@
 import { Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
+import { checkBand } from '../../bench/support/monte-carlo';
+import { testPoints } from '../../src/shared/results/design';
 import { perturbationsOf } from '../../src/solver/sensitivity/hdsa';
 import { resolveSensitivities } from '../../src/solver/sensitivity/resolve';
 import { SensitivityOperator } from '../../src/solver/sensitivity/singular';
@@ -57,7 +59,7 @@ describe('across a jump, the columns of D', () => {
 
   async function discretise() {
     const baseline = await baselineOf(study);
-    const perturbations = perturbationsOf({ ...baseline.models, grid: baseline.grid });
+    const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
     const resolved = resolveSensitivities(baseline.reference(baseline.nominal), 0.2, perturbations);
     return { ...resolved, operator: new SensitivityOperator(resolved.problem, resolved.bases) };
   }
@@ -84,6 +86,39 @@ describe('across a jump, the columns of D', () => {
     const gram = dense.mmul(dense.transpose());
     expect(peakError(operator.applyTransposed(columns).to1DArray(), gram.to1DArray())).toBeLessThan(1e-9);
   });
+});
+
+it('predicts the band of Monte Carlo flights across a jump, before and after a design', async () => {
+  const study = {
+    states: { x: { rate: 'v', initial: 0, final: 6 }, v: { rate: 'push * u - drag * v', initial: 1 } },
+    controls: { u: {} },
+    phases: [
+      {
+        name: 'first',
+        duration: { min: 0.5, max: 1.5, guess: 1 },
+        constants: { push: 2 },
+        jump: { v: '2 * v + 0.1 * v^2' },
+      },
+      { name: 'coast', duration: 0.4, constants: { push: 1 }, controls: { u: { min: 0, max: 0 } } },
+      { name: 'second', duration: 1, constants: { push: 0.7 } },
+    ],
+    coefficients: { drag: { inputs: ['v'], nominal: '0.5 + 0.1 * v' } },
+    minimize: { final: 't', integral: 'u^2' },
+    design: { budget: 2, noise: 0.01 },
+  };
+  const { feedback, design } = await run(study, { until: 'design' });
+  const baseline = await baselineOf(study);
+  for (const [band, points] of [
+    [feedback.before, []],
+    [feedback.after, testPoints(design)],
+  ]) {
+    // The standard error of a σ from 250 draws is 4.5%.
+    const found = checkBand(baseline, { ...band, time: feedback.time }, points, 250);
+    expect(found.failed).toBe(0);
+    expect(found.widthError).toBeLessThan(0.12);
+    expect(Math.abs(found.effort / band.effort - 1)).toBeLessThan(0.1);
+    expect(Math.abs(found.coverage - 0.954)).toBeLessThan(0.03);
+  }
 });
 
 describe("x' = u + g at rest, in phases", () => {

@@ -53,6 +53,15 @@ export const useDraft = defineStore('draft', () => {
     return { path, value: undefined };
   }
 
+  /** Swaps an entry of a list with the one before it. */
+  function raise(parent: KeyPath, index: number) {
+    const [upper, lower] = [index - 1, index].map((i) => [...parent, i]);
+    edit([
+      { path: upper, value: get(lower) },
+      { path: lower, value: get(upper) },
+    ]);
+  }
+
   function rename(parent: KeyPath, from: string, to: string) {
     if (keys(parent).includes(to)) throw new Error(`The name “${to}” is taken.`);
     const document = parseDocument(study.text);
@@ -73,5 +82,18 @@ export const useDraft = defineStore('draft', () => {
   const needsTable = computed(() => template.value !== undefined && !get([template.value, 'aero', 'table']));
   const illustrative = computed(() => String(get(['illustrative']) ?? ''));
 
-  return { data, template, needsTable, illustrative, get, keys, list, edit, removal, rename, problemsAt };
+  return {
+    data,
+    template,
+    needsTable,
+    illustrative,
+    get,
+    keys,
+    list,
+    edit,
+    removal,
+    raise,
+    rename,
+    problemsAt,
+  };
 });

@@ -10,11 +10,21 @@ import type {
 } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { inSentence, reservedControl, variableTitle } from './vocabulary';
-import { analysed, column, flown, leastSpan, limitLayers, resample, type PlanChoice } from './histories';
+import {
+  analysed,
+  boundLayers,
+  column,
+  flown,
+  leastSpan,
+  limitLayers,
+  planAxis,
+  resample,
+  type PlanChoice,
+} from './histories';
 import { keepOutEntry, keepOutSentences } from './mission';
 import { rehearsedPoints } from './outcome';
 import { effortText } from './prediction';
-import { cut, during, listed, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+import { cut, during, listed, number, withUnit, type Fact, type Finding } from './words';
 
 const EFFORT_HINT = 'How much the feedback moves the controls over the whole flight, in scaled controls.';
 
@@ -115,8 +125,6 @@ export function controlsFacts({ feedback, prediction, flight, improved }: RunRes
   ].filter(({ value }) => value !== '');
 }
 
-const bounds = ({ min, max }: VariableSummary) => limitLayers('Bound', [min, max]);
-
 /** A control as planned and, with a truth, as flown. Both choices share one scale. */
 export function flownControlFigure(run: RunResult, control: VariableSummary, choice: PlanChoice): Figure {
   const { name, unit } = control;
@@ -149,9 +157,9 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
     title:
       variableTitle(name, run.study) +
       (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
-    x: timeAxis(run.study),
+    x: planAxis(run, plan),
     y: { label: name, unit, include: completed, leastSpan: leastSpan(run, name) },
-    layers: [...layers, ...bounds(control), ...reserve],
+    layers: [...layers, ...boundLayers('Bound', control, plan), ...reserve],
   };
 }
 
@@ -184,7 +192,8 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
     run.analysedPlan === 'nominal'
       ? [...flownFeedback(name, run.flight, 'before'), ...flownFeedback(name, run.improved?.flight, 'after')]
       : [];
-  const x = { ...timeAxis(study), include: [0, analysed(run).plan.finalTime] };
+  const { plan } = analysed(run);
+  const x = { ...planAxis(run, plan), include: [0, plan.finalTime] };
   const title = variableTitle(name, study);
   return [
     {
@@ -194,7 +203,7 @@ export function predictedControlFigures(run: RunResult, control: VariableSummary
       layers: [
         { kind: 'line', name: 'Planned', role: 'reference', x: time, y: planned },
         ...bandsAbout(planned),
-        ...bounds(control),
+        ...boundLayers('Bound', control, plan),
         ...atRisk,
       ],
     },

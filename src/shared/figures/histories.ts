@@ -1,8 +1,9 @@
 import { clamp, findCell } from '../numbers';
 import { own } from '../records';
 import type { PlanResult } from '../results/plan';
-import type { FlightResult, Flights, PlanPath, RunResult } from '../results/run';
-import type { LevelLayer, Role } from './chart/figure';
+import type { FlightResult, Flights, PlanPath, RunResult, VariableSummary } from '../results/run';
+import type { Axis, Layer, LevelLayer, Role } from './chart/figure';
+import { timeAxis } from './words';
 
 /** The model that a plan was made on. */
 export type PlanChoice = RunResult['analysedPlan'];
@@ -59,6 +60,23 @@ export const resample = (xs: number[], ys: number[], at: number[]) => at.map((x)
 
 export function limitLayers(name: string, limits: (number | null)[], inView = false): LevelLayer[] {
   return limits.flatMap((y) => (y === null ? [] : [{ kind: 'level', name, role: 'limit', y, inView }]));
+}
+
+/** The time axis of a plan, with its phases marked. */
+export function planAxis(run: RunResult, { phases = [] }: PlanResult): Axis {
+  const stretches = phases.map(({ name, from, to }) => ({ name, from, to }));
+  return { ...timeAxis(run.study), ...(stretches.length > 1 && { stretches }) };
+}
+
+/** A variable's bounds: a level where all phases share one, and otherwise a line that steps with them. */
+export function boundLayers(label: string, variable: VariableSummary, { phases = [] }: PlanResult): Layer[] {
+  return (['min', 'max'] as const).flatMap((side): Layer[] => {
+    const limits = phases.map(({ bounds }) => own(bounds, variable.name)?.[side] ?? null);
+    if (limits.every((limit) => limit === variable[side])) return limitLayers(label, [variable[side]]);
+    const x = phases.flatMap(({ from, to }) => [from, to, to]);
+    const y = limits.flatMap((limit) => [limit ?? NaN, limit ?? NaN, NaN]);
+    return [{ kind: 'line', name: label, role: 'limit', x, y, stray: true }];
+  });
 }
 
 export const planChoices = (run: RunResult): PlanChoice[] =>

@@ -1,9 +1,9 @@
 import { extent } from '../numbers';
 import type { RunResult } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
-import { column, flown, leastSpan, limitLayers, type PlanChoice } from './histories';
+import { column, flown, leastSpan, limitLayers, planAxis, type PlanChoice } from './histories';
 import { variableTitle } from './vocabulary';
-import { number, timeAxis, withUnit } from './words';
+import { number, withUnit } from './words';
 
 /** What a study asks to have reported along its plan: its trim, and its outputs. */
 
@@ -51,14 +51,14 @@ export function trimFigures(run: RunResult, choice: PlanChoice): Figure[] {
     {
       title: 'Trim deflection',
       note: `The ${control} that balances the pitching moment, with no rate of pitch.`,
-      x: timeAxis(run.study),
+      x: planAxis(run, plan),
       y: { label: control, unit, leastSpan: leastSpan(run, control) },
       layers: [planned(deflection), ...limitLayers('Limit', [min, max])],
     },
     {
       title: 'Static margin',
       note: 'How far the neutral point lies aft of the centre of gravity. Below zero is unstable.',
-      x: timeAxis(run.study),
+      x: planAxis(run, plan),
       y: { label: 'Margin', unit: '% chord', fromZero: true },
       layers: [planned(inPercent(staticMargin))],
     },
@@ -72,7 +72,7 @@ export function outputFigures(run: RunResult, choice: PlanChoice): Figure[] {
     const size = Math.max(...extent(y).map(Math.abs));
     return {
       title: variableTitle(name, run.study),
-      x: timeAxis(run.study),
+      x: planAxis(run, plan),
       y: { label: name, unit, leastSpan: Number.isFinite(size) ? size / 1000 : undefined },
       layers: [{ kind: 'line', name: 'Reference', role: 'reference', x: plan.time, y }],
     };

@@ -4,7 +4,7 @@ import type { CoefficientSensitivity, RunResult } from '../results/run';
 import type { ColourScale, Figure, Layer } from './chart/figure';
 import { coordinates, mainPlane } from './flight-path';
 import { peakIndices, projection, slice, sumOnto, type Grid } from './grids';
-import { analysed, column, interpolate, resample } from './histories';
+import { analysed, column, interpolate, planAxis, resample } from './histories';
 import { designLayers, pathLayer } from './overlays';
 import {
   coefficientLabel,
@@ -13,7 +13,6 @@ import {
   listed,
   number,
   percent,
-  timeAxis,
   withUnit,
   type Finding,
 } from './words';
@@ -210,7 +209,7 @@ export function alongPathFigures(run: RunResult, one: NamedSensitivity, state: s
   const unit = study.states.find(({ name }) => name === state)?.unit;
   const rate: Figure = {
     title: `Rate of ${state}, coloured by sensitivity to ${one.name}`,
-    x: timeAxis(study),
+    x: planAxis(run, analysed(run).plan),
     y: {
       label: `d${state}/dt`,
       unit: unit && study.timeUnit && `${unit}/${study.timeUnit}`.replace(/\/s\/s$/, '/s²'),

@@ -1,13 +1,22 @@
 import { own } from '../records';
-import type { PlanResult } from '../results/plan';
+import type { PathHistory, PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { outsideSentence, outsideSpans } from './coverage';
 import { constraintTitle, inSentence, isKeepOut, reservedControl, variableTitle } from './vocabulary';
-import { column, flown, leastSpan, limitLayers, tracks, type PlanChoice } from './histories';
+import {
+  boundLayers,
+  column,
+  flown,
+  leastSpan,
+  limitLayers,
+  planAxis,
+  tracks,
+  type PlanChoice,
+} from './histories';
 import { keepOutEntry } from './mission';
 import { trimSentence } from './readings';
-import { counted, listed, measure, number, timeAxis, withUnit, type Fact, type Finding } from './words';
+import { counted, listed, measure, number, withUnit, type Fact, type Finding } from './words';
 
 const STATUS_WORDS: Record<PlanResult['status'], string> = {
   solved: 'The plan is solved.',
@@ -80,7 +89,9 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   if (plan.status !== 'solved')
     return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
 
-  const active = plan.activeConstraints.filter(({ kind }) => ['path', 'state', 'control'].includes(kind));
+  const active = plan.activeConstraints.filter(({ kind }) =>
+    ['path', 'state', 'control', 'rate', 'integral'].includes(kind),
+  );
   const limits = active.filter(({ name }) => !isKeepOut(name, study));
   const names = [...new Set(limits.map(({ name }) => limitName(name, plan, study)))];
   const crowded = names.length > 2;
@@ -151,7 +162,7 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
   const shown = flown(run, choice);
   return run.study.states.map(({ name, unit, min, max }) => ({
     title: variableTitle(name, run.study),
-    x: timeAxis(run.study),
+    x: planAxis(run, shown.plan),
     y: { label: name, unit, leastSpan: leastSpan(run, name) },
     layers: [
       ...tracks(shown).map(({ history, ...look }): Layer => ({
@@ -160,11 +171,20 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
         x: history.time,
         y: column(history.states, name),
       })),
-      ...limitLayers('Limit', [min, max]),
+      ...boundLayers('Limit', { name, min, max }, shown.plan),
       ...violationLayer(shown.flight, 'state', name),
       ...outsideSpans(shown),
     ],
   }));
+}
+
+/** A limit is drawn only in the phases that keep it. */
+function pathLimitLayers({ time }: PlanResult, { values, min, max }: Omit<PathHistory, 'relation'>): Layer[] {
+  return limitLayers('Limit', [min, max], true).map((level) => {
+    if (!values.includes(null)) return level;
+    const y = values.map((value) => (value === null ? NaN : level.y));
+    return { kind: 'line', name: level.name, role: level.role, x: time, y };
+  });
 }
 
 export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] {
@@ -176,7 +196,7 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
   return limits.map(({ name, title, unit, relation, values, min, max }) => ({
     title,
     note: relation,
-    x: timeAxis(run.study),
+    x: planAxis(run, shown.plan),
     y: { label: title.split(' from ')[0], unit },
     layers: [
       ...tracks(shown).map(({ history, ...look }): Layer => {
@@ -184,7 +204,7 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
           'effort' in history ? column(history.pathConstraints, name) : values.map((value) => value ?? NaN);
         return { kind: 'line', ...look, x: history.time, y };
       }),
-      ...limitLayers('Limit', [min, max], true),
+      ...pathLimitLayers(shown.plan, { values, min, max }),
       ...violationLayer(shown.flight, 'path', name),
     ],
   }));
@@ -192,7 +212,8 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
 
 /** How the planner converged, and the mesh on which it ended. */
 export function solverFigures(run: RunResult, choice: PlanChoice): Figure[] {
-  const { iterations, mesh, finalTime, errorEstimate } = flown(run, choice).plan;
+  const { plan } = flown(run, choice);
+  const { iterations, mesh, finalTime, errorEstimate } = plan;
   const count = iterations.map((_, i) => i);
   const record = (key: 'infeasibility' | 'optimality') => iterations.map((one) => Math.max(one[key], 1e-16));
   const breaks = mesh.breaks.map((at) => (at * finalTime) / (mesh.breaks.at(-1) ?? 1));
@@ -215,7 +236,7 @@ export function solverFigures(run: RunResult, choice: PlanChoice): Figure[] {
     {
       title: 'Mesh',
       note: `${counted(mesh.degrees.length, 'interval')} of ${mesh.method === 'radau' ? 'Radau' : 'Lobatto'} collocation${errorEstimate === null ? '' : `; a fresh integration agrees to ${number(errorEstimate, 2)}`}.`,
-      x: timeAxis(run.study),
+      x: planAxis(run, plan),
       y: { label: 'Relative error', log: true },
       y2: { label: 'Degree', whole: true, fromZero: true },
       layers: [

@@ -116,6 +116,8 @@ function planLines(plan: PlanResult, study: StudySummary): Line[] {
   if (errorEstimate === null || plan.unmet.length > 0) return [];
   return [
     `Objective ${number(objective, 7)}; re-integration error ${formatNumber(errorEstimate, 2)}.`,
+    plan.phases &&
+      `Phases: ${plan.phases.map(({ name, duration }) => `${name} ${withUnit(duration, study.timeUnit, 5)}`).join(', ')}.`,
     `Ends at ${values(study.states, (name) => lastOf(plan, name))}.`,
     study.parameters.length > 0 && `With ${values(study.parameters, (name) => own(plan.parameters, name))}.`,
   ];

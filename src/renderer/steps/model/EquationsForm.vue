@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
+import SegmentedChoice from '../../controls/SegmentedChoice.vue';
 import { useDraft } from '../../stores/draft';
+import { CONTROL_LIMITS, GUESS, LIMITS, single, UNIT } from './equation-columns';
 import type { FieldSpec } from './field';
 import FieldPanel from './FieldPanel.vue';
 import NamedRows, { type ColumnSpec } from './NamedRows.vue';
+import PhaseRows from './PhaseRows.vue';
 
 const draft = useDraft();
 const FINAL_TIME = ['time', 'final'];
@@ -16,38 +19,43 @@ function toggleFreeTime() {
   draft.edit([{ path: FINAL_TIME, value }]);
 }
 
-const timeFields = computed((): FieldSpec[] => [
-  ...(freeTime.value
+const hasPhases = computed(() => draft.list(['phases']).length > 0);
+const durationFields = computed((): FieldSpec[] =>
+  freeTime.value
     ? [
         { path: [...FINAL_TIME, 'min'], label: 'At least' },
         { path: [...FINAL_TIME, 'max'], label: 'At most' },
         { path: [...FINAL_TIME, 'guess'], label: 'First guess' },
       ]
-    : [{ path: FINAL_TIME, label: 'Final time' }]),
+    : [{ path: FINAL_TIME, label: 'Final time' }],
+);
+const timeFields = computed((): FieldSpec[] => [
+  ...(hasPhases.value && draft.get(FINAL_TIME) === undefined ? [] : durationFields.value),
   { path: ['time', 'unit'], label: 'Unit of time', notation: 'words' },
 ]);
 
-const OBJECTIVE: FieldSpec[] = [
-  { path: ['minimize', 'final'], label: 'At the end', placeholder: 'such as -x' },
-  {
-    path: ['minimize', 'integral'],
-    label: 'Plus the integral of',
-    placeholder: 'such as u^2',
+const SENSES = [
+  { value: 'minimize', label: 'Minimise' },
+  { value: 'maximize', label: 'Maximise' },
+];
+const sense = computed({
+  get: () => (draft.keys([]).includes('maximize') ? 'maximize' : 'minimize'),
+  set(key) {
+    if (draft.keys([]).includes(sense.value)) draft.rename([], sense.value, key);
+    else draft.edit([{ path: [key], value: {} }]);
   },
-];
-
-const RANGE: ColumnSpec[] = [
-  { path: ['min'], label: 'Min' },
-  { path: ['max'], label: 'Max' },
-  { path: ['unit'], label: 'Unit', notation: 'words' },
-];
-const GUESS: ColumnSpec = { path: ['guess'], label: 'Guess', placeholder: 'automatic', grow: 1.3 };
+});
+const objective = computed((): FieldSpec[] => [
+  { path: [sense.value, 'final'], label: 'At the end', placeholder: 'such as x', keep: 1 },
+  { path: [sense.value, 'integral'], label: 'Plus the integral of', placeholder: 'such as u^2', keep: 1 },
+]);
 
 const STATES: ColumnSpec[] = [
   { path: ['rate'], label: 'Rate of change', grow: 5 },
   { path: ['initial'], label: 'Initial', placeholder: 'free' },
   { path: ['final'], label: 'Final', placeholder: 'free' },
-  ...RANGE,
+  ...LIMITS,
+  UNIT,
   GUESS,
 ];
 
@@ -55,10 +63,6 @@ const COEFFICIENTS: ColumnSpec[] = [
   { path: ['inputs'], label: 'Inputs', notation: 'names', grow: 1.6 },
   { path: ['nominal'], label: 'Today’s model: a formula, or import a table', grow: 4.5 },
   { path: ['truth'], label: 'Truth, to rehearse against', placeholder: 'unknown', grow: 4.5 },
-];
-
-const single = (label: string, placeholder?: string): ColumnSpec[] => [
-  { path: [], label, placeholder, grow: 3.5 },
 ];
 </script>
 
@@ -83,7 +87,7 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
       title="Controls"
       noun="control"
       :path="['controls']"
-      :columns="[...RANGE, GUESS]"
+      :columns="[...CONTROL_LIMITS, UNIT, GUESS]"
       :starter="{ min: -1, max: 1 }"
     />
     <NamedRows
@@ -91,15 +95,19 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
       hint="Numbers that the planner chooses."
       noun="parameter"
       :path="['parameters']"
-      :columns="[...RANGE, GUESS]"
+      :columns="[...LIMITS, UNIT, GUESS]"
       :starter="{ min: 0, max: 1 }"
     />
-    <FieldPanel title="Duration" :fields="timeFields">
-      <label class="row free"
+    <FieldPanel title="Duration" :hint="hasPhases ? 'The phases set it.' : undefined" :fields="timeFields">
+      <label v-if="!hasPhases" class="row free"
         ><input type="checkbox" :checked="freeTime" @change="toggleFreeTime" /> Free final time</label
       >
     </FieldPanel>
-    <FieldPanel title="Minimise" :fields="OBJECTIVE" :across="2" />
+    <FieldPanel title="Objective" :fields="objective" :across="2">
+      <template #actions
+        ><SegmentedChoice v-model="sense" label="Sense of the objective" :options="SENSES"
+      /></template>
+    </FieldPanel>
     <NamedRows
       title="Limits along the flight"
       hint="Such as q <= 70."
@@ -110,10 +118,26 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
     />
     <NamedRows
       title="Conditions at the end"
-      hint="Such as v == 0."
+      hint="Such as v == 0, or v == initial(v)."
       noun="condition"
       :path="['constraints', 'final']"
       :columns="single('Relation', 'such as v == 0')"
+      starter=""
+    />
+    <NamedRows
+      title="Conditions at the start"
+      hint="Such as x^2 + y^2 == 1."
+      noun="start"
+      :path="['constraints', 'initial']"
+      :columns="single('Relation', 'such as u == 0')"
+      starter=""
+    />
+    <NamedRows
+      title="Limits on integrals"
+      hint="Such as heatFlux <= 4e7, over the whole flight."
+      noun="total"
+      :path="['constraints', 'integral']"
+      :columns="single('Relation', 'such as u^2 <= 5')"
       starter=""
     />
     <NamedRows
@@ -126,13 +150,14 @@ const single = (label: string, placeholder?: string): ColumnSpec[] => [
     />
     <NamedRows
       title="Definitions"
-      hint="Named formulas."
+      hint="Named formulas, or { table, inputs } for known data."
       noun="definition"
       :path="['define']"
       :columns="single('Formula')"
       :starter="0"
     />
   </div>
+  <PhaseRows />
 </template>
 
 <style scoped>

@@ -29,6 +29,8 @@ const props = defineProps<{
   /** What a new row is called, and what it holds. */
   noun: string;
   starter: unknown;
+  /** The names that a row may have, if it cannot have any. A new row takes the first that is left. */
+  among?: string[];
 }>();
 
 const draft = useDraft();
@@ -41,7 +43,7 @@ const layoutOf = (columns: ColumnSpec[]) => ({
 async function add() {
   let count = names.value.length + 1;
   while (names.value.includes(`${props.noun}${count}`)) count++;
-  const name = `${props.noun}${count}`;
+  const name = props.among?.find((known) => !names.value.includes(known)) ?? `${props.noun}${count}`;
   draft.edit([{ path: [...props.path, name], value: props.starter }]);
   await nextTick();
   const field = [...(rows.value?.querySelectorAll<HTMLInputElement>('.name') ?? [])].at(

@@ -78,14 +78,6 @@ function add() {
 
 const append = (list: KeyPath, value: object) =>
   draft.edit([{ path: [...list, draft.list(list).length], value }]);
-
-function raise(i: number) {
-  const [upper, lower] = [i - 1, i].map((index) => [...path.value, index]);
-  draft.edit([
-    { path: upper, value: draft.get(lower) },
-    { path: lower, value: draft.get(upper) },
-  ]);
-}
 </script>
 
 <template>
@@ -135,7 +127,7 @@ function raise(i: number) {
             :aria-label="`${name}: fly earlier`"
             title="Fly earlier"
             :disabled="i === 0"
-            @click="raise(i)"
+            @click="draft.raise(path, i)"
           >
             <ArrowUp />
           </button>

@@ -23,6 +23,8 @@ export interface Axis {
   unit?: string;
   /** Shares its cursor and zoom with every other time axis on the screen. */
   time?: boolean;
+  /** Named stretches of an x axis, such as the phases of a flight. */
+  stretches?: (TimeSpan & { name: string })[];
   log?: boolean;
   /** Counts things, so its ticks are whole. */
   whole?: boolean;

@@ -1,4 +1,5 @@
 import type { EChartsCoreOption } from 'echarts/core';
+import { clamp } from '../../numbers';
 import { axisTitle, legendLayers, type ColourScale, type Figure, type Layer } from './figure';
 import {
   CHARACTER_WIDTH,
@@ -114,6 +115,29 @@ function backdropShapes({ gridLines, edges, labels }: Backdrop, { frame, palette
   ];
 }
 
+/** A line where each stretch starts, and its name if there is room. */
+function stretchMarks({ figure, frame, palette }: Canvas): object[] {
+  const { left, top, width, height } = frame;
+  return (figure.x.stretches ?? []).flatMap(({ name, from, to }, i) => {
+    const [start, end] = [from, to].map((at) => clamp(frame.x.pixelOf(at), left, left + width));
+    const shape = { x1: start, x2: start, y1: top, y2: top + height };
+    const line = {
+      type: 'line',
+      shape,
+      style: { stroke: palette.roles.faint, lineWidth: 1, lineDash: [2, 3] },
+    };
+    const room = (end - start - 4) / 5.5;
+    const halo = { stroke: palette.background, lineWidth: 3 };
+    const style = { fill: palette.mutedText, align: 'center', font: font(10), ...halo };
+    return [
+      ...(i > 0 && start > left && start < left + width ? [line] : []),
+      ...(room >= Math.min(name.length, 5)
+        ? [text(shorten(name, room), (start + end) / 2, top + 7, style)]
+        : []),
+    ];
+  });
+}
+
 function heading(figure: Figure, { width, palette }: View): { height: number; elements: object[] } {
   const style = { fill: palette.text, font: font(12.5, 600) };
   const elements: object[] = [text(shorten(figure.title, width / 7), 10, 14, style)];
@@ -159,6 +183,7 @@ export function drawFigure(source: Figure, view: View): Drawing {
   const canvas = { figure, frame, palette };
 
   const series: Series[] = figure.layers.map((layer) => seriesFor(layer, canvas));
+  if (figure.x.stretches) series.push(shapes(stretchMarks(canvas), 6));
   if (scene) series.push(shapes(backdropShapes(scene.backdrop, canvas), 0, false));
   series.push(
     shapes([...head.elements, ...(figure.colour ? colourBar(figure.colour, canvas, view) : [])], 9, false),

@@ -40,7 +40,7 @@ function thinned(layer: LineLayer, canvas: Canvas): (number | null)[][] {
 
 function line(layer: LineLayer, canvas: Canvas): Series {
   const color = layerColour(layer, canvas.palette, canvas.figure.colour);
-  const width = layer.role === 'faint' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
+  const width = layer.role === 'faint' || layer.role === 'limit' ? 1 : layer.role === 'reference' ? 1.4 : 1.8;
   // A halo keeps the flight visible over any colour of a map.
   const halo = layer.role === 'path' &&
     canvas.figure.colour && { shadowColor: canvas.palette.background, shadowBlur: 3 };

@@ -1,0 +1,176 @@
+<script setup lang="ts">
+import { ArrowUp, Plus, X } from 'lucide-vue-next';
+import { computed, ref } from 'vue';
+import PanelBox from '../../controls/PanelBox.vue';
+import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import { useDraft } from '../../stores/draft';
+import { CONTROL_LIMITS, GUESS, LIMITS, single } from './equation-columns';
+import NamedRows from './NamedRows.vue';
+import StudyInput from './StudyInput.vue';
+
+const draft = useDraft();
+const FINAL_TIME = ['time', 'final'];
+const names = computed(() =>
+  draft.list(['phases']).map((_, i) => String(draft.get(['phases', i, 'name']) ?? '')),
+);
+const picked = ref('0');
+const shown = computed(() => Math.min(Number(picked.value), names.value.length - 1));
+const within = (...keys: string[]) => ['phases', shown.value, ...keys];
+
+/** The first phase takes over the flight's duration. */
+function add() {
+  const count = names.value.length;
+  let number = count + 1;
+  while (names.value.includes(`phase ${number}`)) number++;
+  const value = { name: `phase ${number}`, duration: draft.get(FINAL_TIME) ?? { guess: 1 } };
+  draft.edit([{ path: ['phases', count], value }, draft.removal(FINAL_TIME)]);
+  picked.value = String(count);
+}
+
+/** The last phase hands its duration back. */
+function remove(i: number) {
+  const handedBack =
+    names.value.length === 1 ? [{ path: FINAL_TIME, value: draft.get(['phases', i, 'duration']) }] : [];
+  draft.edit([draft.removal(['phases', i]), ...handedBack]);
+}
+
+const STATES = [
+  { path: ['rate'], label: 'Rate of change', placeholder: 'unchanged', grow: 3 },
+  ...LIMITS,
+  GUESS,
+];
+</script>
+
+<template>
+  <PanelBox
+    title="Phases"
+    :hint="
+      names.length > 0
+        ? 'Flown in order. A duration is a number, or { min, max, guess } for the planner to choose.'
+        : 'For a flight whose equations or limits change on the way, as at staging.'
+    "
+  >
+    <template #actions>
+      <button class="button quiet" aria-label="Add phase" @click="add"><Plus /> Add</button>
+    </template>
+    <div v-if="names.length > 0" class="rows">
+      <span class="muted small">Name</span>
+      <span class="muted small">Duration</span>
+      <span />
+      <template v-for="(_, i) in names" :key="i">
+        <StudyInput
+          :path="['phases', i, 'name']"
+          :keep="3"
+          notation="words"
+          :aria-label="`Phase ${i + 1}: Name`"
+        />
+        <StudyInput :path="['phases', i, 'duration']" :keep="2" :aria-label="`Phase ${i + 1}: Duration`" />
+        <div class="buttons">
+          <button
+            class="icon-button"
+            :aria-label="`Phase ${i + 1}: fly earlier`"
+            title="Fly earlier"
+            :disabled="i === 0"
+            @click="draft.raise(['phases'], i)"
+          >
+            <ArrowUp />
+          </button>
+          <button
+            class="icon-button"
+            :aria-label="`Phase ${i + 1}: remove`"
+            title="Remove"
+            @click="remove(i)"
+          >
+            <X />
+          </button>
+        </div>
+        <p v-for="({ message }, k) in draft.problemsAt(['phases', i]).slice(0, 1)" :key="k" class="problem">
+          {{ message }}
+        </p>
+      </template>
+    </div>
+    <div v-if="names.length > 0" class="row choice">
+      <span class="muted small">What differs in</span>
+      <SegmentedChoice
+        :model-value="String(shown)"
+        label="Phase shown"
+        :options="names.map((label, i) => ({ value: String(i), label }))"
+        @update:model-value="picked = $event"
+      />
+    </div>
+    <div v-if="names.length > 0" :key="shown" class="columns pairs">
+      <NamedRows
+        title="Its constants"
+        noun="value"
+        :path="within('constants')"
+        :columns="single('Value')"
+        :starter="0"
+      />
+      <NamedRows
+        title="Its definitions"
+        noun="formula"
+        :path="within('define')"
+        :columns="single('Formula')"
+        :starter="0"
+      />
+      <NamedRows
+        title="Its states"
+        noun="variable"
+        :path="within('states')"
+        :columns="STATES"
+        :starter="{}"
+        :among="draft.keys(['states'])"
+      />
+      <NamedRows
+        title="Its controls"
+        noun="input"
+        :path="within('controls')"
+        :columns="[...CONTROL_LIMITS, GUESS]"
+        :starter="{}"
+        :among="draft.keys(['controls'])"
+      />
+      <NamedRows
+        title="Limits along it"
+        noun="bound"
+        :path="within('constraints', 'path')"
+        :columns="single('Relation', 'such as q <= 70')"
+        starter=""
+      />
+      <NamedRows
+        title="Conditions at its end"
+        noun="event"
+        :path="within('constraints', 'final')"
+        :columns="single('Relation', 'such as v == 0')"
+        starter=""
+      />
+      <NamedRows
+        v-if="shown < names.length - 1 || draft.get(within('jump'))"
+        title="Jumps at its end"
+        noun="jump"
+        :path="within('jump')"
+        :columns="single('New value', 'such as m - 500')"
+        starter=""
+        :among="draft.keys(['states'])"
+      />
+    </div>
+  </PanelBox>
+</template>
+
+<style scoped>
+.rows {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) minmax(0, 2fr) auto;
+  align-items: center;
+  gap: 4px 6px;
+}
+
+.buttons {
+  display: flex;
+}
+
+.choice {
+  margin: 12px 0 8px;
+  overflow-x: auto;
+  white-space: nowrap;
+}
+</style>
