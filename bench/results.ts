@@ -2,6 +2,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { installedPath } from '../src/main/installation';
+import type { LoadedStudy } from '../src/main/study/load';
 import { Random } from '../src/shared/random';
 import { valueAt } from '../src/solver/surrogate/surface';
 import { temporaryFolder } from '../test/support/folders';
@@ -13,10 +14,8 @@ const COUNTS = [20, 20_000, 100_000];
 const REPEATS = Number(process.argv[2] ?? 3);
 const NOISE = 0.005;
 
-const { study, truth = [] } = await loadExample('x43');
-
 /** Points anywhere in the two tunnels' ranges, so that none repeats another. */
-function sheetOf(count: number): string {
+function sheetOf({ study, truth = [] }: LoadedStudy, count: number): string {
   const random = new Random(1);
   const rows = Array.from({ length: count }, (_, i) => {
     const [mach, alpha, beta] = [
@@ -41,21 +40,26 @@ function sheetOf(count: number): string {
   );
 }
 
-const folder = temporaryFolder();
-cpSync(installedPath('resources/examples'), folder.path, { recursive: true });
-const text = readFileSync(join(folder.path, 'x43.yaml'), 'utf8');
-const [few, many, most] = COUNTS.map((count) => {
-  const path = join(folder.path, `${count}.yaml`);
-  writeFileSync(join(folder.path, `${count}.csv`), sheetOf(count));
-  writeFileSync(path, `${text}measurements: [{ file: ${count}.csv }]\n`);
-  const runs = Array.from({ length: REPEATS }, () => measureRun(path, join(folder.path, 'out')));
-  const seconds = median(runs.map((run) => run.processorSeconds));
-  const megabytes = Math.max(...runs.map((run) => run.megabytes));
-  console.log(`${count} rows: ${seconds.toFixed(1)} s of processor time, ${Math.round(megabytes)} MB`);
-  return { seconds, megabytes };
-});
-folder.remove();
+async function main() {
+  const x43 = await loadExample('x43');
+  const folder = temporaryFolder();
+  cpSync(installedPath('resources/examples'), folder.path, { recursive: true });
+  const text = readFileSync(join(folder.path, 'x43.yaml'), 'utf8');
+  const [few, many, most] = COUNTS.map((count) => {
+    const path = join(folder.path, `${count}.yaml`);
+    writeFileSync(join(folder.path, `${count}.csv`), sheetOf(x43, count));
+    writeFileSync(path, `${text}measurements: [{ file: ${count}.csv }]\n`);
+    const runs = Array.from({ length: REPEATS }, () => measureRun(path, join(folder.path, 'out')));
+    const seconds = median(runs.map((run) => run.processorSeconds));
+    const megabytes = Math.max(...runs.map((run) => run.megabytes));
+    console.log(`${count} rows: ${seconds.toFixed(1)} s of processor time, ${Math.round(megabytes)} MB`);
+    return { seconds, megabytes };
+  });
+  folder.remove();
 
-report('20,000 rows over 20, in time', many.seconds / few.seconds, '<=', 2);
-report('20,000 rows, peak memory', many.megabytes, '<=', 500, ' MB');
-report('100,000 rows over 20,000, in time', most.seconds / many.seconds, '<=', 5);
+  report('20,000 rows over 20, in time', many.seconds / few.seconds, '<=', 2);
+  report('20,000 rows, peak memory', many.megabytes, '<=', 500, ' MB');
+  report('100,000 rows over 20,000, in time', most.seconds / many.seconds, '<=', 5);
+}
+
+void main();

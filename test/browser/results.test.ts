@@ -45,3 +45,22 @@ it('flags a typo, offers to replace its round with the corrected sheet, and keep
   expect(await app.savedText()).not.toMatch(/measurements:/);
   await eventually(() => app.button('Use again…').count()).toBe(2);
 }, 300_000);
+
+it('asks about a reversed sign, and takes the cure', async () => {
+  await app.runExample('Zermelo');
+  await app.tab('Results').click();
+  await app.upload(
+    app.button('Import measurements…'),
+    'tunnel.csv',
+    sheetOf(1).replace(/,([\d.]+)$/gm, ',-$1'),
+  );
+  await app
+    .dialog()
+    .getByText(/g has the opposite sign/)
+    .waitFor();
+  await app.field('Negate columns').fill('g');
+  await app.field('Negate columns').press('Enter');
+  await eventually(() => app.finding(app.dialog())).toBe('8 measured points for round 1.');
+  await app.run(() => app.button('Import and run').click());
+  expect(await app.savedText()).toMatch(/negate:\W+g/);
+}, 300_000);

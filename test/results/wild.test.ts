@@ -67,7 +67,8 @@ test('of 5,000 rows every wild value is listed, with a bounded sample of the res
 
 test('detail that only thousands of rows show is kept', () => {
   const ripple = (alpha) => 1 + 0.03 * Math.sin(9 * alpha);
-  const rows = sweep(3000, ripple);
+  const learning = makeCampaign({ design: { length: undefined } }).campaign;
+  const [CL] = learning.posterior(sweep(3000, ripple)).errors.surfaces;
   for (const alpha of [5.06, 6.1, 7.5])
-    expect(liftAt(rows, [4, alpha])).toBeCloseTo(0.0206 * alpha * ripple(alpha), 3);
+    expect(valueAt(CL, [4, alpha])).toBeCloseTo(0.0206 * alpha * ripple(alpha), 3);
 });

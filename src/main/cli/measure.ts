@@ -11,7 +11,7 @@ import { checkFileSize } from '../formats/tables/cells/limits';
 import { printable } from '../formats/terminal';
 import { filesBeside, loadStudyFile, nameForFile, namesFile } from '../study/disk';
 import { loadStudy } from '../study/load';
-import { appending, facilityOfRound, nameOfEntry, replacing } from '../study/sheet-edits';
+import { appending, facilityOfRound, nameOfEntry, readsSamePart, replacing } from '../study/sheet-edits';
 import { EXIT, numberFlag, printJson, readArguments, type Command } from './command';
 import { listValues, saveEdit } from './measured';
 import { reportProblems, solveStudy } from './solve';
@@ -67,9 +67,7 @@ ${READING_FLAGS_USAGE}`,
         !gone.includes(i) &&
         other.file !== undefined &&
         namesFile(studyPath, other.file, sheetPath) &&
-        (['sheet', 'zone', 'case', 'where'] as const).every(
-          (key) => JSON.stringify(other[key]) === JSON.stringify(options[key]),
-        ),
+        readsSamePart(other, options),
     );
     if (listed >= 0)
       throw new InputError(

@@ -13,15 +13,10 @@ const EXTENSIONS = { csv: 'csv', xlsx: 'xlsx', cape: 'cape.csv' };
 export function campaignHandlers(context: Context) {
   const { library, pool, build } = context;
 
-  function sheetInput({
-    study,
-    file,
-    facility,
-    sheet,
-    replace,
-  }: ValidParams<'measurements.preview'>): SheetInput {
+  function sheetInput(params: ValidParams<'measurements.preview'>): SheetInput {
+    const { study, file, facility, options, sheet = options?.sheet, replace } = params;
     const bytes = bytesOf(file);
-    const entry = { file: library.files.nameFor(study, file.name, bytes), facility, sheet };
+    const entry = { file: library.files.nameFor(study, file.name, bytes), facility, ...options, sheet };
     return { source: sourceOf(library, study), entry, bytes, replace };
   }
 

@@ -3,6 +3,7 @@ import type { Measurement } from '../../shared/results/design';
 import type { TextEdit } from '../../shared/study/edit';
 import { entriesOf, roundsOf, withoutEntries } from '../../shared/study/rounds';
 import type { Study } from '../../shared/study/schema';
+import type { ImportOptions } from '../../shared/table';
 import type { SheetEntry } from '../formats/sheets/entries';
 import { likeness } from '../formats/sheets/likeness';
 import { selector } from '../formats/sheets/rulings';
@@ -26,6 +27,12 @@ export function facilityOfRound(study: Study, round: number): string | undefined
 
 export const nameOfEntry = ({ measurements }: Study, i: number) =>
   measurements[i].file ?? `measurements.${i}`;
+
+/** Whether two entries would take the same rows from one file. */
+export const readsSamePart = (a: ImportOptions, b: ImportOptions) =>
+  (['sheet', 'zone', 'case', 'where'] as const).every(
+    (key) => JSON.stringify(a[key]) === JSON.stringify(b[key]),
+  );
 
 /** How a sheet enters the study: which entries go, and how many of their rulings stay. */
 interface Placement {

@@ -4,7 +4,7 @@ import { DEFAULT_COMPARISON, MAX_COMPARISON_COUNT, TRUTHS } from '../results/com
 import { DEFAULT_RISK, MAX_FLIGHTS } from '../results/risk';
 import { sheetOptions } from '../sheet-options';
 import { STOPS } from '../study/stages';
-import { tableOptionsSchema } from '../table';
+import { importKeys, tableOptionsSchema } from '../table';
 
 const id = z.number().int().positive();
 const name = z.string().trim().min(1).max(200);
@@ -21,6 +21,8 @@ const sheet = {
   file,
   facility: z.string().optional(),
   sheet: z.string().optional(),
+  /** How to read it, as for a table. */
+  options: z.strictObject(importKeys(z.number())).optional(),
   /** The round whose place it takes. */
   replace: z.int().min(1).optional(),
 };

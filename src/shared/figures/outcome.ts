@@ -66,11 +66,12 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
     update.rounds.reduce((sum, { count }) => sum + count, 0),
     'measured point',
   );
-  const { outliers, leftOut } = tallyOf(update);
+  const { outliers, leftOut, excluded } = tallyOf(update);
   const questioned = (update.doubts ?? []).length > 0;
   const doubts = sentences(
     describeChanges(run, improved),
     leftOut > 0 && `${counted(leftOut, 'value')} ${leftOut > 1 ? 'were' : 'was'} left out.`,
+    excluded > 0 && `You excluded ${counted(excluded, 'value')}.`,
     outliers > leftOut && `Check ${counted(outliers - leftOut, 'outlier')} among the measurements.`,
   );
   if (!range || !untested) {

@@ -1,8 +1,10 @@
 import type { MeasurementPreview } from '../../../shared/api/responses';
+import { counted } from '../../../shared/figures/words';
 import { InputError } from '../../../shared/problems';
 import type { RunResult } from '../../../shared/results/run';
 import type { SheetOptions } from '../../../shared/sheet-options';
 import { editText } from '../../../shared/study/edit';
+import type { ImportOptions } from '../../../shared/table';
 import { unpackJson } from '../../formats/packed-json';
 import { exportSheet } from '../../formats/sheets/export';
 import { importSheet } from '../../formats/sheets/import';
@@ -10,7 +12,7 @@ import { likeness } from '../../formats/sheets/likeness';
 import { nextRound } from '../../formats/sheets/measurements';
 import { runStudy } from '../../run-study';
 import { storedFiles } from '../../study/load';
-import { appending, facilityOfRound, nameOfEntry, replacing } from '../../study/sheet-edits';
+import { appending, facilityOfRound, nameOfEntry, readsSamePart, replacing } from '../../study/sheet-edits';
 import { cacheFrom } from './run';
 import { loadSource, type StudySource } from './study';
 
@@ -28,7 +30,7 @@ export function writeSheet({
 
 export interface SheetInput {
   source: StudySource;
-  entry: { file: string; facility?: string; sheet?: string };
+  entry: ImportOptions & { file: string; facility?: string };
   bytes: Uint8Array;
   /** The round whose place the sheet takes. */
   replace?: number;
@@ -48,11 +50,12 @@ export async function readSheet({ source, entry: given, bytes, replace, review }
   const entry = { round, ...given, facility };
   const read = await importSheet(bytes, entry.file, study, entry, storedFiles(source.files));
   const rows = read.measurements;
-  const { edits, gone } = (replace ? replacing : appending)(loaded, entry, rows);
-  const repeated = study.measurements.find(({ file, sheet }, i) => {
+  const { edits, gone, rulings } = (replace ? replacing : appending)(loaded, entry, rows);
+  const repeated = study.measurements.find((other, i) => {
+    const { file } = other;
     if (gone.includes(i)) return false;
     const earlier = file === undefined ? undefined : source.files.get(file);
-    return earlier && sheet === entry.sheet && Buffer.compare(earlier, bytes) === 0;
+    return earlier && readsSamePart(other, entry) && Buffer.compare(earlier, bytes) === 0;
   });
   if (repeated) {
     throw new InputError(
@@ -65,7 +68,10 @@ export async function readSheet({ source, entry: given, bytes, replace, review }
     round,
     count: rows.length,
     measurements: review ? rows.slice(0, MOST_PREVIEWED) : rows,
-    warnings: read.warnings,
+    warnings:
+      rulings > 0
+        ? [...read.warnings, `${counted(rulings, 'ruling')} on round ${round} will still apply.`]
+        : read.warnings,
     likeness: review && likeness(loaded.measurements, rows),
     replaces: gone.map((i) => nameOfEntry(study, i)),
     review: null,

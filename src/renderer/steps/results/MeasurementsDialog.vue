@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { FileData } from '../../../shared/api/requests';
 import { byUrgency, describeLikeness, residualsTable } from '../../../shared/figures/residuals';
 import {
@@ -13,6 +13,7 @@ import {
 import { own } from '../../../shared/records';
 import { tallyOf } from '../../../shared/results/tally';
 import { roundsOf } from '../../../shared/study/rounds';
+import type { ImportOptions } from '../../../shared/table';
 import { call } from '../../api/client';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import DataTable from '../../controls/DataTable.vue';
@@ -24,6 +25,7 @@ import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
+import SheetOptions from './SheetOptions.vue';
 import { useSheets } from './sheets';
 
 const MOST_SHOWN = 100;
@@ -33,7 +35,7 @@ const emit = defineEmits<{ close: [] }>();
 const [study, draft, runs, screen] = [useStudy(), useDraft(), useRuns(), useScreen()];
 
 const facility = ref<string>();
-const sheet = ref('');
+const options = shallowRef<ImportOptions>({});
 const sheets = useSheets();
 const rounds = computed(() => [...new Set(roundsOf(sheets.value))].sort((a, b) => a - b));
 const replace = ref(screen.dialog?.name === 'measurements' ? screen.dialog.replace : undefined);
@@ -42,7 +44,7 @@ const request = computed(() => ({
   file: props.file,
   replace: replace.value,
   facility: facility.value,
-  sheet: sheet.value.trim() || undefined,
+  options: options.value,
 }));
 const {
   answer: preview,
@@ -74,6 +76,10 @@ const review = computed(() => {
     table: residualsTable(flagged.slice(0, MOST_SHOWN), summary),
   };
 });
+
+/** The options open by themselves once they may be the cure. */
+const wasNeeded = ref(false);
+watch([failure, review], () => (wasNeeded.value ||= Boolean(failure.value || review.value?.questions)));
 
 const finding = computed((): Finding => {
   if (failure.value)
@@ -142,17 +148,15 @@ async function accept() {
       :warnings="[...(preview?.review?.warnings ?? []), ...(preview?.warnings ?? [])]"
       :shown="3"
     />
-    <div v-if="failure || facility || sheet" class="row wrapping">
-      <label v-if="draft.keys(['facilities']).length > 1" class="inline-field">
-        <span>Facility, for rows that name none</span>
-        <select v-model="facility">
-          <option v-for="name in draft.keys(['facilities'])" :key="name" :value="name">{{ name }}</option>
-        </select>
-      </label>
-      <label v-if="/\.xlsx$/i.test(file.name)" class="inline-field"
-        ><span>Worksheet</span><input v-model.lazy="sheet" type="text" placeholder="automatic"
-      /></label>
-    </div>
+    <details :open="wasNeeded">
+      <summary class="link">Reading options</summary>
+      <SheetOptions
+        v-model="options"
+        v-model:facility="facility"
+        :facilities="draft.keys(['facilities'])"
+        :is-workbook="/\.xlsx$/i.test(file.name)"
+      />
+    </details>
     <DataTable v-if="review?.outliers" class="panel" :table="review.table" :max-height="160" />
     <DataTable v-if="preview" class="panel" :table :max-height="review?.outliers ? 180 : 300" />
     <p v-if="preview && preview.count > MOST_SHOWN" class="muted small">
