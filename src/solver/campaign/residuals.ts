@@ -90,9 +90,11 @@ export function listResiduals(
   return judged
     .filter((one) => listed.has(one))
     .map(({ value: { name, measurement, level, residual, terms }, verdict, reason }) => {
-      const { values: _values, excluded: _excluded, restored: _restored, ...point } = measurement;
+      const { inputs, facility, round, run, source, entry } = measurement;
       return {
-        ...point,
+        ...{ inputs, facility, round },
+        ...(run !== undefined && { run }),
+        ...(source !== undefined && { source, entry }),
         order: order.get(measurement),
         coefficient: name,
         measured: level,

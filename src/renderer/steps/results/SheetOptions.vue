@@ -14,8 +14,8 @@ const set = (key: keyof ImportOptions, value: unknown) =>
 
 /** Those without a control of their own, in the notation of a study file. */
 const others = computed(() => {
-  const { sheet: _sheet, angles: _angles, negate: _negate, ...rest } = options.value;
-  return Object.keys(rest).length > 0 ? NOTATIONS.value.write(rest).slice(1, -1).trim() : '';
+  const rest = Object.entries(options.value).filter(([key]) => !['sheet', 'angles', 'negate'].includes(key));
+  return rest.length > 0 ? NOTATIONS.value.write(Object.fromEntries(rest)).slice(1, -1).trim() : '';
 });
 
 function setOthers(text: string) {
@@ -56,7 +56,7 @@ function setOthers(text: string) {
         @commit="set('negate', $event && NOTATIONS.names.read($event))"
       />
     </label>
-    <label class="field" style="grid-column: span 2">
+    <label class="field" style="grid-column: span 3">
       <span>Other options</span>
       <LazyInput
         placeholder="such as where: { flap: 0 }, rename: { Lift: CL }"

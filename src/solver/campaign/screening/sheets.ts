@@ -57,7 +57,7 @@ function ofInputs(
     radians: `${agree} if ${names} were 57.3 times as large. ${are} ${names} in radians? If so, put (rad) in the heading.`,
     degrees: `${agree} if ${names} were 57.3 times as small. ${are} ${names} in degrees, where the study has radians? If so, put (deg) in the heading.`,
     swapped: `${agree} if ${names} changed places. Are the two columns swapped? If so, correct their headings.`,
-    sign: `${agree} if ${names} had the opposite sign. Is its convention another? If so, set the option "negate".`,
+    sign: `${agree} if ${names} had the opposite sign. Is its sign convention different? If so, set the option "negate".`,
   }[kind];
   const columns = all.filter((column) => column.inputs.some((input) => inputs.includes(input)));
   return { cause: kind === 'degrees' ? 'radians' : kind, columns, gross: true, say: () => text };
@@ -87,8 +87,8 @@ function ofSign(columns: Column[], inputs: readonly string[]): Suspicion {
     columns,
     gross: true,
     say: (against) =>
-      `${namesOf(columns)} ${have} the opposite sign to ${against}, and much the same shape. Is the convention another? ` +
-      `Check their sign${also.join('')} and set the option "negate" to reverse it.`,
+      `${namesOf(columns)} ${have} the opposite sign to ${against}, and much the same shape. Is the sign convention different? ` +
+      `Check their sign${also.join('')} and if it is wrong, set the option "negate".`,
   };
 }
 
