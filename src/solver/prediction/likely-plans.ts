@@ -12,6 +12,8 @@ import type { RecordedPlan } from './recorded-plan';
 const LARGEST_ERROR = 0.4;
 /** Measurements settle an error's size to about this factor. */
 const SIZE_DOUBT = 3;
+/** In scaled states. These plans are not flown, so their start may stray further from the fine plan than a trial's. */
+const NEAR_ENOUGH = 0.1;
 /** Where re-plans keep failing, more tries would only cost time. */
 const MOST_FAILURES = 3;
 
@@ -29,7 +31,7 @@ export function likelyPlans(
 ): RecordedPlan[] {
   if (readings.length === 0) return [];
   const { models } = baseline;
-  const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(baseline, plan)];
+  const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(baseline, plan, NEAR_ENOUGH)];
   const present = new Trajectory(plan.trajectory);
   const drawResults = likelyResults(errors, readings);
   const plans: RecordedPlan[] = [];

@@ -26,6 +26,7 @@ export function coarsePlanner(
 export function coarseStart(
   baseline: Baseline,
   { surfaces, backoff, ...given } = baseline.nominal,
+  nearness = SAME_OPTIMUM,
 ): TrajectoryData {
   const plan = { surfaces, trajectory: (backoff?.plain ?? given).trajectory };
   const { result, trajectory } = coarsePlanner(baseline.models, 'quick').plan(plan.surfaces);
@@ -35,7 +36,7 @@ export function coarseStart(
   const agrees = linspace(0, 1, 21).every((fraction) => {
     fine.moveTo(fraction * fine.trajectory.finalTime);
     coarse.stateAt(fraction * coarse.finalTime, state);
-    return state.every((value, i) => Math.abs(value - fine.state[i]) <= SAME_OPTIMUM * fine.stateScale[i]);
+    return state.every((value, i) => Math.abs(value - fine.state[i]) <= nearness * fine.stateScale[i]);
   });
   return agrees ? trajectory : plan.trajectory;
 }

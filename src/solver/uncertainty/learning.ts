@@ -1,7 +1,16 @@
 import { Cholesky } from '../linalg/cholesky';
 import { dot } from '../linalg/vectors';
 import { noiseVariance, type Evidence } from './evidence';
-import { average, hypothesis, tempered, TRAITS, type Hypothesis, type Traits } from './hypotheses';
+import {
+  average,
+  enlarged,
+  hypothesis,
+  sizeOf,
+  tempered,
+  TRAITS,
+  type Hypothesis,
+  type Traits,
+} from './hypotheses';
 import { BIAS, layerCovariances, LAYERS, sharedBias } from './kernel';
 
 /** A hypothesis this much less likely than the best, in natural logarithms, leads nowhere. */
@@ -104,7 +113,14 @@ export function learn(evidence: Evidence): Hypothesis {
     let half = sorted.reduce((sum, { weight }) => sum + weight, 0) / 2;
     return of((sorted.find(({ weight }) => (half -= weight) <= 0) ?? sorted[0]).hypothesis);
   });
-  return tempered({ variances: average(weighted).with(BIAS, bias), scatter }, evidence.sites.length);
+  // For the same reason the size is the geometric mean.
+  const mean = { variances: average(weighted).with(BIAS, bias), scatter };
+  const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
+  const logSize = weighted.reduce(
+    (sum, { hypothesis, weight }) => sum + (weight / total) * Math.log(sizeOf(hypothesis)),
+    0,
+  );
+  return tempered(enlarged(mean, Math.exp(logSize) / sizeOf(mean)), evidence.sites.length);
 }
 
 /**
