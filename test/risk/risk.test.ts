@@ -7,6 +7,8 @@ import { assessRisk as assessOnWorkers } from '../../src/main/leadline';
 import { keepOutEntry, missionChange } from '../../src/shared/figures/mission';
 import { successFinding } from '../../src/shared/figures/success';
 import { normalQuantile, rateInterval } from '../../src/shared/statistics';
+import { compareDesigns } from '../../src/solver/compare/compare';
+import { TrialRunner } from '../../src/solver/compare/trials';
 import { assessRisk } from '../../src/solver/risk/risk';
 import { RiskRunner } from '../../src/solver/risk/trials';
 import { integrate, integrator, load, run } from '../analysis/support';
@@ -178,6 +180,18 @@ describe('the least budget', () => {
     expect(aimed.design.cost).toBeLessThanOrEqual(effort.design.cost / 2);
     const cheaper = aimed.design.benefit.filter(({ cost }) => cost < aimed.design.cost);
     expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.9923);
+  });
+
+  it('sets the budget of a comparison, which the requirements enter', async () => {
+    const loaded = await load(
+      linear({ design: { budget: 'least', criterion: 'requirements', absoluteNoise: 0.01 } }),
+    );
+    const { designs } = await compareDesigns(
+      { ...loaded, loadHighs },
+      { random: 0, truths: 1, seed: 1 },
+      async (setup, trials) => trials.map((trial) => new TrialRunner(loaded, setup).run(trial)),
+    );
+    expect(designs.at(-1)).toMatchObject({ kind: 'requirements', cost: 1, failed: 0 });
   });
 
   it('is nothing where the requirements are met already', async () => {

@@ -1,5 +1,12 @@
 import { own } from '../records';
-import type { CheckOutcome, CheckSummary, MarginReport, Obstacle, Outcomes } from '../results/requirements';
+import type {
+  CheckOutcome,
+  CheckSummary,
+  MarginReport,
+  Obstacle,
+  Outcomes,
+  Spread,
+} from '../results/requirements';
 import type { StudySummary } from '../results/run';
 import { constraintTitle, inSentence, variableTitle } from './vocabulary';
 import { inputLabel, listed, measure, number, percent, withUnit, type TextTable } from './words';
@@ -74,33 +81,40 @@ export function checksTable(
 ): TextTable {
   const [now, then] = [checksIn(before), checksIn(after)];
   const [mostNow, mostThen] = [now, then].map((all) => Math.max(...all.map(({ success }) => success)));
-  const rows = now.flatMap((check, j) => {
-    const isSafe = now.length > 1 && check.success === mostNow && then[j].success === mostThen;
-    if (brief && isSafe && !isRequired(check)) return [];
-    const both = (text: (one: CheckOutcome) => string) => [check, then[j]].map(text).join(' → ');
-    const cells = [
-      checkTitle(check, study),
-      limitText(check, study),
-      both(({ success }) => rateText(success)),
-      both(({ p95 }) => checkValue(p95, check, study)),
-      both(({ margin }) => checkValue(margin, check, study)),
-    ];
-    return [brief ? cells.slice(0, -1) : cells];
-  });
-  const headings = ['Requirement or limit', 'Limit', 'Kept by', '95% no worse than', 'Room left then'];
+  const urgency = (j: number) => (isRequired(now[j]) ? -1 : then[j].success + now[j].success);
+  const rows = [...now.keys()]
+    .sort((i, j) => urgency(i) - urgency(j))
+    .flatMap((j) => {
+      const check = now[j];
+      const isSafe = now.length > 1 && check.success === mostNow && then[j].success === mostThen;
+      if (brief && isSafe && !isRequired(check)) return [];
+      const both = (text: (one: CheckOutcome) => string) => [check, then[j]].map(text).join(' → ');
+      const cells = [
+        checkTitle(check, study),
+        limitText(check, study),
+        both(({ success }) => rateText(success)),
+        both(({ p95 }) => checkValue(p95, check, study)),
+        both(({ margin }) => checkValue(margin, check, study)),
+      ];
+      return [brief ? cells.slice(0, -1) : cells];
+    });
+  const headings = ['Requirement or limit', 'Limit', 'Kept by', '95% no worse than', 'Room left at 95%'];
   return { headings: brief ? headings.slice(0, -1) : headings, rows };
 }
+
+/** The median to no finer a place than its deviation is given. */
+function spreadText({ median, deviation }: Spread, unit?: string): string {
+  const place = Math.max(10 ** (Math.floor(Math.log10(deviation)) - 1), 1e-6 * Math.abs(median));
+  const rounded = place > 0 ? place * Math.round(median / place) + 0 : median;
+  return `${measure(rounded, unit, 5)} ± ${measure(deviation < place ? 0 : deviation, unit, 2)}`;
+}
+
+export const FINAL_STATES_HINT = 'After the tests, the plan itself may have moved.';
 
 export function finalStatesTable({ before, after }: BeforeAndAfter, study: StudySummary): TextTable {
   const rows = study.states.map(({ name, unit }) => {
     const spreads = [before, after].map(({ finalStates }) => own(finalStates, name));
-    const digits = (size: number, spread: number) =>
-      Math.min(6, Math.max(1, 2 + Math.floor(Math.log10(Math.abs(size) / spread || 1))));
-    const cells = spreads.map((one) =>
-      one
-        ? `${measure(one.median, unit, digits(one.median, one.deviation))} ± ${measure(one.deviation, unit, 2)}`
-        : '–',
-    );
+    const cells = spreads.map((one) => (one ? spreadText(one, unit) : '–'));
     return [variableTitle(name, study), ...cells];
   });
   const unit = study.states.find(({ name }) => name === study.view?.position[0])?.unit;
@@ -119,19 +133,18 @@ export function describeMargins(
   study: StudySummary,
 ): string {
   const all = named(limits);
+  const spoken = (check: Named<CheckSummary>) => inSentence(checkTitle(check, study), check.subject);
   const backed = all.filter(({ margin }) => margin > 0);
   const short = all.filter(({ margin, wanted }) => margin < 0.9 * wanted);
-  const sizes = backed.map(
-    (check) => `${checkValue(check.margin, check, study)} from ${checkPhrase(check, study)}`,
-  );
+  const sizes = backed.map((check) => `${checkValue(check.margin, check, study)} in ${spoken(check)}`);
   const digits = [4, 5, 6, 7].find((count) => number(objective, count) !== number(objectiveWithout, count));
   const cost = digits
     ? `which takes the objective from ${number(objectiveWithout, digits)} to ${number(objective, digits)}`
     : 'at no cost in the objective';
-  const titles = [...new Set(short.map((check) => inSentence(checkTitle(check, study), check.subject)))];
+  const titles = [...new Set(short.map(spoken))];
   return [
     backed.length > 0
-      ? `keeps ${listed(sizes)}, ${cost}.`
+      ? `backs off by ${listed(sizes)}, ${cost}.`
       : short.length > 0
         ? 'keeps no margin.'
         : 'needs no margin.',

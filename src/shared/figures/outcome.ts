@@ -3,6 +3,7 @@ import type { ErrorFound } from '../results/design';
 import { hasSweeps } from '../results/purchases';
 import { tallyOf } from '../results/tally';
 import type { Change, Improvement, RunResult } from '../results/run';
+import { keepOutEntry, keepOutSentences, missionChange } from './mission';
 import { between, effortText } from './prediction';
 import { rankedSensitivities } from './sensitivity';
 import { countPurchases } from './purchases';
@@ -171,7 +172,13 @@ export function resultsFinding(run: RunResult): Finding {
       detail: improved.plan.message,
       tone: 'failed',
     };
-  return improved.source === 'measurements'
-    ? measuredFinding(run, improved)
-    : rehearsalFinding(run, improved);
+  const { text, detail, tone } = (improved.source === 'measurements' ? measuredFinding : rehearsalFinding)(
+    run,
+    improved,
+  );
+  return {
+    text: text + keepOutSentences(run),
+    detail: sentences(missionChange(run, improved), detail),
+    tone: keepOutEntry(improved.flight?.closedLoop, run.study) ? 'warning' : tone,
+  };
 }

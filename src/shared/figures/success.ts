@@ -36,9 +36,13 @@ export function assumption(errors?: readonly AssumedError[]): string {
 /** The answer in flight terms, from the linearised loop. It leads wherever the study has requirements. */
 export function successFinding(run: RunResult, { before, after, probability }: OutcomePrediction): Finding {
   const { design, study } = run;
+  if (checksIn(before).length === 0) {
+    const detail = 'State requirements, and Leadline will say how often flights meet them.';
+    return { text: 'This study has no requirement or limit for a flight to break.', detail, tone: 'neutral' };
+  }
   const count = design?.points.length ?? 0;
   const aim = Object.keys(before.requirements).length > 0 ? 'meet the requirements' : 'keep every limit';
-  const points = `${count === 1 ? 'this test point' : `these ${count} test points`}, at a cost of ${number(design?.cost, 5)}`;
+  const points = `${count === 1 ? 'this test point' : `these ${count} test points`} (cost ${number(design?.cost, 5)})`;
   const [now, then] = [before, after].map(({ success }) => inWords(success, probability));
   const today = `${assumption(run.prediction?.errors)}, ${now.replace(' in ', now.match(/^(under )?1 /) ? ' flight in ' : ' flights in ')} would ${aim} today`;
   const isMet = probability !== undefined && after.success >= probability;
@@ -59,7 +63,7 @@ export function successFinding(run: RunResult, { before, after, probability }: O
           .join(' ');
   const isDoubted = Boolean(before.doubt ?? after.doubt);
   return {
-    text: count > 0 ? `${today}; after ${points}, ${then}.` : `${today}.`,
+    text: count > 0 ? `${today}; after ${points}, ${then} would.` : `${today}.`,
     detail:
       `${verdict} These figures are linearised${isDoubted ? ', and cannot all be trusted here' : ''}: fly the risk before you rely on them.`.trim(),
     tone: probability === undefined ? 'neutral' : !isMet ? 'warning' : after.doubt ? 'neutral' : 'good',
@@ -99,7 +103,7 @@ export function doubtNotes({ before, after }: OutcomePrediction): Fact[] {
     before.doubt && `Today’s linear figures cannot be trusted: ${before.doubt}.`,
     after.doubt &&
       after.doubt !== before.doubt &&
-      `The linear figures after the tests cannot be trusted: ${after.doubt}.`,
+      `The linear rate after the tests cannot be trusted: ${after.doubt}.`,
   ].filter(Boolean);
   return doubts.length > 0 ? [{ label: 'Linearisation', value: doubts.join(' ') }] : [];
 }

@@ -36,11 +36,7 @@ const envelopes = computed(() =>
 <template>
   <ChartSection title="Landing footprint" :figures="footprints" :across="footprints.length" :height="230" />
   <div class="columns">
-    <PanelBox
-      title="Where the failures come from"
-      hint="To first order, from the errors that each failed flight met."
-      flush
-    >
+    <PanelBox title="Where the failures come from" hint="To first order." flush>
       <DataTable v-if="sources.rows.length > 0" :table="sources" />
       <p v-else class="muted nothing">No flight failed through an error that could be traced.</p>
     </PanelBox>
@@ -48,7 +44,7 @@ const envelopes = computed(() =>
       <template v-if="stances.length > 1" #actions>
         <SegmentedChoice
           v-model="stance"
-          label="Flights"
+          label="Which flights"
           :options="stances.map((value) => ({ value, label: STANCE_TITLES[value] }))"
         />
       </template>

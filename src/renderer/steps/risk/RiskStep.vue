@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue';
-import { checksTable, finalStatesTable } from '../../../shared/figures/checks';
+import { checksTable, FINAL_STATES_HINT, finalStatesTable } from '../../../shared/figures/checks';
 import { riskFacts, riskFinding, riskNotes } from '../../../shared/figures/risk';
 import {
   assumptionNotes,
@@ -30,6 +30,7 @@ const settings = reactive({ ...DEFAULT_RISK });
 /** Flights of another version of the study say nothing of this one. */
 const risk = computed(() => (runs.shownRisk?.text === runs.shown?.text ? runs.risk : undefined));
 const outcomes = computed(() => risk.value ?? run.outcomes);
+const checks = computed(() => outcomes.value && checksTable(outcomes.value, run.study));
 const curve = computed(() => run.design && successFigure(run.design, run.outcomes?.probability));
 const source = computed(() =>
   risk.value ? `From ${number(risk.value.flights, 9)} nonlinear flights` : 'From the linearised closed loop',
@@ -61,7 +62,7 @@ const source = computed(() =>
       <progress
         :value="runs.flown.total ? runs.flown.done : undefined"
         :max="runs.flown.total || 1"
-        aria-label="Flights"
+        aria-label="Flights flown"
       />
       <button class="button" @click="runs.cancel(runs.flying)">Stop flying</button>
     </div>
@@ -81,19 +82,25 @@ const source = computed(() =>
   <CalloutBox v-if="runs.latestRisk?.status === 'failed'" tone="failed"
     >The flights failed: {{ runs.latestRisk.failure?.message }}</CalloutBox
   >
-  <div v-if="outcomes" class="split">
-    <PanelBox title="Requirements and limits" :hint="`${source}: today → after the tests.`" flush>
-      <DataTable :table="checksTable(outcomes, run.study)" :max-height="250" />
+  <template v-if="outcomes">
+    <PanelBox
+      v-if="checks?.rows.length"
+      title="Requirements and limits"
+      :hint="`${source}: today → after the tests.`"
+      flush
+    >
+      <DataTable :table="checks" :max-height="240" />
     </PanelBox>
-    <ChartCard v-if="curve" :figure="curve" :height="230" />
-  </div>
-  <FlownRisk v-if="risk" :risk />
-  <div class="split">
-    <RequirementsForm />
-    <PanelBox v-if="outcomes" title="Final states" flush>
-      <DataTable :table="finalStatesTable(outcomes, run.study)" />
-    </PanelBox>
-  </div>
+    <FlownRisk v-if="risk" :risk />
+    <div class="columns">
+      <ChartCard v-if="curve" :figure="curve" :height="200" />
+      <PanelBox title="Final states" :hint="FINAL_STATES_HINT" flush>
+        <DataTable :table="finalStatesTable(outcomes, run.study)" />
+      </PanelBox>
+    </div>
+  </template>
+  <SectionTitle title="Requirements" />
+  <RequirementsForm />
 </template>
 
 <style scoped>
@@ -104,15 +111,5 @@ input[type='number'] {
 progress {
   width: 220px;
   accent-color: var(--accent-fill);
-}
-
-.split {
-  display: grid;
-  grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
-  gap: var(--gap);
-}
-
-.split > :only-child {
-  grid-column: 1 / -1;
 }
 </style>
