@@ -92,7 +92,7 @@ describe('the vehicle’s own figures', () => {
     const table = JSON.stringify(shared('tables/jsbsim_X15.xml'));
     writeFileSync(
       join(folder.path, 'x15.yaml'),
-      `aircraft: { aero: { table: ${table} }, start: { mach: 3 } }`,
+      `aircraft: { aero: { table: ${table} }, start: { altitude: 6000 } }`,
     );
     const { status, stderr } = leadline(folder.path, 'sheet', 'x15.yaml', '--out', 'runs.csv');
     expect(status, stderr).toBe(0);
@@ -119,6 +119,18 @@ describe('the expansion', () => {
     const { study } = await open({ ...trainer({ segments }), phases, maximize: { final: 't' } });
     expect(study.phases.map(({ controls }) => controls.get('bank').max)).toEqual([undefined, 10]);
     expect(study.minimize).toBeUndefined();
+  });
+
+  test('does not hide a limit for the whole flight behind a phase’s own', async () => {
+    const { model } = await open({ ...trainer({ segments }), states: { psi: { max: 5 } } });
+    expect(model.states.find(({ name }) => name === 'psi').max).toBe(5);
+  });
+
+  test('warns of a point that the glide before an approach cannot reach', async () => {
+    const keys = { segments: [...segments, { kind: 'approach' }], recovery: { north: 90000, east: 0 } };
+    expect((await open(trainer(keys))).warnings.join()).toMatch(
+      /"approach" is 90 km away, and .* only about [34]\d km/,
+    );
   });
 
   const only = (segment) => ({ segments: [segment] });

@@ -21,8 +21,8 @@ const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
 function statusOf(step: Step): keyof typeof LOOKS {
   if (runs.running && STAGE_WORK[runs.progress?.stage ?? 'plan'].step === step) return 'running';
   if (runs.flying && step === 'risk') return 'running';
-  // A new glider has done nothing wrong by lacking its table.
-  if (step === 'tables' && draft.needsTable) return 'pending';
+  // A new vehicle has done nothing wrong by lacking its table.
+  if ((step === 'model' || step === 'tables') && draft.needsTable) return 'pending';
   const status = study.check?.steps[stateKeyOf(step)].status ?? 'pending';
   const awaitsMeasurements = step === 'results' && study.check?.outline?.coefficients.length;
   return status === 'unused' && awaitsMeasurements ? 'pending' : status;

@@ -75,7 +75,8 @@ export const useDraft = defineStore('draft', () => {
   /** The problems at `path` or inside it. */
   function problemsAt(path: KeyPath): Problem[] {
     const within = (problem: Problem) => path.every((key, i) => String(problem.path?.[i]) === String(key));
-    return study.check?.problems.filter(within) ?? [];
+    // Until a new vehicle has its table, its blanks are not yet mistakes.
+    return needsTable.value ? [] : (study.check?.problems.filter(within) ?? []);
   }
 
   const template = computed(() => templateOf(data.value));

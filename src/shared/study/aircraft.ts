@@ -8,6 +8,8 @@ const OBJECTIVES = ['range', 'time', 'fuel', 'smooth'] as const;
 export const SEGMENT_KINDS = ['boost', 'climb', 'cruise', 'descent', 'glide', 'approach'] as const;
 /** The kinds that keep to a slope. */
 export const SLOPED_KINDS: readonly string[] = ['climb', 'descent', 'approach'];
+/** Per second. Brisk for a pilot, and within what a transport's controls can do. */
+export const DEFAULT_RATES = { alpha: 3, beta: 2, elevator: 20, bank: 15, throttle: 0.2 };
 const MOST_SEGMENTS = 30;
 
 const ELEVATOR = /^(?:elev(?:ator|on)?(?:deflection|angle|pos)?|de|δe|deltae)(?:deg|rad)?$/;

@@ -20,6 +20,8 @@ import { missionWarnings } from './warnings';
 const SIDE_FORCE_ERROR = 0.02;
 /** How near to its point a flight must end to succeed, as a share of its track. */
 const MISS_SHARE = 0.005;
+/** The planner's usual one would spend most of its nodes on millionths of a degree per second. */
+const PITCH_TOLERANCE = 1e-4;
 /** Degrees beyond the guessed headings. */
 const HEADING_ROOM = 150;
 /** Degrees, and the most cells along each angle. */
@@ -92,7 +94,7 @@ export function expandAircraft(
       incidence: 'alpha',
       control: 'elevator',
     },
-    plan: { controlReserve: vehicle.controlReserve },
+    plan: { controlReserve: vehicle.controlReserve, tolerance: pitch && PITCH_TOLERANCE },
     sensitivity: sensitivityKeys(mission),
   };
   const only = isPhased
@@ -130,7 +132,10 @@ function phaseKeys(mission: Mission, flight: GuessedLeg[], index: number, states
   );
   const { engine } = mission.vehicle;
   // On its first, coarse mesh the planner could otherwise gain a whole turn, and never lose it again.
-  const [left, right] = extent(points.map(({ psi }) => Math.round(psi)));
+  const held = [index - 1, index].flatMap((i) => (i < 0 ? [] : (endOfLeg(mission, flight, i).psi ?? [])));
+  const [left, right] = extent(
+    [...points.map(({ psi }) => psi), ...held].map((psi) => Math.round(Number(psi))),
+  );
   const headings = isLoneGlide(mission) ? {} : { min: left - HEADING_ROOM, max: right + HEADING_ROOM };
   const isShutDown = engine !== undefined && leg.throttle === 0;
   return {

@@ -242,7 +242,9 @@ function steadyDuration(mission: Mission, leg: Leg, entry: FlightState, aim: Aim
     const work = GRAVITY * rise + v * gain;
     const { alpha, drag } = airframe.pulling(h, v);
     const net = airframe.engine(h, v, work > 0 ? full : idle, alpha).thrust - drag;
-    const margin = Math.max(Math.sign(work) * net * (idle < full ? POWER_SHARE : 1), GRAVITY / 200);
+    const spare = Math.sign(work) * net * (idle < full ? POWER_SHARE : 1);
+    // Where steady flight has nothing to spare, the plan must zoom or dive through, which is quick.
+    const margin = spare > GRAVITY / 200 ? spare : GRAVITY / 10;
     duration += Math.max(
       Math.abs(work) / (v * margin),
       Math.abs(rise) / (v * Math.sin(slope * DEGREE)),

@@ -15,6 +15,8 @@ export type PlaceKeys = Partial<Record<'north' | 'east' | 'latitude' | 'longitud
 /** The shape of the Earth: as numbers for guesses, and as formulas in `x` and `y`. Headings are in radians. */
 export interface Ground {
   constants: Record<string, number>;
+  /** The keys of a position, in words. */
+  coordinates: string;
   /** Undefined if the keys give no position. */
   place(keys: PlaceKeys, path: KeyPath): Place | undefined;
   towards(from: Place, to: Place): { bearing: number; distance: number };
@@ -55,6 +57,7 @@ function flatGround(template: Pick<Template, 'section'>): Ground {
   const squared = ({ x, y }: Place) => `${offset('x', x)}^2 + ${offset('y', y)}^2`;
   return {
     constants: {},
+    coordinates: 'north and east',
     place(keys, path) {
       const angle = (['latitude', 'longitude'] as const).find((key) => keys[key] !== undefined);
       if (angle) {
@@ -114,6 +117,7 @@ function roundGround(
       latitude0,
       longitude0,
     },
+    coordinates: 'latitude and longitude, or north and east',
     place(keys, path) {
       const metres = pairOf(template, keys, ['north', 'east'], path);
       const angles = pairOf(template, keys, ['latitude', 'longitude'], path);

@@ -12,6 +12,8 @@ import { DEGREE } from './vehicle';
 export interface GuessedLeg extends FlownLeg {
   /** It reaches its point with more energy than any gentle track can spend. */
   arrivesFast?: boolean;
+  /** The metres that the flight can cover, where that is well short of the distance to its point. */
+  fallsShort?: { reach: number; distance: number };
 }
 
 /** Legs up to and including the next one that ends at a point. */
@@ -106,7 +108,12 @@ function flyTo(stretch: Stretch, goal: Place): GuessedLeg[] {
       ? undefined
       : (legs.findLast((leg) => canWait(leg) && leg.kind !== 'approach') ?? legs.findLast(canWait)));
   const flight = elastic ? powerTo(stretch, goal, elastic) : glideTo(stretch, goal);
-  return lastOf(legs).nearest ? flight : shiftedTo(goal, flight);
+  if (lastOf(legs).nearest) return flight;
+  const { ground } = stretch.mission;
+  const reach = lengthOf(ground, pointsOf(flyStraight(stretch, { brake: 0 })));
+  const { distance } = ground.towards(stretch.entry, goal);
+  const fallsShort = !elastic && reach < 0.9 * distance ? { reach, distance } : undefined;
+  return shiftedTo(goal, flight.with(-1, { ...lastOf(flight), fallsShort }));
 }
 
 function pursue(stretch: Stretch, goal: Place, settings: Settings): FlownLeg[] {

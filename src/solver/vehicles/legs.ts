@@ -50,7 +50,8 @@ export function legsOf(vehicle: Vehicle, ground: Ground): Leg[] {
     const shared = { kind, slope, throttle: throttleOf(vehicle, segment, legs.at(-1)) };
     waypoints.forEach((waypoint, k) => {
       const at = [...path, 'waypoints', k];
-      const place = ground.place(waypoint, at) ?? refuse(vehicle, at, 'a waypoint needs north and east');
+      const place =
+        ground.place(waypoint, at) ?? refuse(vehicle, at, `a waypoint needs ${ground.coordinates}`);
       const { altitude, speed, mach } = kind === 'cruise' ? segment.to : ({} as Condition);
       const to = { altitude: waypoint.altitude ?? altitude, speed, mach };
       legs.push({ ...shared, name: unused(name), path: at, to, place, passing: true });
@@ -119,7 +120,11 @@ function finishing(vehicle: Vehicle, ground: Ground, leg: Leg): Leg {
 
   const place = ground.place(recovery, ['recovery']);
   if (!place)
-    return refuse(vehicle, ['recovery', 'north'], 'this key is missing; the point needs north and east');
+    return refuse(
+      vehicle,
+      ['recovery', vehicle.earth === 'flat' ? 'north' : 'latitude'],
+      `this point needs ${ground.coordinates}`,
+    );
   if (leg.place && ground.towards(leg.place, place).distance > 0)
     twice(['recovery'], 'the last segment’s "to"');
   const { altitude } = recovery;

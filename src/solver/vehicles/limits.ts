@@ -1,4 +1,5 @@
 import { clamp } from '../../shared/numbers';
+import { DEFAULT_RATES } from '../../shared/study/aircraft';
 import { Polars } from './airframe';
 import { rounded } from './formulas';
 import { refuse } from './resolve';
@@ -17,8 +18,6 @@ export interface Travel {
 
 export type Travels = Record<'alpha' | 'bank', Travel> & Partial<Record<Effector, Travel>>;
 
-/** Brisk for a pilot, and within what a transport's controls can do. */
-const DEFAULT_RATES = { alpha: 3, beta: 2, elevator: 20, bank: 15, throttle: 0.2 };
 const DEFAULT_BANK: Range = [-60, 60];
 const DEFAULT_ELEVATOR: Range = [-25, 25];
 const DEFAULT_SIDESLIP = 5;

@@ -63,7 +63,7 @@ export function completeMission(
   checkStart(vehicle, start, exactAir(start.h));
   const zones = [...vehicle.keepOut].map(([name, keys]) => {
     const path = ['keepOut', name];
-    const place = ground.place(keys, path) ?? refuse(vehicle, path, 'a zone needs north and east');
+    const place = ground.place(keys, path) ?? refuse(vehicle, path, `a zone needs ${ground.coordinates}`);
     return { name, ...place, radius: keys.radius };
   });
   const mission = {

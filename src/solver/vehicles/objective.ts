@@ -23,7 +23,7 @@ const STEADY = {
 };
 const APPROACH = { bank: 2, slope: 1 };
 const CRUISE = { altitude: 20, speedShare: 0.01, slope: 1 };
-const PITCH = { q: 5, pitchAcceleration: 5 };
+const PITCH = { q: 3, pitchAcceleration: 0.3 };
 /** Of each control's rate limit. A glide for range would otherwise chase every wrinkle in its table with α. */
 const RATE_SHARE = { usual: 0.3, chasing: 0.05 };
 
@@ -76,11 +76,15 @@ export function manoeuvreCost(mission: Mission, flown: GuessedLeg): string {
     square('bank', sizes.bank),
     ...(vehicle.pitch ? Object.entries(PITCH).map(([name, size]) => square(name, size)) : []),
     leg.throttle === undefined && near('throttle', STEADY.throttle),
-    ...(isFree(leg) ? [] : lineCosts(mission, flown)),
+    ...(isFree(leg) || isRace(mission) ? [] : lineCosts(mission, flown)),
     ...moving.map(({ name, rate }) => square(`rate(${name})`, rounded(shareOf(name) * rate, 2))),
   ];
   return terms.filter(Boolean).join(' + ');
 }
+
+/** A lone climb for the least time is free to trade height and speed as it likes. */
+const isRace = ({ vehicle, legs: [leg, next] }: Mission) =>
+  vehicle.objective === 'time' && !next && leg.kind === 'climb' && leg.slope === undefined && !leg.place;
 
 function lineCosts(mission: Mission, flown: GuessedLeg): string[] {
   const { leg, aim, points } = flown;

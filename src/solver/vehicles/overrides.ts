@@ -19,9 +19,10 @@ const VEHICLE_CONSTANTS = {
 };
 const HEADING_KEYS = ['format', 'name', 'description', 'illustrative'];
 
+const section = (keys: Keys, name: string) => (isRecord(keys[name]) ? keys[name] : {});
+
 /** Lays the keys that stand beside a template over its expansion. */
 export function applyOverrides(template: TemplateName, expansion: Keys, overrides: Keys): Keys {
-  const section = (keys: Keys, name: string) => (isRecord(keys[name]) ? keys[name] : {});
   for (const [name, definingKey] of Object.entries(DEFINING_KEYS)) {
     const known = Object.keys(section(expansion, name));
     for (const [entry, keys] of Object.entries(section(overrides, name))) {
@@ -45,10 +46,33 @@ export function applyOverrides(template: TemplateName, expansion: Keys, override
       const message = `a flight in segments takes its time from them; give each a duration, under ${template}.segments`;
       throw new InputError({ path: ['time', 'final'], message });
     }
-    return merge(ours, { ...overrides, phases: mergePhases(ours.phases, overrides.phases) }) as Keys;
+    const phases = ours.phases.map((phase: Keys) => yielding(phase, overrides));
+    return merge(
+      { ...ours, phases: undefined },
+      { ...overrides, phases: mergePhases(phases, overrides.phases) },
+    ) as Keys;
   }
   if (overrides.phases !== undefined) ours.time = { ...section(ours, 'time'), final: undefined };
   return merge(ours, overrides) as Keys;
+}
+
+/** A phase's own keys would hide what the user gives for the whole flight. Only a held throttle stays. */
+function yielding(phase: Keys, overrides: Keys): Keys {
+  const without = (kind: string, keys: string[]) =>
+    Object.fromEntries(
+      Object.entries(section(phase, kind)).map(([name, ours]) => {
+        const theirs = section(section(overrides, kind), name);
+        const kept = Object.entries(ours as Keys).filter(
+          ([key]) => !keys.includes(key) || theirs[key] === undefined,
+        );
+        return [name, Object.fromEntries(kept)];
+      }),
+    );
+  return {
+    ...phase,
+    states: without('states', ['min', 'max', 'guess']),
+    controls: without('controls', ['guess']),
+  };
 }
 
 /** Each of the user's phases adds to the segment of its name. */

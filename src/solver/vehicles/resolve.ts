@@ -27,8 +27,16 @@ export function resolveTemplate(data: unknown) {
   return parseWithConstants(data, ({ [section]: given, ...overrides }, constants) => {
     const second = templateOf(overrides);
     if (second) refuse({ section: second }, [], `a study has one template; keep this or "${section}"`);
-    if (section === 'glider' && isRecord(given) && given.engine !== undefined) {
+    const engine = isRecord(given) ? given.engine : undefined;
+    if (section === 'glider' && engine !== undefined) {
       refuse({ section }, ['engine'], 'a glider has no engine; rename the section "glider" to "aircraft"');
+    }
+    if (isRecord(engine) && (engine.thrust ?? null) === null) {
+      refuse(
+        { section },
+        ['engine', 'thrust'],
+        'give the thrust in N: a number, a formula in mach and h, or a table',
+      );
     }
     const template: Template = { ...validate(AIRCRAFT, withoutBlanks(given) ?? {}, [section]), section };
     const define = validate(DEFINE, overrides.define, ['define']);

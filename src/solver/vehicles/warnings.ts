@@ -53,8 +53,16 @@ export function missionWarnings(mission: Mission, flight: GuessedLeg[]): string[
   return [...warnings, ...flight.flatMap((leg) => shortfalls(mission, leg))];
 }
 
-/** Why the planner may find no way to end a leg in steady flight. */
-function shortfalls(mission: Mission, { leg, aim, points }: GuessedLeg): string[] {
+/** Why the planner may find no way to end a leg as it should. */
+function shortfalls(mission: Mission, { leg, aim, points, fallsShort }: GuessedLeg): string[] {
+  if (fallsShort) {
+    const [reach, distance] = [fallsShort.reach, fallsShort.distance].map((metres) =>
+      formatNumber(metres / 1000, 2),
+    );
+    return [
+      `The end of "${leg.name}" is ${distance} km away, and the flight there covers only about ${reach} km. Move the point, or add a cruise.`,
+    ];
+  }
   if (isFree(leg) || leg.passing) return [];
   const { mass } = lastOf(points);
   const airframe = mission.airframe.weighing(mass);

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
+import { DEFAULT_RATES } from '../../../shared/study/aircraft';
 import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
 import { IN_DEGREES, useAircraftFields } from './aircraft-fields';
@@ -56,20 +57,24 @@ const recovery = computed(() => [
   field('recovery.altitude', 'Altitude', 'm', 'any'),
 ]);
 
-const travel = (name: string, label: string, unit?: string) => [
-  field(`limits.${name}.min`, `Least ${label}`, unit, 'automatic'),
-  field(`limits.${name}.max`, `Greatest ${label}`, unit, 'automatic'),
-  field(`limits.${name}.rate`, `Rate of ${label}`, `${unit ?? '1'}/s`, 'automatic'),
+const travel = (
+  name: keyof typeof DEFAULT_RATES,
+  label: string,
+  unit?: string,
+  ends = ['the table’s', 'the table’s'],
+) => [
+  field(`limits.${name}.min`, `Least ${label}`, unit, ends[0]),
+  field(`limits.${name}.max`, `Greatest ${label}`, unit, ends[1]),
+  field(`limits.${name}.rate`, `Rate of ${label}`, `${unit ?? '1'}/s`, String(DEFAULT_RATES[name])),
 ];
+const incidence = () => travel('alpha', 'α', '°', ['the table’s', 'the stall']);
 
 const limits = computed((): FieldSpec[] => [
   // With pitch, α is a state: it has bounds, and the elevator has the rate.
-  ...(has('pitch')
-    ? [...travel('elevator', 'elevator', '°'), ...travel('alpha', 'α', '°').slice(0, 2)]
-    : travel('alpha', 'α', '°')),
-  ...(has('pitch') ? [reserve.value] : travel('beta', 'β', '°')),
-  ...travel('bank', 'bank', '°'),
-  ...(has('engine') ? travel('throttle', 'throttle') : []),
+  ...(has('pitch') ? [...travel('elevator', 'elevator', '°'), ...incidence().slice(0, 2)] : incidence()),
+  ...(has('pitch') ? [reserve.value] : travel('beta', 'β', '°', ['−5', '5'])),
+  ...travel('bank', 'bank', '°', ['−60', '60']),
+  ...(has('engine') ? travel('throttle', 'throttle', undefined, ['0', '1']) : []),
   field('limits.load', 'Load', 'g', 'no limit'),
   field('limits.dynamicPressure', 'Dynamic pressure', 'Pa', 'no limit'),
   field('limits.heating', 'Heat flux', 'W/m²', 'no limit'),

@@ -70,6 +70,7 @@ function add(key: string) {
     :key
     :title
     :hint
+    :style="{ alignSelf: has(key) ? undefined : 'start' }"
     :across="key === 'pitch' ? 4 : 3"
     :fields="has(key) ? fields.map((one) => ({ ...one, keep: 2 })) : []"
   >
