@@ -24,6 +24,8 @@ const MAX_RESTARTS = 2;
 const MAX_UNFLYABLE_PASSES = 10;
 /** A solve whose scales were this much too large is not yet accurate. */
 const MISSCALED = 30;
+/** A refined solve whose objective falls by this many times its scale is feeding on the error of its mesh. */
+const RUNAWAY = 30;
 
 const FAILURES: Record<Exclude<NlpStatus, 'converged'>, PlanStatus> = {
   stopped: 'not-converged',
@@ -47,8 +49,8 @@ export function errorOf({ converged }: Pick<Attempt, 'converged'>): number {
   );
 }
 
-/** The probes that a solution is checked with. */
-type Inspector = (trajectory: TrajectoryData) => Probe[];
+/** The probes that a solution is checked with. Undefined rejects it. */
+type Inspector = (trajectory: TrajectoryData) => Probe[] | undefined;
 
 interface Program {
   transcription: Transcription;
@@ -69,6 +71,7 @@ function isMisscaled(used: Scales, found: Scales): boolean {
 export class AdaptiveSolver {
   /** Re-plans from one start share its transcription and symbolic factorisation. */
   private kept?: Program;
+  private probes: Probe[] = [];
 
   constructor(
     readonly problem: CompiledProblem,
@@ -84,13 +87,14 @@ export class AdaptiveSolver {
     let best: Attempt | undefined;
     let guess = start;
     let isNearSolution = isWarm;
+    let floor = -Infinity;
     let [restarts, unflyable] = [0, 0];
     const endingIn = (status: PlanStatus, plan: Attempt) =>
       plan.status === 'solved' ? plan : { ...plan, status };
 
     for (let pass = 0; pass < MAX_PASSES; pass++) {
       const program = pass === 0 ? this.keptProgram(guess) : this.programFor(guess);
-      const solution = this.optimise(session, program, guess, isNearSolution);
+      const solution = this.optimise(session, program, guess, isNearSolution, floor);
       const attempt = this.judge(session, program, solution, !isWarm, pass, inspect);
       const { trajectory, converged } = attempt;
 
@@ -105,6 +109,8 @@ export class AdaptiveSolver {
       }
 
       const wasMisscaled = isMisscaled(guess.scales, trajectory.scales);
+      const { objective: size } = wasMisscaled ? guess.scales : trajectory.scales;
+      floor = program.transcription.objectiveOf(solution.objective) - RUNAWAY * size;
       const latest: Attempt = wasMisscaled ? { ...attempt, status: 'not-converged' } : attempt;
       if (
         !best ||
@@ -118,7 +124,7 @@ export class AdaptiveSolver {
         baseDegree: settings.degree,
         mayMoveBreaks: pass < PASSES_WITH_MOVING_BREAKS,
       };
-      const meshes = probesOf(this.problem, session.surfaces, trajectory).map((probe, p) =>
+      const meshes = this.probesAlong(session, trajectory).map((probe, p) =>
         refine(probe, converged.checks[p], policy),
       );
       const isAffordable = !isOn(meshes, trajectory) && nodeCount(meshes) <= settings.maxNodes;
@@ -130,20 +136,23 @@ export class AdaptiveSolver {
     return best as Attempt;
   }
 
+  /** Gives up once the objective is below `floor`. */
   private optimise(
     session: Session,
     { transcription, solver }: Program,
     guess: TrajectoryData,
     isWarm: boolean,
+    floor: number,
   ): NlpSolution {
     const run = (isWarm: boolean) => {
       let left = isWarm ? WARM_ITERATIONS : COLD_ITERATIONS;
       return solver.solve(transcription.variablesOf(guess), {
         tolerance: Math.min(1e-8, Math.max(1e-10, this.tolerance / 100)),
         isWarm,
-        onIteration: (progress) =>
-          left-- > 0 &&
-          session.recordIteration({ ...progress, objective: transcription.objectiveOf(progress.objective) }),
+        onIteration(progress) {
+          const objective = transcription.objectiveOf(progress.objective);
+          return left-- > 0 && objective >= floor && session.recordIteration({ ...progress, objective });
+        },
       });
     };
     transcription.nlp.surfaces = session.surfaces;
@@ -160,7 +169,7 @@ export class AdaptiveSolver {
     pass: number,
     inspect?: Inspector,
   ): Attempt {
-    const probesAlong = (data: TrajectoryData) => probesOf(this.problem, session.surfaces, data);
+    const probesAlong = (data: TrajectoryData) => this.probesAlong(session, data);
     const record = (error?: number) =>
       session.recordPass(
         nodeCount(transcription.meshes),
@@ -173,14 +182,26 @@ export class AdaptiveSolver {
       return { status: session.spent ?? FAILURES[solution.status], trajectory };
     }
     const phases = probesAlong(trajectory).map((probe) => unwrapAngles(probe, pass < PASSES_FREEING_ANGLES));
-    trajectory = { ...trajectory, phases };
+    if (phases.some((phase, p) => phase !== trajectory.phases[p])) trajectory = { ...trajectory, phases };
     if (rescale)
       trajectory = { ...trajectory, scales: solutionScales(probesAlong(trajectory), trajectory.scales) };
-    const checks = (inspect ?? probesAlong)(trajectory).map((probe) => verify(probe, this.tolerance));
+    const checks = (inspect ?? probesAlong)(trajectory)?.map((probe) => verify(probe, this.tolerance));
+    if (!checks) {
+      record();
+      return { status: 'not-converged', trajectory };
+    }
     const converged = { checks, costates: () => transcription.costatesOf(solution) };
     const error = errorOf({ converged });
     record(error);
     return { status: error <= this.tolerance ? 'solved' : 'node-limit', trajectory, converged };
+  }
+
+  /** One pass unwraps, checks and refines the same solution, and a re-plan is quick enough for that to count. */
+  private probesAlong({ surfaces }: Session, data: TrajectoryData): Probe[] {
+    const [first] = this.probes;
+    if (first?.data !== data || first.surfaces !== surfaces)
+      this.probes = probesOf(this.problem, surfaces, data);
+    return this.probes;
   }
 
   private programFor(guess: TrajectoryData): Program {

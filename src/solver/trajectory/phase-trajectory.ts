@@ -39,8 +39,8 @@ export class PhaseTrajectory {
     this.stateCount = data.states.length / (this.firstNodes[mesh.degrees.length] + 1);
     this.states = new Float64Array(data.states);
     this.controls = new Float64Array(data.controls);
-    this.lowest = Float64Array.from(controlBounds, ([min]) => min ?? -Infinity);
-    this.highest = Float64Array.from(controlBounds, ([, max]) => max ?? Infinity);
+    this.lowest = new Float64Array(controlBounds.map(([min]) => min ?? -Infinity));
+    this.highest = new Float64Array(controlBounds.map(([, max]) => max ?? Infinity));
   }
 
   intervalAt(fraction: number): number {

@@ -9,7 +9,7 @@ import { objectiveAlong, probesOf, type Probe } from './probe';
 import { solveByContinuation } from './recovery/continuation';
 import { nearestFlight } from './recovery/nearest-flight';
 import { solveBySmoothing } from './recovery/smoothing';
-import { SplitCost } from './recovery/split-cost';
+import { SplitCorners } from './recovery/split-corners';
 import { explainNotANumber } from './report/not-a-number';
 import { reportPlan, type Outcome } from './report/report';
 import { Session, type PlanSettings } from './session';
@@ -41,7 +41,7 @@ const BY_INFORMATION: PlanStatus[] = [
 /** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
 export class Planner {
   private readonly solver: AdaptiveSolver;
-  private readonly splitCost: SplitCost;
+  private readonly splits: SplitCorners[];
 
   /** `restrict` may tighten the limits that the plan keeps. Its report still shows the study's own. */
   constructor(
@@ -53,7 +53,9 @@ export class Planner {
       compileProblem(restrict(withPlanningBounds(model, settings.controlReserve))),
       settings.tolerance,
     );
-    this.splitCost = new SplitCost(this.solver.problem, settings.tolerance);
+    this.splits = (['everywhere', 'objective'] as const)
+      .map((reach) => new SplitCorners(this.solver.problem, settings.tolerance, reach))
+      .filter(({ isNeeded }) => isNeeded);
   }
 
   plan(surfaces: readonly Surface[], { warmStart, onProgress }: PlanOptions = {}): Plan {
@@ -100,17 +102,17 @@ export class Planner {
   }
 
   private *attempts(session: Session, warmStart?: TrajectoryData): Generator<Outcome | undefined> {
-    const { solver, splitCost, settings } = this;
-    if (warmStart && splitCost.isSharp) yield splitCost.solve(session, warmStart, true);
-    if (warmStart) yield solver.solve(session, warmStart, true);
+    const { solver, splits, settings } = this;
+    if (warmStart)
+      yield (splits.find(({ reach }) => reach === warmStart.split) ?? solver).solve(session, warmStart, true);
     const starts = new Starts(solver.problem, session);
     const { start: guess, intervals } = starts.resolved('guess', settings.intervals);
-    if (splitCost.isSharp) yield splitCost.solve(session, guess, false);
+    for (const split of splits) if (split.isSharp) yield split.solve(session, guess, false);
     // No guess follows every swing of such a flight, and Newton's method would stray far before it did.
     if (intervals > settings.intervals)
       yield solver.solve(session, nearestFlight(session, solver.problem, guess, 'open').trajectory, false);
     yield solver.solve(session, guess, false);
-    if (!splitCost.isSharp) yield splitCost.solve(session, guess, false);
+    for (const split of splits) if (!split.isSharp) yield split.solve(session, guess, false);
     yield solveBySmoothing(session, solver, guess);
     yield* this.attemptsFromNearestFlights(session, starts, intervals);
 

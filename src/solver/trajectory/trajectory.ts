@@ -23,6 +23,8 @@ export interface TrajectoryData {
   parameters: number[];
   /** Lets a later solve start where this one ended. */
   scales: Scales;
+  /** Which corners were split to find it. A later solve splits the same. */
+  split?: 'objective' | 'everywhere';
 }
 
 export const meshesOf = ({ phases }: TrajectoryData) => phases.map(({ mesh }) => mesh);

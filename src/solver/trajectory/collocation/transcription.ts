@@ -17,6 +17,8 @@ const OBJECTIVE_SIZE = 10;
 export class Transcription {
   readonly nlp: SeparableNlp;
   private readonly whole: Whole;
+  /** Every value: zero unless it is fixed. */
+  private readonly constants: Float64Array;
 
   constructor(
     problem: CompiledProblem,
@@ -39,13 +41,14 @@ export class Transcription {
       ...problem.integrals.map((range, c) => builder.addRow(range, scales.integrals[c], lastStage)),
     ];
     for (const phase of whole.phases) phase.addRows();
+    this.constants = new Float64Array(builder.form.values.map(({ min, max }) => (min === max ? min : 0)));
     this.nlp = new SeparableNlp(builder.form);
   }
 
   /** `trajectory` must lie on these meshes. */
   variablesOf(trajectory: TrajectoryData): Float64Array {
     const { builder, parameters, phases } = this.whole;
-    const values = Float64Array.from(builder.form.values, ({ min, max }) => (min === max ? min : 0));
+    const values = this.constants.slice();
     const fill = (places: number[], given: number[]) =>
       places.forEach((place, i) => (values[place] = given[i]));
     fill(parameters, trajectory.parameters);

@@ -120,11 +120,11 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
   };
   const integrator = new Integrator(rates, scale, INTEGRATION_MARGIN * tolerance, STEPS_PER_GAP);
   const watch = new LimitWatch(probe);
-  const integrals = mesh.degrees.map(() => new Float64Array(scale.length));
+  const integrals = new Float64Array(mesh.degrees.length * scale.length);
   if (phase.runningCost !== probe.problem.graph.zero || phase.integrands.length > 0) {
     probe.forEachPoint((weight, k) => {
       const outputs = probe.running();
-      for (let i = n; i < scale.length; i++) integrals[k][i] += weight * outputs[i];
+      for (let i = n; i < scale.length; i++) integrals[k * scale.length + i] += weight * outputs[i];
     });
   }
 
@@ -140,7 +140,7 @@ export function verify(probe: Probe, tolerance: number): IntervalCheck[] {
       for (let i = 0; i < n; i++) error = Math.max(error, Math.abs(flown[i] - state[i]) / scale[i]);
     }
     for (let i = n; i < scale.length; i++)
-      error = Math.max(error, Math.abs(flown[i] - integrals[interval][i]) / scale[i]);
+      error = Math.max(error, Math.abs(flown[i] - integrals[interval * scale.length + i]) / scale[i]);
     return Number.isNaN(error) ? Infinity : error;
   }
 

@@ -1,7 +1,15 @@
+import { clamp } from '../../../shared/numbers';
 import { compile, type Kernel } from '../../expression/compile';
 import { jacobian } from '../../expression/differentiate';
 import { nodesOf, reachable, type Node } from '../../expression/graph';
-import { FREE, type Constraint, type Control, type Phase, type Range } from '../../model/problem';
+import {
+  FREE,
+  runningFormulas,
+  type Constraint,
+  type Control,
+  type Phase,
+  type Range,
+} from '../../model/problem';
 import { AdaptiveSolver, type Attempt } from '../adaptive';
 import {
   compileProblem,
@@ -9,15 +17,15 @@ import {
   freeNodes,
   type CompiledProblem,
 } from '../collocation/compiled-problem';
-import { objectiveAlong, probesOf, type Probe } from '../probe';
+import { objectiveAlong, probesOf, totalsAlong, type Probe } from '../probe';
 import { withFunctionScales } from '../scaling';
 import type { Session } from '../session';
 import type { TrajectoryData } from '../trajectory';
 import { argumentSizes, kinksIn, withMagnitude } from './kinks';
 
-/** Costs in which each corner's argument x is split as x = above − below, and |x| is above + below. */
+/** Formulas in which each corner's argument x is split as x = above − below, and |x| is above + below. */
 interface Split {
-  costs: Node[];
+  formulas: Map<Node, Node>;
   kinks: Node[];
   /** Two for each kink. */
   parts: Control[];
@@ -27,9 +35,16 @@ interface Split {
   values: Kernel;
 }
 
-function split(problem: CompiledProblem, given: Node[]): Split {
+/** Relative to their scales: a split that changes a rate or the cost by more than this is not exact. */
+const INEXACT = 1e-4;
+
+const magnitudesIn = (formulas: Node[]) =>
+  kinksIn(formulas).filter((kink) => kink.kind === 'primitive' && kink.name !== 'sign');
+const dependsOn = (formulas: Node[], variables: Node[]) =>
+  reachable(formulas).some((node) => variables.includes(node));
+
+function split(problem: CompiledProblem, given: Node[], kinks: Node[]): Split {
   const g = problem.graph;
-  const kinks = kinksIn(given).filter((kink) => kink.kind === 'primitive' && kink.name !== 'sign');
   const parts = [...kinks, ...kinks].map(() => ({
     name: '',
     node: g.variable(),
@@ -38,15 +53,16 @@ function split(problem: CompiledProblem, given: Node[]): Split {
     rate: FREE,
   }));
   const links: Constraint[] = [];
-  const costs = g.rewrite(given, (node, args) => {
+  const rewritten = g.rewrite(given, (node, args) => {
     const k = kinks.indexOf(node);
     if (k < 0) return undefined;
     const [above, below] = nodesOf(parts.slice(2 * k));
     links[k] = { name: '', key: '', relation: '', node: g.sub(args[0], g.sub(above, below)), min: 0, max: 0 };
     return withMagnitude(g, node, args, g.add(above, below));
   });
+  const formulas = new Map(given.map((formula, i) => [formula, rewritten[i]]));
   return {
-    costs,
+    formulas,
     kinks,
     parts,
     links,
@@ -63,57 +79,103 @@ function partsAt({ kinks, values }: Split, probe: Probe): number[] {
   return [...output].flatMap((value) => [Math.max(0, value) || 0, Math.max(0, -value) || 0]);
 }
 
+/** Whether the split leaves the rates and the running cost as they are written, at every point. */
+function agrees(written: Probe[], larger: Probe[]): boolean {
+  const { states, objective } = larger[0].scales;
+  return written.every((probe, p) => {
+    const gaps = new Float64Array(states.length + 1);
+    probe.forEachPoint((weight, k) => {
+      const outputs = larger[p].moveTo(k, probe.input[probe.problem.columns.fraction]).running();
+      probe
+        .running()
+        .subarray(0, gaps.length)
+        .forEach((value, i) => (gaps[i] += weight * Math.abs(value - outputs[i])));
+    });
+    return gaps.every((gap, i) => gap <= INEXACT * (states[i] ?? objective));
+  });
+}
+
 /**
- * A cost such as ∫|u| rests on its corner for whole arcs, where Newton's method cannot. With each argument split
+ * A plan that spends ∫|u| rests on the corner for whole arcs, where Newton's method cannot. With each argument split
  * into its parts above and below zero, the corner becomes their bounds, and refinement finds its switches as it
  * finds any others. This is exact wherever a smaller magnitude is better.
  */
-export class SplitCost {
-  /** Whether the cost is linear in the magnitudes, which leaves its corners sharp. */
+export class SplitCorners {
+  /** Whether the plan is likely to rest on these corners: all is linear in their magnitudes. */
   readonly isSharp: boolean;
+  /** Whether this splits anything that a narrower reach does not. */
+  readonly isNeeded: boolean;
   private readonly running: Split;
   private readonly final: Split;
   private solver?: AdaptiveSolver;
 
+  /** `reach` is the objective alone, or also the controls' corners in the rates and the constraints. */
   constructor(
     private readonly problem: CompiledProblem,
     private readonly tolerance: number,
+    readonly reach: NonNullable<TrajectoryData['split']>,
   ) {
-    this.running = split(
-      problem,
-      problem.phases.map(({ runningCost }) => runningCost),
+    const { phases, finalCost } = problem;
+    const costs = phases.map(({ runningCost }) => runningCost);
+    const others = phases
+      .flatMap((phase) => this.formulasOf(phase))
+      .filter((formula) => !costs.includes(formula));
+    const steered = magnitudesIn(others).filter(({ args }) =>
+      dependsOn([args[0]], nodesOf(problem.controls)),
     );
-    this.final = split(problem, [problem.finalCost]);
+    this.running = split(problem, [...costs, ...others], [...new Set([...magnitudesIn(costs), ...steered])]);
+    this.final = split(problem, [finalCost], magnitudesIn([finalCost]));
     const parts = nodesOf([...this.running.parts, ...this.final.parts]);
-    const slopes = nodesOf(jacobian(problem.graph, [...this.running.costs, ...this.final.costs], parts));
-    this.isSharp = parts.length > 0 && !reachable(slopes).some((node) => parts.includes(node));
+    const formulas = [...this.running.formulas.values(), ...this.final.formulas.values()];
+    this.isNeeded = (reach === 'objective' ? parts : steered).length > 0;
+    this.isSharp =
+      this.isNeeded &&
+      !dependsOn(nodesOf(jacobian(problem.graph, formulas, parts)), parts) &&
+      !dependsOn(
+        steered.map(({ args }) => args[0]),
+        nodesOf(problem.states),
+      );
   }
 
-  /** Undefined where the cost has no corner, or the split is not exact. */
+  /** Undefined where the split is not exact. */
   solve(session: Session, start: TrajectoryData, isWarm: boolean): Attempt | undefined {
-    if (this.running.kinks.length + this.final.kinks.length === 0) return undefined;
-    session.announce('splitting the corners of the objective into their two sides');
-    const asWritten = (data: TrajectoryData) => probesOf(this.problem, session.surfaces, this.lowered(data));
+    session.announce('splitting the corners of abs, min and max into their two sides');
     this.solver ??= new AdaptiveSolver(this.splitProblem(), this.tolerance);
     const { problem } = this.solver;
+    const asSplit = (data: TrajectoryData) => probesOf(problem, session.surfaces, data);
+    const asWritten = (data: TrajectoryData) => probesOf(this.problem, session.surfaces, this.lowered(data));
     const attempt = this.solver.solve(
       session,
       this.lifted(session, problem, start, isWarm),
       isWarm,
-      asWritten,
+      (data) => {
+        const written = asWritten(data);
+        return agrees(written, asSplit(data)) ? written : undefined;
+      },
     );
-    const { trajectory } = attempt;
-    const gap =
-      objectiveAlong(asWritten(trajectory)) - objectiveAlong(probesOf(problem, session.surfaces, trajectory));
-    const isExact = attempt.converged && Math.abs(gap) <= this.tolerance * trajectory.scales.objective;
+    const { trajectory, converged } = attempt;
+    const { scales } = trajectory;
+    const [objective, ...integrals] = totalsAlong(asWritten(trajectory));
+    const gaps = [
+      (objective - objectiveAlong(asSplit(trajectory))) / scales.objective,
+      ...problem.integrals.map(
+        ({ min, max }, c) => (integrals[c] - clamp(integrals[c], min, max)) / scales.integrals[c],
+      ),
+    ];
+    const isExact = converged && gaps.every((gap) => Math.abs(gap) <= this.tolerance);
     return isExact ? { ...attempt, trajectory: this.lowered(trajectory) } : undefined;
+  }
+
+  private formulasOf(phase: Phase): Node[] {
+    return this.reach === 'objective' ? [phase.runningCost] : runningFormulas(phase);
   }
 
   private splitProblem(): CompiledProblem {
     const { problem, running, final } = this;
     const fresh = () => running.parts.map(() => problem.graph.variable());
     const splitPhase = (phase: Phase, p: number): Phase => {
-      const used = new Set(reachable([phase.runningCost]));
+      const used = new Set(reachable(this.formulasOf(phase)));
+      const change = (formula: Node) => running.formulas.get(formula) ?? formula;
       const rangeOf = (kink: Node): Range =>
         used.has(kink)
           ? (phase.controls.find(({ node }) => node === kink.args[0]) ?? FREE)
@@ -125,9 +187,14 @@ export class SplitCost {
           ...phase.controls,
           ...running.parts.map((part, j) => ({ ...part, max: Math.max(0, reaches[j]) })),
         ],
-        path: [...phase.path, ...running.links.filter((_, k) => used.has(running.kinks[k]))],
+        states: phase.states.map((state) => ({ ...state, rate: change(state.rate) })),
+        integrands: phase.integrands.map(change),
+        path: [
+          ...phase.path.map((limit) => ({ ...limit, node: change(limit.node) })),
+          ...running.links.filter((_, k) => used.has(running.kinks[k])),
+        ],
         final: [...phase.final, ...(p === problem.phases.length - 1 ? final.links : [])],
-        runningCost: running.costs[p],
+        runningCost: change(phase.runningCost),
       };
     };
     return compileProblem({
@@ -137,7 +204,7 @@ export class SplitCost {
       origin: [...problem.origin, ...fresh()],
       parameters: [...problem.parameters, ...final.parts],
       phases: problem.phases.map(splitPhase),
-      finalCost: final.costs[0],
+      finalCost: final.formulas.get(problem.finalCost) as Node,
     });
   }
 
@@ -171,6 +238,7 @@ export class SplitCost {
     const { scales } = data;
     return {
       ...data,
+      split: this.reach,
       phases: data.phases.map((phase) => ({
         ...phase,
         controls: phase.controls.filter((_, i) => i % width < controls.length),
