@@ -18,6 +18,22 @@ const GLIDER = `glider:
 coefficients: { CL: { truth: nominal * 1.1 } }
 facilities: { tunnel: { candidates: { mach: [2, 3] }, cost: 2 } }
 `;
+const PHASES = `constants: { most: 2 }
+define: { lift: { table: t.csv, column: CL, inputs: [mach, alpha] } }
+states: { mach: { rate: push * lift - k, initial: 3, max: 2 * most } }
+controls: { alpha: { min: 0, max: most, rate: { max: 1 } } }
+coefficients: { k: { inputs: [mach], nominal: 0.01 * mach } }
+phases:
+  - { name: a, duration: most, constants: { push: 1, most: 3 }, jump: { mach: mach - 0.1 } }
+  - name: b
+    duration: { min: 1, guess: 2 }
+    define: { push: mach / 3 }
+    states: { mach: { rate: -k, guess: [3, 2] } }
+    controls: { alpha: { rate: 2 } }
+    constraints: { path: { low: mach <= most + 1 }, integral: { effort: rate(alpha)^2 <= 1 } }
+constraints: { initial: { level: alpha == 0 }, final: { back: mach <= initial(mach) } }
+maximize: { final: t }
+`;
 const TABLE = gridTable(
   { mach: [2, 4], alpha: [0, 5, 10] },
   { CL: (m, a) => a / m / 10, CD: (_, a) => 0.02 + a / 200 },
@@ -85,7 +101,7 @@ function mangleData(text: string, random: Random): string {
 /** Every text loads, or is refused with a line and in plain words. */
 export async function fuzz(count: number, seed: number): Promise<void> {
   const random = new Random(seed);
-  const seeds = [example('zermelo.yaml'), example('reactor.yaml'), GLIDER];
+  const seeds = [example('zermelo.yaml'), example('reactor.yaml'), GLIDER, PHASES];
   const asJson = seeds.map((text) => JSON.stringify(parse(text)));
   const files = filesOf({ 't.csv': TABLE });
   for (let i = 0; i < count; i++) {

@@ -96,7 +96,7 @@ it.skipIf(!existsSync(F4))(
       files[nominal.table] = readFileSync(`../shared/field/${nominal.table}`, 'utf8');
       if (!['rho', 'sound', 'thrust'].includes(name)) continue;
       study.define[name] = { ...nominal, inputs };
-      delete coefficients[name];
+      coefficients[name] = undefined;
     }
     const result = await run({ ...study, coefficients }, { until: 'sensitivity' }, files);
     expect(relative(result.plan.objective, 320.45)).toBeLessThan(0.01);

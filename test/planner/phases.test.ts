@@ -4,10 +4,7 @@ import { reintegrationError } from './reintegrate';
 
 const relative = (value, exact) => Math.abs(value / exact - 1);
 const CLOSED_FORMS = fixture('planner-closed-forms.yaml');
-const closedForm = (name) => {
-  const { optimum: _optimum, within: _within, ...study } = new Map(CLOSED_FORMS).get(name);
-  return study;
-};
+const closedForm = (name) => ({ ...new Map(CLOSED_FORMS).get(name), optimum: null, within: null });
 
 describe.each(MISSIONS)('$name', ({ name, objective, tolerance, finalTime }) => {
   it.each([0, 21])('reaches the published optimum with default settings, from guess %d', (seed) => {
@@ -48,9 +45,8 @@ describe('a plan in phases', () => {
   );
 
   it('is the plan of one phase, if nothing changes between them', () => {
-    const { time: _time, ...study } = benchmarkData('van-der-pol');
     const phases = Array.from({ length: 20 }, (_, p) => ({ name: `part ${p}`, duration: 0.25 }));
-    const { result } = planOf({ ...study, phases, plan: { intervals: 1 } });
+    const { result } = planOf({ ...benchmarkData('van-der-pol'), time: {}, phases, plan: { intervals: 1 } });
     expect(relative(result.objective, 2.867261)).toBeLessThan(5e-6);
   });
 

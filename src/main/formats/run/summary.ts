@@ -117,7 +117,7 @@ function planLines(plan: PlanResult, study: StudySummary): Line[] {
   return [
     `Objective ${number(objective, 7)}; re-integration error ${formatNumber(errorEstimate, 2)}.`,
     plan.phases &&
-      `Phases: ${plan.phases.map(({ name, duration }) => `${name} ${withUnit(duration, study.timeUnit, 5)}`).join(', ')}.`,
+      `Phases: ${plan.phases.map(({ name, duration }) => `${name} ${withUnit(duration < 1e-7 * plan.finalTime ? 0 : duration, study.timeUnit, 5)}`).join(', ')}.`,
     `Ends at ${values(study.states, (name) => lastOf(plan, name))}.`,
     study.parameters.length > 0 && `With ${values(study.parameters, (name) => own(plan.parameters, name))}.`,
   ];
