@@ -24,7 +24,10 @@ test('a facility with the opposite sign is named, and left out', async () => {
 test('a facility that reads 5% high is named, and the prediction allows for it', async () => {
   const result = await run('facility-bias');
   expect(result.warnings).toEqual([expect.stringMatching(/facility B reads about 5% above facility A/)]);
-  expect(result.improved.update.residuals.filter(({ outlier }) => outlier)).toEqual([]);
+  const { residuals } = result.improved.update;
+  expect(residuals.filter(({ outlier }) => outlier)).toEqual([]);
+  const { predictedEffort, flight } = result.improved;
+  expect(Math.abs(Math.log2(flight.closedLoop.effort / predictedEffort))).toBeLessThan(1);
   expectFlownAsPredicted(result);
 });
 
@@ -38,7 +41,7 @@ test('a sheet that is out by one factor is used, and questioned', async () => {
   expect(result.improved.update.residuals.every(({ used }) => used)).toBe(true);
   expect(resultsFinding(result)).toMatchObject({
     tone: 'warning',
-    detail: expect.stringMatching(/^These figures/),
+    detail: expect.stringMatching(/These figures hold only if/),
   });
 });
 

@@ -66,27 +66,31 @@ function pooledProcess(
   const learnedBias = process.hypothesis.variances[BIAS];
   if (observations.length <= FEW || learnedBias === 0) return process;
   // A bias that all facilities share explains a factor in the table's error just as well, and would leave it unmended.
-  const bias = varianceBetweenFacilities(process);
-  if (bias > learnedBias / 2) return process;
-  const declared = evidence.sites.map(({ reading, points }) => ({
-    points,
-    reading: { ...reading, bias: Math.sqrt(reading.bias ** 2 + bias) },
+  // So the error is learned again from readings that have lost only their differences.
+  const { contrasts, variance } = differencesBetweenFacilities(process);
+  const pools = evidence.pools.map((pool) => ({
+    ...pool,
+    residual: pool.residual - (contrasts.get(pool.channel) ?? 0) * pool.level,
   }));
-  const { variances, scatter } = learn({ ...evidence, sites: declared, facilitiesOverlap: false });
-  return under({ variances: variances.with(BIAS, bias), scatter });
+  const { variances, scatter } = learn({ ...evidence, pools, facilitiesOverlap: false });
+  return under({ variances: variances.with(BIAS, Math.min(learnedBias, variance)), scatter });
 }
 
-/** Of the biases about their mean, for the quantity whose facilities differ most. */
-function varianceBetweenFacilities(process: GaussianProcess): number {
+/** Each channel's bias less the mean over the facilities, and the variance of those where they differ most. */
+function differencesBetweenFacilities(process: GaussianProcess) {
   const biases = process.biases();
   const named = process.pools.filter(({ channel }) => channel !== '');
-  const quantities = grouped(named, ({ terms }) => terms.map(({ coefficient }) => coefficient).join());
-  const variances = [...quantities.values()].map((pools) => {
-    const each = [...new Set(pools.map(({ channel }) => channel))].map((channel) => biases.get(channel) ?? 0);
+  const contrasts = new Map<string, number>();
+  let variance = 0;
+  for (const pools of grouped(named, ({ terms }) => terms.map((term) => term.coefficient).join()).values()) {
+    const channels = [...new Set(pools.map(({ channel }) => channel))];
+    const each = channels.map((channel) => biases.get(channel) ?? 0);
     const mean = each.reduce((sum, bias) => sum + bias, 0) / each.length;
-    return each.reduce((sum, bias) => sum + (bias - mean) ** 2, 0) / Math.max(1, each.length - 1);
-  });
-  return Math.max(...variances);
+    channels.forEach((channel, c) => contrasts.set(channel, each[c] - mean));
+    const squares = each.reduce((sum, bias) => sum + (bias - mean) ** 2, 0);
+    variance = Math.max(variance, squares / Math.max(1, each.length - 1));
+  }
+  return { contrasts, variance };
 }
 
 /** The default model: an offset, a factor and bumps of every length, whose sizes the measurements settle. */
