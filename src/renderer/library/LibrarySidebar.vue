@@ -3,7 +3,7 @@ import { FolderOpen, Keyboard, Moon, Plane, PlaneTakeoff, Plus, Sigma, Sun, Tras
 import { computed, ref } from 'vue';
 import ActionMenu, { type MenuEntry } from '../controls/ActionMenu.vue';
 import icon from '../icon.svg';
-import { useIntake } from '../shell/intake';
+import { useIntake } from '../stores/intake';
 import { useLibrary } from '../stores/library';
 import { useScreen } from '../stores/screen';
 import { useSettings } from '../stores/settings';

@@ -3,8 +3,8 @@ import { Copy, Download, Ellipsis, Pencil, Trash2, Undo2 } from 'lucide-vue-next
 import { ref } from 'vue';
 import type { StudyEntry } from '../../shared/api/records';
 import ActionMenu from '../controls/ActionMenu.vue';
+import { when } from '../controls/dates';
 import RenameField from '../controls/RenameField.vue';
-import { when } from '../shell/dates';
 import { useLibrary } from '../stores/library';
 import { useStudy } from '../stores/study';
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen, PlaneTakeoff, Play, Sigma, Table2 } from 'lucide-vue-next';
-import { useIntake } from '../shell/intake';
+import { useIntake } from '../stores/intake';
 import { useLibrary } from '../stores/library';
 
 const [library, intake] = [useLibrary(), useIntake()];

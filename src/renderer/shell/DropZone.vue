@@ -2,7 +2,7 @@
 import { FileUp } from 'lucide-vue-next';
 import { ref } from 'vue';
 import { readFile } from '../api/files';
-import { useIntake } from './intake';
+import { useIntake } from '../stores/intake';
 
 const intake = useIntake();
 const hovering = ref(false);

@@ -7,10 +7,10 @@ import { describeProblem } from '../../shared/problems';
 import CalloutBox from '../controls/CalloutBox.vue';
 import EmptyState from '../controls/EmptyState.vue';
 import { useDraft } from '../stores/draft';
+import { useIntake } from '../stores/intake';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
 import { useStudy } from '../stores/study';
-import { useIntake } from './intake';
 import RunProgress from './RunProgress.vue';
 
 /** What each step needs of a run, and what it will show once it has it. */

@@ -3,9 +3,9 @@ import { LoaderCircle, TriangleAlert } from 'lucide-vue-next';
 import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka-ui';
 import { computed } from 'vue';
 import { counted, listed, number } from '../../shared/figures/words';
+import { when } from '../controls/dates';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
-import { when } from './dates';
 import { progressDetail, STAGE_WORK } from './steps';
 
 const [study, runs] = [useStudy(), useRuns()];

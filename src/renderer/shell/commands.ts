@@ -2,13 +2,13 @@ import { nextTick } from 'vue';
 import type { MenuCommand } from '../../shared/api/bridge';
 import { STEPS } from '../../shared/api/steps';
 import { desktop } from '../api/client';
+import { useIntake } from '../stores/intake';
 import { useLibrary } from '../stores/library';
 import { useNotices } from '../stores/notices';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
 import { useSettings } from '../stores/settings';
 import { useStudy } from '../stores/study';
-import { useIntake } from './intake';
 
 type Command = MenuCommand | { name: 'toggle-sidebar' | 'save' | 'shortcuts' };
 

@@ -7,9 +7,9 @@ import type { SettledSheetOptions } from '../../../shared/sheet-options';
 import { call } from '../../api/client';
 import { saveFile } from '../../api/files';
 import CalloutBox from '../../controls/CalloutBox.vue';
+import { when } from '../../controls/dates';
 import ModalDialog from '../../controls/ModalDialog.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
-import { when } from '../../shell/dates';
 import { useNotices } from '../../stores/notices';
 import { useStudy } from '../../stores/study';
 

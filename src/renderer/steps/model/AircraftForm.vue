@@ -2,8 +2,8 @@
 import { Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { DEFAULT_RATES } from '../../../shared/study/aircraft';
-import { useIntake } from '../../shell/intake';
 import { useDraft } from '../../stores/draft';
+import { useIntake } from '../../stores/intake';
 import { IN_DEGREES, useAircraftFields } from './aircraft-fields';
 import AircraftParts from './AircraftParts.vue';
 import type { FieldSpec } from './field';

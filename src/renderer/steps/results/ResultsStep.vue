@@ -8,7 +8,7 @@ import ChartCard from '../../charts/ChartCard.vue';
 import ChartSection from '../../charts/ChartSection.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
 import WarningList from '../../controls/WarningList.vue';
-import { useIntake } from '../../shell/intake';
+import { useIntake } from '../../stores/intake';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
 import DesignComparison from './DesignComparison.vue';

@@ -8,10 +8,10 @@ import ChartSection from '../../charts/ChartSection.vue';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import { useChoice } from '../../controls/choice';
 import DataTable from '../../controls/DataTable.vue';
+import { when } from '../../controls/dates';
 import PanelBox from '../../controls/PanelBox.vue';
 import { useRequest } from '../../controls/request';
 import SectionTitle from '../../controls/SectionTitle.vue';
-import { when } from '../../shell/dates';
 import { useRuns } from '../../stores/runs';
 
 const MOST_LINES = 12;

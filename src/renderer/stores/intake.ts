@@ -1,8 +1,8 @@
 import type { FileData } from '../../shared/api/requests';
 import { chooseFiles } from '../api/files';
-import { isStudyFile, useLibrary } from '../stores/library';
-import { useScreen } from '../stores/screen';
-import { useStudy } from '../stores/study';
+import { isStudyFile, useLibrary } from './library';
+import { useScreen } from './screen';
+import { useStudy } from './study';
 
 /** What happens to the files that a user brings. Each asks for one unless it is given one. */
 export function useIntake() {
