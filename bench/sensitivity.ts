@@ -2,8 +2,8 @@
 import { formatNumber } from '../src/shared/numbers';
 import { perturbationsOf } from '../src/solver/sensitivity/hdsa';
 import { resolveSensitivities } from '../src/solver/sensitivity/resolve';
-import { Baseline } from '../src/solver/stages/baseline';
-import { planOn } from '../src/solver/stages/plan';
+import { Baseline } from '../src/solver/analysis/analysis';
+import { planOn } from '../src/solver/analysis/plan';
 import { loadExample } from './support/examples';
 import { median, report, timeOf } from './support/figures';
 

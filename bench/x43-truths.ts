@@ -7,8 +7,8 @@ import { keyedRandom } from '../src/shared/random';
 import { testPoints } from '../src/shared/results/design';
 import type { FlightResult } from '../src/shared/results/run';
 import { drawTruth } from '../src/solver/compare/truths';
-import { Baseline } from '../src/solver/stages/baseline';
-import { planOn } from '../src/solver/stages/plan';
+import { Baseline } from '../src/solver/analysis/analysis';
+import { planOn } from '../src/solver/analysis/plan';
 import { replan } from '../src/solver/stages/update';
 import { median, report } from './support/figures';
 

@@ -1,8 +1,8 @@
 import { keyedRandom, Random } from '../../src/shared/random';
 import type { TestPoint } from '../../src/shared/results/design';
 import type { FeedbackPrediction } from '../../src/shared/results/run';
-import type { Baseline } from '../../src/solver/stages/baseline';
-import { coarsePlanner, coarseStart } from '../../src/solver/stages/coarse';
+import type { Baseline } from '../../src/solver/analysis/analysis';
+import { coarsePlanner, coarseStart } from '../../src/solver/analysis/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';
 import { Flight } from '../../src/solver/tracking/flight';
 import { scheduleGains } from '../../src/solver/tracking/lqr';

@@ -5,7 +5,7 @@ import { testPoints } from '../../src/shared/results/design';
 import { perturbationsOf } from '../../src/solver/sensitivity/hdsa';
 import { resolveSensitivities } from '../../src/solver/sensitivity/resolve';
 import { SensitivityOperator } from '../../src/solver/sensitivity/singular';
-import { planOn } from '../../src/solver/stages/plan';
+import { planOn } from '../../src/solver/analysis/plan';
 import { gainAt, scheduleGains } from '../../src/solver/tracking/lqr';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
 import { baselineOf, load, peakError, run } from './support';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { perturbationsOf } from '../../src/solver/sensitivity/hdsa';
 import { resolveSensitivities } from '../../src/solver/sensitivity/resolve';
 import { leadingSingularVectors, SensitivityOperator } from '../../src/solver/sensitivity/singular';
-import { planOn } from '../../src/solver/stages/plan';
+import { planOn } from '../../src/solver/analysis/plan';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
 import { baselineOf, integrator, load, peakError, run, zermelo } from './support';
 

@@ -3,8 +3,8 @@ import { parse } from 'yaml';
 import { loadHighs } from '../../src/main/highs';
 import { loadStudy, storedFiles } from '../../src/main/study/load';
 import { runPipeline } from '../../src/solver/pipeline';
-import { Baseline } from '../../src/solver/stages/baseline';
-import { planOn } from '../../src/solver/stages/plan';
+import { Baseline } from '../../src/solver/analysis/analysis';
+import { planOn } from '../../src/solver/analysis/plan';
 
 export const zermelo = parse(readFileSync('resources/examples/zermelo.yaml', 'utf8'));
 

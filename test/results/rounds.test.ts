@@ -5,7 +5,7 @@ import { parse } from 'yaml';
 import { likeness } from '../../src/main/formats/sheets/likeness';
 import { readMeasurements } from '../../src/main/formats/sheets/measurements';
 import { editText } from '../../src/shared/study/edit';
-import { withoutEntries } from '../../src/shared/study/rounds';
+import { withoutEntries } from '../../src/shared/rounds';
 import { stageKey } from '../../src/shared/study/stages';
 import { reviewMeasurements } from '../../src/solver/campaign/review';
 import { makeCampaign, makeStudy } from '../design/support';

@@ -3,7 +3,7 @@ import { formatNumber } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { describeInputs, type UpdateReport } from '../../shared/results/design';
 import { tallyOf } from '../../shared/results/tally';
-import { lineOf } from '../../shared/study/rounds';
+import { lineOf } from '../../shared/rounds';
 import { writeFileAtomic } from '../files';
 import { aligned, printable } from '../formats/terminal';
 import { readStudyText } from '../study/disk';

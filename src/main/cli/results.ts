@@ -3,7 +3,7 @@ import { counted } from '../../shared/figures/words';
 import { InputError } from '../../shared/problems';
 import type { UpdateReport } from '../../shared/results/design';
 import { editText, type TextEdit } from '../../shared/study/edit';
-import { describeSelection, entriesOf, withoutEntries, type Ruling } from '../../shared/study/rounds';
+import { describeSelection, entriesOf, withoutEntries, type Ruling } from '../../shared/rounds';
 import type { Study } from '../../shared/study/schema';
 import { selector } from '../formats/sheets/rulings';
 import { printable } from '../formats/terminal';

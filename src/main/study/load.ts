@@ -8,7 +8,7 @@ import type { TableSource } from '../../shared/table';
 import { buildModel, type Model } from '../../solver/model/model';
 import { resolveStudy } from '../../solver/model/resolve';
 import { knownTablesOf, type KnownSurfaces } from '../../solver/model/scopes';
-import { checkAnalysisKeys } from '../../solver/stages/check';
+import { checkAnalysisKeys } from '../../solver/analysis/check';
 import type { Surface } from '../../solver/surrogate/surface';
 import type { ErrorSources } from '../../solver/uncertainty/stated';
 import { readMeasurements } from '../formats/sheets/measurements';

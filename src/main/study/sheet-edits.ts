@@ -1,7 +1,7 @@
 import { InputError } from '../../shared/problems';
 import type { Measurement } from '../../shared/results/design';
 import type { TextEdit } from '../../shared/study/edit';
-import { entriesOf, roundsOf, withoutEntries } from '../../shared/study/rounds';
+import { entriesOf, roundsOf, withoutEntries } from '../../shared/rounds';
 import type { Study } from '../../shared/study/schema';
 import type { ImportOptions } from '../../shared/table';
 import type { SheetEntry } from '../formats/sheets/entries';

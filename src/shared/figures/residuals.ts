@@ -4,7 +4,7 @@ import type { Residual, UpdateReport } from '../results/design';
 import type { Likeness } from '../results/likeness';
 import type { StudySummary } from '../results/run';
 import { tallyOf } from '../results/tally';
-import { lineOf } from '../study/rounds';
+import { lineOf } from '../rounds';
 import type { Axis, Figure, Layer, Role } from './chart/figure';
 import { counted, describePoint, inputAxis, inputLabel, number, type TextTable } from './words';
 

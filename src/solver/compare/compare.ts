@@ -8,12 +8,12 @@ import { designExperiments } from '../design/design';
 import { runPipeline, type PipelineInput } from '../pipeline';
 import { Outlook } from '../prediction/outlook';
 import { AnalysisFailure } from '../sensitivity/steps';
-import { Baseline } from '../stages/baseline';
-import { checkAnalysisKeys } from '../stages/check';
-import { coarseStart } from '../stages/coarse';
+import { Baseline } from '../analysis/analysis';
+import { checkAnalysisKeys } from '../analysis/check';
+import { coarseStart } from '../analysis/coarse';
 import { lookAhead } from '../stages/outlook';
 import { extrapolationWarnings } from '../tracking/extrapolation';
-import { planOn } from '../stages/plan';
+import { planOn } from '../analysis/plan';
 import type { Trial, TrialOutcome, TrialSetup } from './trials';
 
 /** Returns the outcome of each trial, in their order. The host decides where they run. */

@@ -1,8 +1,8 @@
 import { keyedRandom } from '../../shared/random';
 import type { CompareSettings } from '../../shared/results/compare';
 import type { TestPoint } from '../../shared/results/design';
-import { Baseline } from '../stages/baseline';
-import type { StudyModels, TracedPlan } from '../stages/plan';
+import { Baseline } from '../analysis/analysis';
+import type { StudyModels, TracedPlan } from '../analysis/plan';
 import type { Surface } from '../surrogate/surface';
 import { Flight } from '../tracking/flight';
 import type { TrajectoryData } from '../trajectory/trajectory';

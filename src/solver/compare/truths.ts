@@ -2,7 +2,7 @@ import { clamp, combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { axesOf } from '../sensitivity/grid';
 import type { StatedError } from '../uncertainty/stated';
-import type { Baseline } from '../stages/baseline';
+import type { Baseline } from '../analysis/analysis';
 import type { DerivativeOrder, Surface } from '../surrogate/surface';
 
 const DEGREE = 3;

@@ -2,7 +2,7 @@ import type { EffortRange } from '../../shared/results/prediction';
 import { axesOf } from '../sensitivity/grid';
 import { pickSteps } from '../sensitivity/response';
 import { resolveBasis } from '../sensitivity/steps';
-import type { Baseline, ModelledPlan } from '../stages/baseline';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
 import { valueAt } from '../surrogate/surface';
 import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';

@@ -1,7 +1,7 @@
 import { Random } from '../../shared/random';
 import { independentModes } from '../linalg/cholesky';
-import type { Baseline, ModelledPlan } from '../stages/baseline';
-import { coarsePlanner, coarseStart } from '../stages/coarse';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import { coarsePlanner, coarseStart } from '../analysis/coarse';
 import { Trajectory } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { ofGroup, readFrom, type Observation, type Reading } from '../uncertainty/reading';

@@ -7,7 +7,7 @@ import { runPipeline, type DesignedRound, type PipelineInput, type PipelineOptio
 import { ClosedLoop } from '../prediction/closed-loop';
 import { LinearFlights } from '../requirements/linear-flights';
 import { AnalysisFailure } from '../sensitivity/steps';
-import { coarseStart } from '../stages/coarse';
+import { coarseStart } from '../analysis/coarse';
 import { NO_GAINS } from '../tracking/flight-report';
 import { summariseFlights } from './summary';
 import type { RiskOutcome, RiskSetup, RiskTrial } from './trials';

@@ -6,7 +6,7 @@ import type { Gauge } from '../requirements/gauge';
 import type { LinearFlights } from '../requirements/linear-flights';
 import { tally } from '../requirements/tally';
 import { groundStates, missOf } from '../stages/outcomes';
-import type { StudyModels } from '../stages/plan';
+import type { StudyModels } from '../analysis/plan';
 import { failureSources } from './sources';
 import type { Flown, RiskOutcome } from './trials';
 

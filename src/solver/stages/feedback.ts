@@ -10,7 +10,7 @@ import { outOfReach } from '../prediction/limit';
 import type { Outlook } from '../prediction/outlook';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread, type Reading } from '../uncertainty/reading';
-import type { Baseline, ModelledPlan } from './baseline';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
 
 /** Plain JSON. */
 export interface FeedbackOutput {

@@ -14,8 +14,8 @@ import {
 import type { Surface } from '../surrogate/surface';
 import type { TrajectoryData } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
-import type { Baseline, ModelledPlan } from './baseline';
-import { planOn, type StudyModels, type TracedPlan } from './plan';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import { planOn, type StudyModels, type TracedPlan } from '../analysis/plan';
 
 /** Margins move the plan, and that changes its spread. */
 const MOST_PASSES = 3;

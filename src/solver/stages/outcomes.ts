@@ -9,9 +9,9 @@ import { doubtAfter, doubtNow } from '../requirements/trust';
 import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
-import type { Baseline, ModelledPlan } from './baseline';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
 import { backedPlans, probabilityOf, reportMargins } from './margins';
-import type { StudyModels } from './plan';
+import type { StudyModels } from '../analysis/plan';
 
 /** Without requirements, no figure needs the far tail. */
 const FEW_FLIGHTS = 600;

@@ -4,7 +4,7 @@ import { ClosedLoop } from '../prediction/closed-loop';
 import { likelyPlans } from '../prediction/likely-plans';
 import { Outlook, type OutlookData } from '../prediction/outlook';
 import type { PathResponse } from '../sensitivity/output';
-import type { Baseline, ModelledPlan } from './baseline';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
 
 /** The sizes of error for which a pair of re-plans is made: to predict for the design, and to choose it as well. */
 const FOR_PREDICTING = [1, 1, 1, 1, 1, 1, 1, 1, 3, 3];

@@ -4,7 +4,7 @@ import type { RehearsedRound } from '../../shared/results/run';
 import { designExperiments } from '../design/design';
 import { Outlook } from '../prediction/outlook';
 import type { Surface } from '../surrogate/surface';
-import type { Baseline } from './baseline';
+import type { Baseline } from '../analysis/analysis';
 import { prospectsForDesign } from './outcomes';
 import { lookAhead } from './outlook';
 import { replan } from './update';

@@ -4,9 +4,9 @@ import type { Improvement, RoundSummary } from '../../shared/results/run';
 import { reviewMeasurements } from '../campaign/review';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { valueAt } from '../surrogate/surface';
-import type { Baseline, ModelledPlan } from './baseline';
+import type { Baseline, ModelledPlan } from '../analysis/analysis';
 import { withMargins } from './margins';
-import { planOn, type StudyModels, type TracedPlan } from './plan';
+import { planOn, type StudyModels, type TracedPlan } from '../analysis/plan';
 
 /** Plain JSON. */
 export interface Update extends Omit<

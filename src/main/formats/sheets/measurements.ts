@@ -2,7 +2,7 @@ import { describeLikeness } from '../../../shared/figures/residuals';
 import { describeProblem, InputError, withPlace, type KeyPath } from '../../../shared/problems';
 import type { Measurement } from '../../../shared/results/design';
 import { coefficientInputs, MAX_MEASUREMENTS } from '../../../shared/study/campaign';
-import { roundsOf } from '../../../shared/study/rounds';
+import { roundsOf } from '../../../shared/rounds';
 import type { Study } from '../../../shared/study/schema';
 import { unknownName } from '../../../shared/suggest';
 import { quantitiesOf } from '../../../solver/campaign/reads';

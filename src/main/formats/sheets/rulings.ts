@@ -1,6 +1,6 @@
 import { grouped, own } from '../../../shared/records';
 import type { Measurement } from '../../../shared/results/design';
-import { describeSelection, lineOf, type Ruling, type Selection } from '../../../shared/study/rounds';
+import { describeSelection, lineOf, type Ruling, type Selection } from '../../../shared/rounds';
 import type { Study } from '../../../shared/study/schema';
 
 /** A value that was converted between axes or units may be written with fewer digits than it has. */

@@ -5,7 +5,7 @@ import { number, type TextTable } from '../../../shared/figures/words';
 import type { Residual, UpdateReport } from '../../../shared/results/design';
 import type { StudySummary } from '../../../shared/results/run';
 import { tallyOf } from '../../../shared/results/tally';
-import { describeSelection, roundsOf } from '../../../shared/study/rounds';
+import { describeSelection, roundsOf } from '../../../shared/rounds';
 import DataTable from '../../controls/DataTable.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import { useDraft } from '../../stores/draft';

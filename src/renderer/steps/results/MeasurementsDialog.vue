@@ -12,7 +12,7 @@ import {
 } from '../../../shared/figures/words';
 import { own } from '../../../shared/records';
 import { tallyOf } from '../../../shared/results/tally';
-import { roundsOf } from '../../../shared/study/rounds';
+import { roundsOf } from '../../../shared/rounds';
 import type { ImportOptions } from '../../../shared/table';
 import { call } from '../../api/client';
 import CalloutBox from '../../controls/CalloutBox.vue';

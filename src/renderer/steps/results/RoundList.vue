@@ -2,7 +2,7 @@
 import { Ellipsis, Replace, X } from 'lucide-vue-next';
 import { roundsTable } from '../../../shared/figures/results';
 import type { RoundSummary } from '../../../shared/results/run';
-import { entriesOf, withoutEntries } from '../../../shared/study/rounds';
+import { entriesOf, withoutEntries } from '../../../shared/rounds';
 import ActionMenu from '../../controls/ActionMenu.vue';
 import DataTable from '../../controls/DataTable.vue';
 import PanelBox from '../../controls/PanelBox.vue';

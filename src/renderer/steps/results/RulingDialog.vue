@@ -3,7 +3,7 @@ import { computed, reactive, ref } from 'vue';
 import { describePoint, number } from '../../../shared/figures/words';
 import type { Residual, UpdateReport } from '../../../shared/results/design';
 import type { StudySummary } from '../../../shared/results/run';
-import { describeSelection, roundsOf, selectionOf, type Selection } from '../../../shared/study/rounds';
+import { describeSelection, roundsOf, selectionOf, type Selection } from '../../../shared/rounds';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import ModalDialog from '../../controls/ModalDialog.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';

@@ -1,6 +1,6 @@
 import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
-import type { Ruling } from '../../../shared/study/rounds';
+import type { Ruling } from '../../../shared/rounds';
 import { useDraft } from '../../stores/draft';
 
 /** The entries of `measurements` as the study's text has them now, which may be newer than the run on show. */

@@ -1,7 +1,7 @@
 import { linspace } from '../../shared/numbers';
 import { Planner } from '../trajectory/planner';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
-import type { Baseline } from './baseline';
+import type { Baseline } from './analysis';
 import type { Restriction, StudyModels } from './plan';
 
 /** Refining a re-plan further takes most of its time, and hardly moves the feedback effort. */

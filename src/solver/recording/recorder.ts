@@ -6,14 +6,14 @@ import type { SensitivityOutput } from '../sensitivity/output';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { extrapolationWarnings } from '../tracking/extrapolation';
 import { NO_GAINS } from '../tracking/flight-report';
-import type { Baseline } from './baseline';
-import type { FeedbackOutput } from './feedback';
+import type { Baseline } from '../analysis/analysis';
+import type { FeedbackOutput } from '../stages/feedback';
 import { checkFlights, checkTestPoints, type ModelsAndTruth } from './outside-data';
-import { recoveryWarnings } from './path';
-import type { TracedPlan } from './plan';
-import { trimWarnings } from './readings';
+import { recoveryWarnings } from '../analysis/path';
+import type { TracedPlan } from '../analysis/plan';
+import { trimWarnings } from '../analysis/readings';
 import { summariseStudy } from './summary';
-import type { Update } from './update';
+import type { Update } from '../stages/update';
 
 /** Simulated results hold no slip to ask about. */
 function withoutDoubts({ doubts = [], ...update }: UpdateReport): UpdateReport {

@@ -17,7 +17,7 @@ import {
   shareAmongTables,
 } from '../tracking/extrapolation';
 import { Reference } from '../tracking/reference';
-import type { StudyModels, TracedPlan } from './plan';
+import type { StudyModels, TracedPlan } from '../analysis/plan';
 
 export interface ModelsAndTruth extends StudyModels {
   truth?: readonly Surface[];

@@ -5,7 +5,7 @@ import type { Study } from '../../shared/study/schema';
 import type { Model, Variable } from '../model/model';
 import { axesOf } from '../sensitivity/grid';
 import { valueAt, type Surface } from '../surrogate/surface';
-import { distinctInputs } from './path';
+import { distinctInputs } from '../analysis/path';
 
 const finiteOrNull = (value: number) => (Number.isFinite(value) ? value : null);
 

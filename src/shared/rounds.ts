@@ -1,6 +1,6 @@
-import type { Residual } from '../results/design';
-import type { TextEdit } from './edit';
-import type { Study } from './schema';
+import type { Residual } from './results/design';
+import type { TextEdit } from './study/edit';
+import type { Study } from './study/schema';
 
 export type Ruling = NonNullable<Study['measurements'][number]['rulings']>[number];
 /** Which values a ruling is about. */
