@@ -3,7 +3,7 @@ import { loadHighs } from '../src/main/highs';
 import { formatNumber } from '../src/shared/numbers';
 import { testPoints } from '../src/shared/results/design';
 import { runPipeline } from '../src/solver/pipeline';
-import { Baseline } from '../src/solver/analysis/analysis';
+import { Analysis } from '../src/solver/analysis/analysis';
 import { planOn } from '../src/solver/analysis/plan';
 import { loadExample } from './support/examples';
 import { report } from './support/figures';
@@ -19,12 +19,12 @@ async function check(example: string): Promise<void> {
   const loaded = await loadExample(example);
   const { feedback, design, failure } = await runPipeline({ ...loaded, loadHighs }, { until: 'design' });
   if (!feedback || !design) throw new Error(failure);
-  const baseline = new Baseline(loaded, planOn(loaded, loaded.nominal));
+  const analysis = new Analysis(loaded, planOn(loaded, loaded.nominal));
   const flights = FLIGHTS.get(example) ?? 200;
   for (const when of ['before', 'after'] as const) {
     const band = { ...feedback[when], time: feedback.time };
     const points = when === 'after' ? testPoints(design) : [];
-    const { effort, coverage, widthError, failed } = checkBand(baseline, band, points, flights);
+    const { effort, coverage, widthError, failed } = checkBand(analysis, band, points, flights);
     console.log(
       `  ${flights} flights, ${failed} failed; effort ${formatNumber(band.effort, 3)} predicted and ` +
         `${formatNumber(effort, 3)} flown; width out by up to ${formatNumber(100 * widthError, 2)}% of its peak`,

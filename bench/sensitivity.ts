@@ -2,7 +2,7 @@
 import { formatNumber } from '../src/shared/numbers';
 import { perturbationsOf } from '../src/solver/sensitivity/hdsa';
 import { resolveSensitivities } from '../src/solver/sensitivity/resolve';
-import { Baseline } from '../src/solver/analysis/analysis';
+import { Analysis } from '../src/solver/analysis/analysis';
 import { planOn } from '../src/solver/analysis/plan';
 import { loadExample } from './support/examples';
 import { median, report, timeOf } from './support/figures';
@@ -12,10 +12,10 @@ const ROUNDS = 5;
 /** Everything from the plan to the d_i: choosing the time steps, factoring and sweeping. */
 async function prepare(example: string, grid: object) {
   const loaded = await loadExample(example, { sensitivity: { grid } });
-  const baseline = new Baseline(loaded, planOn(loaded, loaded.nominal));
-  const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
-  const reference = baseline.reference(baseline.nominal);
-  const work = () => resolveSensitivities(reference, baseline.controlWeight, perturbations);
+  const analysis = new Analysis(loaded, planOn(loaded, loaded.nominal));
+  const perturbations = perturbationsOf({ errors: analysis.campaign.coefficients, grid: analysis.grid });
+  const reference = analysis.reference(analysis.nominal);
+  const work = () => resolveSensitivities(reference, analysis.controlWeight, perturbations);
   const { values, problem } = work();
   return { work, count: values.flat().length, steps: problem.steps.length, times: [] as number[] };
 }

@@ -7,7 +7,7 @@ import { keyedRandom } from '../src/shared/random';
 import { testPoints } from '../src/shared/results/design';
 import type { FlightResult } from '../src/shared/results/run';
 import { drawTruth } from '../src/solver/compare/truths';
-import { Baseline } from '../src/solver/analysis/analysis';
+import { Analysis } from '../src/solver/analysis/analysis';
 import { planOn } from '../src/solver/analysis/plan';
 import { replan } from '../src/solver/stages/update';
 import { median, report } from './support/figures';
@@ -31,16 +31,16 @@ async function main(): Promise<void> {
   const loaded = await loadStudyFile(installedPath('resources/examples/x43.yaml'));
   const { design, failure } = await runStudy(loaded, { until: 'design' });
   if (!design) throw new Error(failure);
-  const baseline = new Baseline(loaded, planOn(loaded, loaded.nominal));
-  const { campaign } = baseline;
+  const analysis = new Analysis(loaded, planOn(loaded, loaded.nominal));
+  const { campaign } = analysis;
 
   const trials = Array.from({ length: count }, (_, index): Trial => {
-    const truth = drawTruth(baseline, SEED, index);
+    const truth = drawTruth(analysis, SEED, index);
     const measurements = campaign.measure(testPoints(design), truth, 1, keyedRandom(SEED, index));
-    const improved = replan(baseline, measurements);
+    const improved = replan(analysis, measurements);
     return {
-      before: baseline.fly(baseline.nominal, truth).closedLoop,
-      after: improved.result.status === 'solved' ? baseline.fly(improved, truth).closedLoop : undefined,
+      before: analysis.fly(analysis.nominal, truth).closedLoop,
+      after: improved.result.status === 'solved' ? analysis.fly(improved, truth).closedLoop : undefined,
     };
   });
 

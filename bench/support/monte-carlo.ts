@@ -1,7 +1,7 @@
 import { keyedRandom, Random } from '../../src/shared/random';
 import type { TestPoint } from '../../src/shared/results/design';
 import type { FeedbackPrediction } from '../../src/shared/results/run';
-import type { Baseline } from '../../src/solver/analysis/analysis';
+import type { Analysis } from '../../src/solver/analysis/analysis';
 import { coarsePlanner, coarseStart } from '../../src/solver/analysis/coarse';
 import type { Surface } from '../../src/solver/surrogate/surface';
 import { Flight } from '../../src/solver/tracking/flight';
@@ -22,13 +22,13 @@ export interface BandCheck {
 
 /** Checks a predicted band, at its `time`, against nonlinear flights. Each measures `points` and plans again. */
 export function checkBand(
-  baseline: Baseline,
+  analysis: Analysis,
   band: FeedbackPrediction & { time: number[] },
   points: TestPoint[],
   flights: number,
 ): BandCheck {
-  const { campaign, models, nominal } = baseline;
-  const [planner, warmStart] = [coarsePlanner(models), coarseStart(baseline)];
+  const { campaign, models, nominal } = analysis;
+  const [planner, warmStart] = [coarsePlanner(models), coarseStart(analysis)];
   const halfWidths = models.model.controls.map(({ name }) => band.halfWidth[name]);
   const probes = Array.from({ length: PROBES }, (_, i) =>
     Math.floor(((i + 0.5) * band.time.length) / PROBES),
@@ -39,10 +39,10 @@ export function checkBand(
     const truth = campaign.prior.draw(new Random(1, draw));
     const { surfaces } = campaign.trusting(campaign.measure(points, truth, 1, keyedRandom(1, draw)));
     const plan = points.length > 0 ? planner.replan(surfaces, warmStart) : { ...nominal, status: 'solved' };
-    return plan.status === 'solved' ? fly(baseline, { ...plan, surfaces }, truth, times) : [];
+    return plan.status === 'solved' ? fly(analysis, { ...plan, surfaces }, truth, times) : [];
   }).flat();
 
-  const { controlScale } = baseline.reference(nominal);
+  const { controlScale } = analysis.reference(nominal);
   let [inside, gap, peak] = [0, 0, 0];
   halfWidths.forEach((halfWidth, c) => {
     probes.forEach((i, probe) => {
@@ -64,17 +64,17 @@ const rootMeanSquare = (values: number[]) => Math.hypot(...values) / Math.sqrt(v
 
 /** The feedback where the nominal plan is at `nominalTimes`. Nothing if it diverges. */
 function fly(
-  baseline: Baseline,
-  plan: Parameters<Baseline['reference']>[0],
+  analysis: Analysis,
+  plan: Parameters<Analysis['reference']>[0],
   truth: Surface[],
   nominalTimes: number[],
 ) {
-  const reference = baseline.reference(plan);
+  const reference = analysis.reference(plan);
   const flight = new Flight(reference, truth, false);
-  const nominal = new Trajectory(baseline.nominal.trajectory);
+  const nominal = new Trajectory(analysis.nominal.trajectory);
   const times = nominalTimes.map((time) => reference.trajectory.timeMatching(nominal, time));
   const feedback: Float64Array[] = [];
-  const completed = scheduleGains(reference, baseline.weights)?.every((piece) => {
+  const completed = scheduleGains(reference, analysis.weights)?.every((piece) => {
     while (times[feedback.length] <= piece.to && flight.advance(piece, times[feedback.length])) {
       flight.observe();
       feedback.push(flight.control.map((control, c) => control - reference.control[c]));

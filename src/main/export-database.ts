@@ -13,7 +13,7 @@ import type { Campaign } from '../solver/campaign/campaign';
 import { reviewMeasurements } from '../solver/campaign/review';
 import { levelsAlong } from '../solver/database/breakpoints';
 import { updatedTable, type TableAxis } from '../solver/database/updated-table';
-import { Baseline } from '../solver/analysis/analysis';
+import { Analysis } from '../solver/analysis/analysis';
 import { StageCache } from '../solver/stages/cache';
 import { planOn } from '../solver/analysis/plan';
 import { sha256 } from './digest';
@@ -48,7 +48,7 @@ export async function buildDatabase(
       throw new NoPlan(
         'the nominal plan does not solve, and the update takes its scales from it; run the study to see why',
       );
-    const { campaign } = new Baseline(loaded, plan);
+    const { campaign } = new Analysis(loaded, plan);
     const { coarse, warnings, ...table } = updatedTable(original, campaign, measurements, { refine, chosen });
 
     const provenance = provenanceOf(loaded, group, campaign);

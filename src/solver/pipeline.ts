@@ -5,7 +5,7 @@ import type { RunProgress, RunResult } from '../shared/results/run';
 import { stageKey, type Stage, type Stop } from '../shared/study/stages';
 import { designExperiments } from './design/design';
 import { Outlook, type OutlookData } from './prediction/outlook';
-import { Baseline, type ModelledPlan } from './analysis/analysis';
+import { Analysis, type ModelledPlan } from './analysis/analysis';
 import { StageCache } from './stages/cache';
 import { checkAnalysisKeys } from './analysis/check';
 import { withDoubtLeft } from './stages/doubt';
@@ -38,7 +38,7 @@ export interface PipelineOptions {
 
 /** What a run holds once it has its design, for an analysis that goes on from there. */
 export interface DesignedRound {
-  baseline: Baseline;
+  analysis: Analysis;
   plan: ModelledPlan;
   /** For the plan after the tests, by check. */
   marginsAfter?: number[];
@@ -58,8 +58,8 @@ export async function runPipeline(input: PipelineInput, options: PipelineOptions
     const plain = planOn(input, nominal, { onProgress });
     if (study.plan.margins === 'none' || model.coefficients.length === 0 || plain.result.status !== 'solved')
       return plain;
-    const baseline = new Baseline(input, plain);
-    return withMargins(baseline, baseline.nominal, baseline.campaign.prior, onProgress);
+    const analysis = new Analysis(input, plain);
+    return withMargins(analysis, analysis.nominal, analysis.campaign.prior, onProgress);
   });
   const run = new RunRecorder(input, plan, input.warnings ?? []);
   if (!run.result.failure && model.coefficients.length > 0) {
@@ -77,16 +77,16 @@ async function analyse(
 ) {
   const { model, nominal, truth, measurements = [], loadHighs } = input;
   if (until === 'plan' && measurements.length === 0) return;
-  const baseline = new Baseline(input, plan);
-  const { campaign } = baseline;
+  const analysis = new Analysis(input, plan);
+  const { campaign } = analysis;
 
   // With real measurements, lines 4 and 5 of the last round come first, and this round starts from their plan.
-  let current = baseline.nominal;
+  let current = analysis.nominal;
   const measured = measurements.length > 0;
   if (measured) {
     const { rounds, ...update } = await stage('update', 'Updating the model', (onProgress) => {
-      const update = updateAndReplan(baseline, measurements, onProgress);
-      return { ...update, rounds: summariseRounds(baseline, measurements, update) };
+      const update = updateAndReplan(analysis, measurements, onProgress);
+      return { ...update, rounds: summariseRounds(analysis, measurements, update) };
     });
     run.improvement('measurements', update, { rounds });
     current = { ...update.plan, surfaces: campaign.posterior(measurements).errors.surfaces };
@@ -95,59 +95,59 @@ async function analyse(
 
   // 2. Compute the hyper-differential sensitivities of the tracking problem.
   const sensitivity = await stage('sensitivity', 'Computing sensitivities', () =>
-    withDoubtLeft(baseline.sensitivities(current), campaign, measurements),
+    withDoubtLeft(analysis.sensitivities(current), campaign, measurements),
   );
-  run.sensitivities(baseline, sensitivity);
+  run.sensitivities(analysis, sensitivity);
   const drawModels = (updated?: readonly Surface[]) => {
-    run.result.models = sampleModels(model, baseline.gridFor(current), { nominal, truth, updated });
+    run.result.models = sampleModels(model, analysis.gridFor(current), { nominal, truth, updated });
   };
   drawModels(measured ? current.surfaces : undefined);
   if (until === 'sensitivity') return;
 
   // 3. Determine the optimal experimental design, and predict the feedback that it saves.
-  const round = baseline.round(current, measurements, sensitivity);
+  const round = analysis.round(current, measurements, sensitivity);
   const { errors } = campaign.posterior(measurements);
   // The paper's criterion takes no account of the plan moving, so that can wait for its points.
   const isPaper = campaign.study.design.criterion === 'hdsa';
   const ahead = await stage('outlook', 'Finding where tests may move the plan', () =>
-    lookAhead(baseline, current, round, isPaper ? [] : undefined),
+    lookAhead(analysis, current, round, isPaper ? [] : undefined),
   );
   const { design, outlook = ahead } = await stage('design', 'Choosing test points', async (onProgress) => {
     const onImprove = (best: DesignProgress) =>
       onProgress(`Best so far: ${formatNumber(best.objective)}`, best);
     let outlook: OutlookData | undefined;
     const lookAgain = (points: TestPoint[]) =>
-      new Outlook((outlook = lookAhead(baseline, current, round, points)), campaign.groups);
+      new Outlook((outlook = lookAhead(analysis, current, round, points)), campaign.groups);
     const first = new Outlook(ahead, campaign.groups);
-    const prospects = prospectsForDesign(baseline, current, errors, first);
+    const prospects = prospectsForDesign(analysis, current, errors, first);
     const options = { loadHighs, onImprove, prospects, lookAgain: isPaper ? lookAgain : undefined };
     return { design: await designExperiments(round, first, options), outlook };
   });
   run.design(design);
   const predicted = await stage('feedback', 'Predicting the feedback', () => {
     const last = new Outlook(outlook, campaign.groups);
-    const prospects = prospectsOf(baseline, current, errors, last);
+    const prospects = prospectsOf(analysis, current, errors, last);
     return {
-      feedback: predictFeedback(baseline, current, round, design, last),
-      outcomes: prospects && predictOutcomes(baseline, current, prospects, design),
+      feedback: predictFeedback(analysis, current, round, design, last),
+      outcomes: prospects && predictOutcomes(analysis, current, prospects, design),
     };
   });
   run.feedback(predicted.feedback, predicted.outcomes?.prediction);
-  onDesigned?.({ baseline, plan: current, marginsAfter: predicted.outcomes?.margins });
+  onDesigned?.({ analysis, plan: current, marginsAfter: predicted.outcomes?.margins });
   if (until === 'design' || !truth) return;
 
   const flown = await stage('flight', 'Flying against the truth', async (onProgress) => {
     // 4. Evaluate the truth at the design points and fit an improved model, unless real results have done so.
     const rehearsal = measured
       ? undefined
-      : await rehearse(baseline, design, truth, { loadHighs, onProgress });
+      : await rehearse(analysis, design, truth, { loadHighs, onProgress });
     // 5. Solve the open-loop problem on the improved model.
-    const update = rehearsal && updateAndReplan(baseline, rehearsal.measurements, onProgress);
+    const update = rehearsal && updateAndReplan(analysis, rehearsal.measurements, onProgress);
     const { surfaces } = campaign.posterior(rehearsal?.measurements ?? measurements).errors;
     const improved = { ...(update?.plan ?? current), surfaces };
     // 6. Design a feedback controller for each plan, and fly it against the truth.
-    const after = improved.result.status === 'solved' ? baseline.fly(improved, truth) : undefined;
-    return { rehearsal, update, before: baseline.fly(baseline.nominal, truth), after };
+    const after = improved.result.status === 'solved' ? analysis.fly(improved, truth) : undefined;
+    return { rehearsal, update, before: analysis.fly(analysis.nominal, truth), after };
   });
   if (flown.update) run.improvement('truth', flown.update, { rehearsed: flown.rehearsal?.rehearsed });
   run.flights(flown.before, flown.after);

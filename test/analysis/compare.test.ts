@@ -7,7 +7,7 @@ import { drawTruth } from '../../src/solver/compare/truths';
 import { runPipeline } from '../../src/solver/pipeline';
 import { valueAt } from '../../src/solver/surrogate/surface';
 import { leadline } from '../support/cli';
-import { baselineOf, integrator, load, zermelo } from './support';
+import { analysisOf, integrator, load, zermelo } from './support';
 
 async function compareHere(study, settings, order = (trials) => trials) {
   const loaded = await load(study);
@@ -35,7 +35,7 @@ describe('the comparison', () => {
 
   it('flies what a run flies', async () => {
     const { designs, untested } = await compareHere(zermelo, { random: 0, truths: 2 });
-    const truth = drawTruth(await baselineOf(zermelo), 1, 1);
+    const truth = drawTruth(await analysisOf(zermelo), 1, 1);
     const { flight, improved } = await runPipeline({ ...(await load(zermelo)), truth, loadHighs });
     expect(untested.efforts[1]).toBeCloseTo(flight.closedLoop.effort, 5);
     expect(designs[0].efforts[1]).toBeCloseTo(improved.flight.closedLoop.effort, 5);
@@ -55,8 +55,8 @@ describe('the comparison', () => {
     // With u ≥ −1.02, x can end at 0 only if the measured g is at most 1.02.
     const study = integrator({ control: { min: -1.02, max: 0 } });
     study.states.x.final = 0;
-    const baseline = await baselineOf(study);
-    const beyond = Array.from({ length: 12 }, (_, i) => valueAt(drawTruth(baseline, 1, i)[0], []) > 1.02);
+    const analysis = await analysisOf(study);
+    const beyond = Array.from({ length: 12 }, (_, i) => valueAt(drawTruth(analysis, 1, i)[0], []) > 1.02);
     const { designs, warnings } = await compareHere(study, { random: 0, truths: 12 });
     expect(designs[0].efforts.map((effort) => effort === null)).toEqual(beyond);
     expect(designs[0].failed).toBe(beyond.filter(Boolean).length);
@@ -72,12 +72,12 @@ describe('the comparison', () => {
   });
 
   it('draws truths with the variance of the Legendre series', async () => {
-    const baseline = await baselineOf(zermelo);
+    const analysis = await analysisOf(zermelo);
     const variance = (x) => {
-      const nominal = valueAt(baseline.models.nominal[0], [x]);
+      const nominal = valueAt(analysis.models.nominal[0], [x]);
       const errors = Array.from(
         { length: 4000 },
-        (_, i) => valueAt(drawTruth(baseline, 1, i)[0], [x]) / nominal - 1,
+        (_, i) => valueAt(drawTruth(analysis, 1, i)[0], [x]) / nominal - 1,
       );
       return errors.reduce((sum, error) => sum + error ** 2, 0) / errors.length / 0.05 ** 2;
     };

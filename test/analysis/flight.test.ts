@@ -3,7 +3,7 @@ import { checkBand } from '../../bench/support/monte-carlo';
 import { testPoints } from '../../src/shared/results/design';
 import { gainAt, scheduleGains } from '../../src/solver/tracking/lqr';
 import { spansAbove } from '../../src/solver/tracking/spans';
-import { baselineOf, integrate, integrator, peakError, run, zermelo } from './support';
+import { analysisOf, integrate, integrator, peakError, run, zermelo } from './support';
 
 describe('the LQR gain', () => {
   it.each([
@@ -12,11 +12,11 @@ describe('the LQR gain', () => {
     [1, 1e-10, {}],
     [1, 0.04, { states: { x: 9 }, controls: { u: 0.25 }, final: { x: 1 } }],
   ])('matches the closed form over a time of %d', async (duration, controlWeight, lqr) => {
-    const baseline = await baselineOf({ ...integrator({ duration }), tracking: { controlWeight, lqr } });
+    const analysis = await analysisOf({ ...integrator({ duration }), tracking: { controlWeight, lqr } });
     const [q, r, final] = [lqr.states?.x ?? 1, lqr.controls?.u ?? controlWeight, lqr.final?.x ?? 0];
     const rate = Math.sqrt(q / r);
     const gain = new Float64Array(1);
-    for (const piece of scheduleGains(baseline.reference(baseline.nominal), baseline.weights)) {
+    for (const piece of scheduleGains(analysis.reference(analysis.nominal), analysis.weights)) {
       const time = 0.9 * piece.to + 0.1 * piece.from;
       gainAt(piece, time, gain);
       const exact = rate * Math.tanh(rate * (duration - time) + Math.atanh(final / (r * rate)));
@@ -96,14 +96,14 @@ describe('the predicted feedback band', () => {
   it('matches Monte Carlo flights, before and after a noisy design', async () => {
     const study = { ...zermelo, design: { ...zermelo.design, noise: 0.01 } };
     const { feedback, design } = await run(study, { until: 'design' });
-    const baseline = await baselineOf(study);
+    const analysis = await analysisOf(study);
     for (const [band, points] of [
       [feedback.before, []],
       [feedback.after, testPoints(design)],
     ]) {
       // The standard error of a σ from 1,200 draws is 2%.
       const { effort, coverage, widthError, failed } = checkBand(
-        baseline,
+        analysis,
         { ...band, time: feedback.time },
         points,
         1200,
@@ -126,7 +126,7 @@ describe('the predicted feedback band', () => {
     };
     const { feedback, design, prediction } = await run(study);
     const band = { ...feedback.after, time: feedback.time };
-    const { effort } = checkBand(await baselineOf(study), band, testPoints(design), 300);
+    const { effort } = checkBand(await analysisOf(study), band, testPoints(design), 300);
     // On the present plan nothing would be left, and the prediction would be zero.
     expect(prediction.ifPlanStays.after).toBeLessThan(0.01 * effort);
     expect(Math.abs(band.effort / effort - 1)).toBeLessThan(0.2);

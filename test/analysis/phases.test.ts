@@ -8,7 +8,7 @@ import { SensitivityOperator } from '../../src/solver/sensitivity/singular';
 import { planOn } from '../../src/solver/analysis/plan';
 import { gainAt, scheduleGains } from '../../src/solver/tracking/lqr';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
-import { baselineOf, load, peakError, run } from './support';
+import { analysisOf, load, peakError, run } from './support';
 
 describe('across a jump, the columns of D', () => {
   // The objective fixes the planned control, so that the tracking problem can be written as a study of its own.
@@ -58,9 +58,9 @@ describe('across a jump, the columns of D', () => {
   }
 
   async function discretise() {
-    const baseline = await baselineOf(study);
-    const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
-    const resolved = resolveSensitivities(baseline.reference(baseline.nominal), 0.2, perturbations);
+    const analysis = await analysisOf(study);
+    const perturbations = perturbationsOf({ errors: analysis.campaign.coefficients, grid: analysis.grid });
+    const resolved = resolveSensitivities(analysis.reference(analysis.nominal), 0.2, perturbations);
     return { ...resolved, operator: new SensitivityOperator(resolved.problem, resolved.bases) };
   }
 
@@ -107,13 +107,13 @@ it('predicts the band of Monte Carlo flights across a jump, before and after a d
     design: { budget: 2, noise: 0.01 },
   };
   const { feedback, design } = await run(study, { until: 'design' });
-  const baseline = await baselineOf(study);
+  const analysis = await analysisOf(study);
   for (const [band, points] of [
     [feedback.before, []],
     [feedback.after, testPoints(design)],
   ]) {
     // The standard error of a σ from 250 draws is 4.5%.
-    const found = checkBand(baseline, { ...band, time: feedback.time }, points, 250);
+    const found = checkBand(analysis, { ...band, time: feedback.time }, points, 250);
     expect(found.failed).toBe(0);
     expect(found.widthError).toBeLessThan(0.12);
     expect(Math.abs(found.effort / band.effort - 1)).toBeLessThan(0.1);
@@ -138,9 +138,9 @@ describe("x' = u + g at rest, in phases", () => {
     ['one jump', [doubling], 2],
     ['the jumps of a phase that has vanished', [doubling, { ...doubling, name: 'gone', duration: 1e-12 }], 4],
   ])('has the gains of the closed form, through %s', async (_, earlier, factor) => {
-    const baseline = await baselineOf(resting([...earlier, { name: 'second', duration: 0.5 }]));
+    const analysis = await analysisOf(resting([...earlier, { name: 'second', duration: 0.5 }]));
     const gain = new Float64Array(1);
-    for (const piece of scheduleGains(baseline.reference(baseline.nominal), baseline.weights)) {
+    for (const piece of scheduleGains(analysis.reference(analysis.nominal), analysis.weights)) {
       const t = (piece.from + piece.to) / 2;
       // P = tanh(time to go) after the jump, and then coth from the value that the jump gives it.
       const atJump = factor ** 2 * Math.tanh(0.5);

@@ -6,19 +6,19 @@ import { resolveSensitivities } from '../../src/solver/sensitivity/resolve';
 import { leadingSingularVectors, SensitivityOperator } from '../../src/solver/sensitivity/singular';
 import { planOn } from '../../src/solver/analysis/plan';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
-import { baselineOf, integrator, load, peakError, run, zermelo } from './support';
+import { analysisOf, integrator, load, peakError, run, zermelo } from './support';
 
 const until = 'sensitivity';
 
 async function discretise(study) {
-  const baseline = await baselineOf(study);
-  const perturbations = perturbationsOf({ errors: baseline.campaign.coefficients, grid: baseline.grid });
+  const analysis = await analysisOf(study);
+  const perturbations = perturbationsOf({ errors: analysis.campaign.coefficients, grid: analysis.grid });
   const resolved = resolveSensitivities(
-    baseline.reference(baseline.nominal),
-    baseline.controlWeight,
+    analysis.reference(analysis.nominal),
+    analysis.controlWeight,
     perturbations,
   );
-  return { ...resolved, baseline, operator: new SensitivityOperator(resolved.problem, resolved.bases) };
+  return { ...resolved, analysis, operator: new SensitivityOperator(resolved.problem, resolved.bases) };
 }
 
 describe('columns of D', () => {
@@ -178,8 +178,8 @@ describe('the d_i', () => {
   });
 
   it('agree with the path response that the design uses', async () => {
-    const baseline = await baselineOf(zermelo);
-    const { coefficients, responses } = baseline.sensitivities(baseline.nominal);
+    const analysis = await analysisOf(zermelo);
+    const { coefficients, responses } = analysis.sensitivities(analysis.nominal);
     const { points, gram } = responses[0];
     const efforts = coefficients[0].centres.map(([centre]) => {
       const error = points.map(

@@ -3,7 +3,7 @@ import { parse } from 'yaml';
 import { loadHighs } from '../../src/main/highs';
 import { loadStudy, storedFiles } from '../../src/main/study/load';
 import { runPipeline } from '../../src/solver/pipeline';
-import { Baseline } from '../../src/solver/analysis/analysis';
+import { Analysis } from '../../src/solver/analysis/analysis';
 import { planOn } from '../../src/solver/analysis/plan';
 
 export const zermelo = parse(readFileSync('resources/examples/zermelo.yaml', 'utf8'));
@@ -29,9 +29,9 @@ export async function run(study, options = {}, files = {}) {
   return runPipeline({ ...(await load(study, files)), loadHighs }, options);
 }
 
-export async function baselineOf(study) {
+export async function analysisOf(study) {
   const loaded = await load(study);
-  return new Baseline(loaded, planOn(loaded, loaded.nominal));
+  return new Analysis(loaded, planOn(loaded, loaded.nominal));
 }
 
 /** The largest difference, as a part of the expected peak. */

@@ -26,7 +26,7 @@ const flownInputs = ({ path }: TracedPlan) => new Map(Object.entries(path.inputs
  * What the nominal plan settles for everything after it: the scales, the tracking weights and the lengths of the
  * update. Later plans keep them, so that efforts before and after a test are in the same units.
  */
-export class Baseline {
+export class Analysis {
   readonly nominal: ModelledPlan;
   readonly controlWeight: number;
   readonly weights: LqrWeights;

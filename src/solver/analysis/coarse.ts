@@ -1,7 +1,7 @@
 import { linspace } from '../../shared/numbers';
 import { Planner } from '../trajectory/planner';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
-import type { Baseline } from './analysis';
+import type { Analysis } from './analysis';
 import type { Restriction, StudyModels } from './plan';
 
 /** Refining a re-plan further takes most of its time, and hardly moves the feedback effort. */
@@ -24,14 +24,14 @@ export function coarsePlanner(
 
 /** A plan, without margins, on a mesh only as fine as coarse re-plans need, unless that mesh leads to another optimum. */
 export function coarseStart(
-  baseline: Baseline,
-  { surfaces, backoff, ...given } = baseline.nominal,
+  analysis: Analysis,
+  { surfaces, backoff, ...given } = analysis.nominal,
   nearness = SAME_OPTIMUM,
 ): TrajectoryData {
   const plan = { surfaces, trajectory: (backoff?.plain ?? given).trajectory };
-  const { result, trajectory } = coarsePlanner(baseline.models, 'quick').plan(plan.surfaces);
+  const { result, trajectory } = coarsePlanner(analysis.models, 'quick').plan(plan.surfaces);
   if (result.status !== 'solved') return plan.trajectory;
-  const [fine, coarse] = [baseline.reference(plan), new Trajectory(trajectory)];
+  const [fine, coarse] = [analysis.reference(plan), new Trajectory(trajectory)];
   const state = new Float64Array(fine.state.length);
   const agrees = linspace(0, 1, 21).every((fraction) => {
     fine.moveTo(fraction * fine.trajectory.finalTime);

@@ -8,7 +8,7 @@ import { designExperiments } from '../design/design';
 import { runPipeline, type PipelineInput } from '../pipeline';
 import { Outlook } from '../prediction/outlook';
 import { AnalysisFailure } from '../sensitivity/steps';
-import { Baseline } from '../analysis/analysis';
+import { Analysis } from '../analysis/analysis';
 import { checkAnalysisKeys } from '../analysis/check';
 import { coarseStart } from '../analysis/coarse';
 import { lookAhead } from '../stages/outlook';
@@ -48,15 +48,15 @@ export async function compareDesigns(
   const plan = planOn(input, input.nominal);
   if (plan.result.status !== 'solved')
     throw new AnalysisFailure(`The plan was not solved. ${plan.result.message}`);
-  const baseline = new Baseline(input, plan);
-  const { entrants, warnings } = await enterDesigns(input, baseline, settings);
+  const analysis = new Analysis(input, plan);
+  const { entrants, warnings } = await enterDesigns(input, analysis, settings);
 
   const designs = [[], ...entrants.map(({ points }) => points)];
   const { truths, seed, truth = 'random' } = settings;
   const trials = designs.flatMap((_, design) =>
     Array.from({ length: truths }, (_, truth) => ({ design, truth })),
   );
-  const outcomes = await execute({ plan, warmStart: coarseStart(baseline), designs, seed, truth }, trials);
+  const outcomes = await execute({ plan, warmStart: coarseStart(analysis), designs, seed, truth }, trials);
   const [untested, ...results] = designs.map((_, i) =>
     summarise(outcomes.slice(i * truths, (i + 1) * truths)),
   );
@@ -72,7 +72,7 @@ export async function compareDesigns(
       name,
       kind,
       points: points.map(({ inputs }) => inputs),
-      cost: billFor(baseline.campaign, points),
+      cost: billFor(analysis.campaign, points),
       ...results[i],
       randomBeaten: random.filter((other) => isBetter(results[i], other)).length,
     })),
@@ -89,10 +89,10 @@ export async function compareDesigns(
   };
 }
 
-async function enterDesigns(input: PipelineInput, baseline: Baseline, { random, seed }: CompareSettings) {
-  const { campaign } = baseline;
-  const round = baseline.round(baseline.nominal, []);
-  const outlook = new Outlook(lookAhead(baseline, baseline.nominal, round), campaign.groups);
+async function enterDesigns(input: PipelineInput, analysis: Analysis, { random, seed }: CompareSettings) {
+  const { campaign } = analysis;
+  const round = analysis.round(analysis.nominal, []);
+  const outlook = new Outlook(lookAhead(analysis, analysis.nominal, round), campaign.groups);
   const warnings = [...round.sensitivity.warnings];
   if (input.measurements?.length) {
     warnings.push(

@@ -1,7 +1,7 @@
 import { keyedRandom } from '../../shared/random';
 import type { CompareSettings } from '../../shared/results/compare';
 import type { TestPoint } from '../../shared/results/design';
-import { Baseline } from '../analysis/analysis';
+import { Analysis } from '../analysis/analysis';
 import type { StudyModels, TracedPlan } from '../analysis/plan';
 import type { Surface } from '../surrogate/surface';
 import { Flight } from '../tracking/flight';
@@ -28,7 +28,7 @@ export type TrialOutcome = { effort: number; trackingError: number } | { failure
 
 /** Runs trials. An outcome depends on the trial alone, never on which others ran before it or where. */
 export class TrialRunner {
-  private readonly baseline: Baseline;
+  private readonly analysis: Analysis;
   private readonly replanner: Replanner;
   private readonly ownTruth?: readonly Surface[];
   private readonly truths: Surface[][] = [];
@@ -37,20 +37,20 @@ export class TrialRunner {
     models: StudyModels & { truth?: readonly Surface[] },
     private readonly setup: TrialSetup,
   ) {
-    this.baseline = new Baseline(models, setup.plan);
-    this.replanner = new Replanner(this.baseline, setup.warmStart);
+    this.analysis = new Analysis(models, setup.plan);
+    this.replanner = new Replanner(this.analysis, setup.warmStart);
     this.ownTruth = setup.truth === 'study' ? models.truth : undefined;
   }
 
   /** Measures the truth at the design's points, updates the model, plans again, builds the LQR and flies. */
   run(trial: Trial): TrialOutcome {
-    const { baseline } = this;
+    const { analysis } = this;
     const { designs, seed } = this.setup;
-    const truth = this.ownTruth ?? (this.truths[trial.truth] ??= drawTruth(baseline, seed, trial.truth));
+    const truth = this.ownTruth ?? (this.truths[trial.truth] ??= drawTruth(analysis, seed, trial.truth));
     // A point that two designs share gets the same noise in both.
     const plan = this.replanner.after(designs[trial.design], truth, keyedRandom(seed, trial.truth));
     if (typeof plan === 'string') return { failure: plan };
-    const flight = new Flight(plan.reference, truth, baseline.models.study.tracking.clip);
+    const flight = new Flight(plan.reference, truth, analysis.models.study.tracking.clip);
     const completed = plan.gains.every((piece) => flight.advance(piece));
     return completed ? { effort: flight.effort, trackingError: flight.trackingError } : { failure: 'flight' };
   }

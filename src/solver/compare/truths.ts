@@ -2,7 +2,7 @@ import { clamp, combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { axesOf } from '../sensitivity/grid';
 import type { StatedError } from '../uncertainty/stated';
-import type { Baseline } from '../analysis/analysis';
+import type { Analysis } from '../analysis/analysis';
 import type { DerivativeOrder, Surface } from '../surrogate/surface';
 
 const DEGREE = 3;
@@ -14,7 +14,7 @@ const FIRST_STREAM = 1 << 28;
  * the products of Legendre polynomials, up to total degree 3, over the range of the sensitivity grid.
  */
 export function drawTruth(
-  { campaign, grid }: Pick<Baseline, 'campaign' | 'grid'>,
+  { campaign, grid }: Pick<Analysis, 'campaign' | 'grid'>,
   seed: number,
   index: number,
 ): Surface[] {

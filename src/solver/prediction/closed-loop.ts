@@ -2,7 +2,7 @@ import type { EffortRange } from '../../shared/results/prediction';
 import { axesOf } from '../sensitivity/grid';
 import { pickSteps } from '../sensitivity/response';
 import { resolveBasis } from '../sensitivity/steps';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { valueAt } from '../surrogate/surface';
 import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
@@ -19,12 +19,12 @@ export class ClosedLoop {
   ) {}
 
   /** Undefined if no LQR holds the plan. With `like`, errors are sampled as far through the flight as they are there. */
-  static about(baseline: Baseline, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
-    const { campaign, weights } = baseline;
-    const reference = baseline.reference(plan);
+  static about(analysis: Analysis, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
+    const { campaign, weights } = analysis;
+    const reference = analysis.reference(plan);
     const gains = scheduleGains(reference, weights);
     if (!gains) return undefined;
-    const grid = baseline.gridFor(plan);
+    const grid = analysis.gridFor(plan);
     const axes = campaign.coefficients.map(({ inputs }) => axesOf(grid, inputs));
     const steps = like ? [] : resolveBasis(reference, axes);
     const samples = axes.map((own, k) => {

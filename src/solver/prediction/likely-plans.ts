@@ -1,6 +1,6 @@
 import { Random } from '../../shared/random';
 import { independentModes } from '../linalg/cholesky';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { coarsePlanner, coarseStart } from '../analysis/coarse';
 import { Trajectory } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
@@ -22,7 +22,7 @@ const MOST_FAILURES = 3;
  * results of `readings`: a pair of opposite errors for each of `sizes`.
  */
 export function likelyPlans(
-  baseline: Baseline,
+  analysis: Analysis,
   plan: ModelledPlan,
   samples: readonly Samples[],
   errors: ErrorModel,
@@ -30,8 +30,8 @@ export function likelyPlans(
   sizes: readonly number[],
 ): RecordedPlan[] {
   if (readings.length === 0) return [];
-  const { models } = baseline;
-  const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(baseline, plan, NEAR_ENOUGH)];
+  const { models } = analysis;
+  const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(analysis, plan, NEAR_ENOUGH)];
   const present = new Trajectory(plan.trajectory);
   const drawResults = likelyResults(errors, readings);
   const plans: RecordedPlan[] = [];
@@ -43,12 +43,12 @@ export function likelyPlans(
     );
     const { status, trajectory } = planner.replan(surfaces, warmStart);
     if (status !== 'solved') continue;
-    const reference = baseline.reference({ surfaces, trajectory });
+    const reference = analysis.reference({ surfaces, trajectory });
     const matching = (time: number) => reference.trajectory.timeMatching(present, time);
     const points = samples.map(({ times }, k) =>
       times.map((t) => [...reference.observe(matching(t)).inputs[k]]),
     );
-    plans.push({ size, points, record: baseline.gauge.recordPlan(reference, surfaces) });
+    plans.push({ size, points, record: analysis.gauge.recordPlan(reference, surfaces) });
   }
   return plans;
 }

@@ -6,7 +6,7 @@ import type { SensitivityOutput } from '../sensitivity/output';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { extrapolationWarnings } from '../tracking/extrapolation';
 import { NO_GAINS } from '../tracking/flight-report';
-import type { Baseline } from '../analysis/analysis';
+import type { Analysis } from '../analysis/analysis';
 import type { FeedbackOutput } from '../stages/feedback';
 import { checkFlights, checkTestPoints, type ModelsAndTruth } from './outside-data';
 import { recoveryWarnings } from '../analysis/path';
@@ -68,7 +68,7 @@ export class RunRecorder {
     this.checkPlan('The plan on the updated model', plan);
   }
 
-  sensitivities({ controlWeight }: Baseline, { coefficients, singular, warnings }: SensitivityOutput): void {
+  sensitivities({ controlWeight }: Analysis, { coefficients, singular, warnings }: SensitivityOutput): void {
     this.result.reached = 'sensitivity';
     this.result.tracking = { controlWeight, clip: this.models.study.tracking.clip };
     this.result.sensitivities = byName(this.models.model.coefficients, (_, k) => coefficients[k]);

@@ -36,8 +36,8 @@ export async function assessRisk(
     onDesigned: (round) => (designed = round),
   });
   if (!designed || !run.design) throw new AnalysisFailure(run.failure);
-  const { baseline, plan, marginsAfter } = designed;
-  const loop = ClosedLoop.about(baseline, plan);
+  const { analysis, plan, marginsAfter } = designed;
+  const loop = ClosedLoop.about(analysis, plan);
   if (!loop) throw new AnalysisFailure(NO_GAINS);
 
   const plain = ({ result, trajectory, path, backoff }: typeof plan) => ({
@@ -49,10 +49,10 @@ export async function assessRisk(
   const points = testPoints(run.design);
   const time = linspace(0, plan.result.finalTime, HISTORY_POINTS);
   const setup: RiskSetup = {
-    nominal: plain(baseline.nominal),
+    nominal: plain(analysis.nominal),
     present: plain(plan),
     measurements: input.measurements ?? [],
-    warmStart: coarseStart(baseline, plan),
+    warmStart: coarseStart(analysis, plan),
     points,
     margins: marginsAfter,
     times: time,
@@ -66,7 +66,7 @@ export async function assessRisk(
   );
   const outcomes = await execute(setup, trials);
 
-  const linear = new LinearFlights(loop.predictor, baseline.gauge, plan.surfaces);
+  const linear = new LinearFlights(loop.predictor, analysis.gauge, plan.surfaces);
   const [before, after = before] = kinds.map((tested) => ({
     ...summariseFlights(
       input,

@@ -5,7 +5,7 @@ import type { Loss } from '../../shared/results/risk';
 import type { Samples } from '../prediction/band';
 import { isRequirement } from '../requirements/checks';
 import { errorsAlong, flyAndJudge, type GuidedPlan } from '../requirements/nonlinear-flight';
-import { Baseline } from '../analysis/analysis';
+import { Analysis } from '../analysis/analysis';
 import type { StudyModels, TracedPlan } from '../analysis/plan';
 import type { FlightRecord } from '../tracking/flight-record';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
@@ -48,7 +48,7 @@ const FIRST_STREAM = 1 << 28;
 
 /** Runs flights. An outcome depends on the trial alone, never on which others ran before it or where. */
 export class RiskRunner {
-  private readonly baseline: Baseline;
+  private readonly analysis: Analysis;
   private readonly errors: ErrorModel;
   private readonly present: GuidedPlan | Loss;
   private readonly timeline: Trajectory;
@@ -59,20 +59,20 @@ export class RiskRunner {
     private readonly setup: RiskSetup,
   ) {
     const { nominal, present, measurements, warmStart, margins } = setup;
-    this.baseline = new Baseline(models, nominal);
-    this.errors = this.baseline.campaign.posterior(measurements).errors;
+    this.analysis = new Analysis(models, nominal);
+    this.errors = this.analysis.campaign.posterior(measurements).errors;
     this.present = guide(
-      this.baseline,
+      this.analysis,
       { ...present, surfaces: this.errors.surfaces },
       present.backoff?.margins,
     );
     this.timeline = new Trajectory(present.trajectory);
-    this.replanner = new Replanner(this.baseline, warmStart, measurements, margins);
+    this.replanner = new Replanner(this.analysis, warmStart, measurements, margins);
   }
 
   run({ truth: number, tested }: RiskTrial): RiskOutcome {
     const { seed, points, times, samples } = this.setup;
-    const { gauge, models } = this.baseline;
+    const { gauge, models } = this.analysis;
     const truth = this.errors.draw(new Random(seed, FIRST_STREAM + number));
     const plan = tested ? this.replanner.after(points, truth, keyedRandom(seed, number)) : this.present;
     if (typeof plan === 'string') return plan;

@@ -10,7 +10,7 @@ import { outOfReach } from '../prediction/limit';
 import type { Outlook } from '../prediction/outlook';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread, type Reading } from '../uncertainty/reading';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 
 /** Plain JSON. */
 export interface FeedbackOutput {
@@ -26,13 +26,13 @@ const WORTH_NAMING = 0.75;
 
 /** The feedback to expect on `plan`, before and after the design is measured. Null if no LQR holds the plan. */
 export function predictFeedback(
-  baseline: Baseline,
+  analysis: Analysis,
   plan: ModelledPlan,
   { campaign, measurements }: Round,
   design: DesignResult,
   outlook: Outlook,
 ): FeedbackOutput | null {
-  const loop = ClosedLoop.about(baseline, plan);
+  const loop = ClosedLoop.about(analysis, plan);
   if (!loop) return null;
   const { errors } = campaign.posterior(measurements);
   const readings = campaign.pooledReadings(testPoints(design));

@@ -14,7 +14,7 @@ import {
 import type { Surface } from '../surrogate/surface';
 import type { TrajectoryData } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { planOn, type StudyModels, type TracedPlan } from '../analysis/plan';
 
 /** Margins move the plan, and that changes its spread. */
@@ -39,31 +39,32 @@ export const probabilityOf = ({ study }: StudyModels) => requiredProbability(stu
 
 /** With `plan.margins: auto`, the plan backed off its limits by the spread that `errors` cause. Otherwise the plan itself. */
 export function withMargins(
-  baseline: Baseline,
+  analysis: Analysis,
   { surfaces, ...plain }: ModelledPlan,
   errors: ErrorModel,
   onProgress?: (message: string) => void,
 ): TracedPlan {
-  const { models, gauge } = baseline;
+  const { models, gauge } = analysis;
   if (models.study.plan.margins !== 'auto' || plain.result.status !== 'solved') return plain;
   const origin = { surfaces, trajectory: plain.trajectory };
   const assess = (plan: TracedPlan, margins: number[]): Assessed | undefined => {
-    const found = spreadOn(baseline, { ...plan, surfaces }, errors);
+    const found = spreadOn(analysis, { ...plan, surfaces }, errors);
     return found && { plan, margins, ...found };
   };
-  let best = assess(
+  const unbacked = assess(
     plain,
     gauge.checks.map(() => 0),
   );
-  if (!best) return plain;
+  if (!unbacked) return plain;
+  let best = unbacked;
   for (let pass = 0, isWhole = true; pass < MOST_PASSES && isWhole; pass++) {
-    const { margins, needs, breaches }: Assessed = best;
+    const { margins, needs, breaches } = best;
     const wanted = needs.map(({ near, margin }, j) => Math.max(margins[j], near ? margin : 0));
     if (wanted.every((margin, j) => margin <= COVERED * margins[j])) break;
     onProgress?.('Backing off the limits');
     isWhole = false;
     // Later passes only adjust, and are not worth several tries.
-    for (const backed of backedPlans(baseline, origin, margins, wanted, pass === 0 ? SHARES : [1])) {
+    for (const backed of backedPlans(analysis, origin, margins, wanted, pass === 0 ? SHARES : [1])) {
       const next = assess(backed.plan, backed.margins);
       // A wide detour from one limit can ask so much of the controls that more flights fail.
       if (!next || !isBetter(next.breaches, breaches)) continue;
@@ -78,14 +79,14 @@ export function withMargins(
     near: near || margins[j] > 0,
   }));
   const { objective } = plain.result;
-  const report = reportMargins(baseline, held, plan.result.objective, objective);
+  const report = reportMargins(analysis, held, plan.result.objective, objective);
   return { ...plan, backoff: { margins, report, plain: { trajectory: plain.trajectory, objective } } };
 }
 
 /** The margins that a plan calls for, and the share of its flights that break each check. */
-function spreadOn(baseline: Baseline, plan: ModelledPlan, errors: ErrorModel) {
-  const { gauge, models } = baseline;
-  const loop = ClosedLoop.about(baseline, plan);
+function spreadOn(analysis: Analysis, plan: ModelledPlan, errors: ErrorModel) {
+  const { gauge, models } = analysis;
+  const loop = ClosedLoop.about(analysis, plan);
   if (!loop) return undefined;
   const flights = new LinearFlights(loop.predictor, gauge, plan.surfaces);
   const covariances = flights.covariancesOf(errors);
@@ -103,7 +104,7 @@ function isBetter(breaches: readonly number[], than: readonly number[]): boolean
 }
 
 export function reportMargins(
-  { gauge, models }: Baseline,
+  { gauge, models }: Analysis,
   held: readonly Backoff[],
   objective: number,
   objectiveWithout: number,
@@ -114,18 +115,18 @@ export function reportMargins(
 
 /** Plans whose margins go ever less of the way from `held` to `wanted`, if they are solved and give up no requirement. */
 export function* backedPlans(
-  baseline: Baseline,
+  analysis: Analysis,
   plain: { surfaces: readonly Surface[]; trajectory: TrajectoryData },
   held: readonly number[],
   wanted: readonly number[],
   shares = SHARES,
 ) {
-  const { models, gauge } = baseline;
+  const { models, gauge } = analysis;
   const { surfaces } = plain;
   const { study } = models;
   const maxIterations = Math.min(study.plan.maxIterations, MOST_ITERATIONS);
   const hurried = { ...models, study: { ...study, plan: { ...study.plan, maxIterations } } };
-  const without = gauge.recordPlan(baseline.reference(plain), surfaces).excess;
+  const without = gauge.recordPlan(analysis.reference(plain), surfaces).excess;
   for (const share of shares) {
     const margins = wanted.map((margin, j) => held[j] + share * (margin - held[j]));
     const plan = planOn(hurried, surfaces, {
@@ -133,7 +134,7 @@ export function* backedPlans(
       restrict: (problem) => backedOff(problem, gauge.checks, margins),
     });
     if (plan.result.status !== 'solved') continue;
-    const { excess } = gauge.recordPlan(baseline.reference({ ...plan, surfaces }), surfaces);
+    const { excess } = gauge.recordPlan(analysis.reference({ ...plan, surfaces }), surfaces);
     const givesUp = gauge.checks.some(
       (check, j) => isRequirement(check) && without[j] < 0 && excess[j] > ROOM_KEPT * without[j],
     );

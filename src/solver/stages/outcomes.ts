@@ -9,7 +9,7 @@ import { doubtAfter, doubtNow } from '../requirements/trust';
 import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { backedPlans, probabilityOf, reportMargins } from './margins';
 import type { StudyModels } from '../analysis/plan';
 
@@ -34,14 +34,14 @@ export function missOf(models: StudyModels): ((end: readonly number[]) => number
 }
 
 /** Undefined if no LQR holds the plan. */
-export function prospectsOf(baseline: Baseline, plan: ModelledPlan, errors: ErrorModel, outlook: Outlook) {
-  const loop = ClosedLoop.about(baseline, plan);
+export function prospectsOf(analysis: Analysis, plan: ModelledPlan, errors: ErrorModel, outlook: Outlook) {
+  const loop = ClosedLoop.about(analysis, plan);
   if (!loop) return undefined;
-  const { models, gauge } = baseline;
+  const { models, gauge } = analysis;
   const { surfaces, backoff } = plan;
   const present = new LinearFlights(loop.predictor, gauge, surfaces);
   const other =
-    backoff && ClosedLoop.about(baseline, { ...plan, trajectory: backoff.plain.trajectory }, loop);
+    backoff && ClosedLoop.about(analysis, { ...plan, trajectory: backoff.plain.trajectory }, loop);
   const plain = other ? new LinearFlights(other.predictor, gauge, surfaces) : present;
   return new Prospects(present, plain, errors, outlook, {
     probability: probabilityOf(models),
@@ -52,8 +52,8 @@ export function prospectsOf(baseline: Baseline, plan: ModelledPlan, errors: Erro
 }
 
 /** The same for a design, which needs them only if the study asks about success. */
-export const prospectsForDesign: typeof prospectsOf = (baseline, ...rest) =>
-  requiredProbability(baseline.models.study) ? prospectsOf(baseline, ...rest) : undefined;
+export const prospectsForDesign: typeof prospectsOf = (analysis, ...rest) =>
+  requiredProbability(analysis.models.study) ? prospectsOf(analysis, ...rest) : undefined;
 
 /** Plain JSON. `margins` are those for a plan after the tests, by check. */
 export interface OutcomesOutput {
@@ -63,27 +63,27 @@ export interface OutcomesOutput {
 
 /** How flights should fare in the study's own units, on `plan` and once the design is measured. */
 export function predictOutcomes(
-  baseline: Baseline,
+  analysis: Analysis,
   plan: ModelledPlan,
   prospects: Prospects,
   design: DesignResult,
 ): OutcomesOutput {
-  const { requirements, tracking } = baseline.models.study;
-  const probability = requiredProbability(baseline.models.study);
+  const { requirements, tracking } = analysis.models.study;
+  const probability = requiredProbability(analysis.models.study);
   const count = probability ? prospects.usualCount : FEW_FLIGHTS;
-  const reference = baseline.reference(plan);
+  const reference = analysis.reference(plan);
   const fly = () => ({
     reference,
-    gains: scheduleGains(reference, baseline.weights) ?? [],
+    gains: scheduleGains(reference, analysis.weights) ?? [],
     surfaces: plan.surfaces,
   });
   const now = prospects.outcomesOf(prospects.now(count));
   const before = { ...now, doubt: requirements && doubtNow(prospects, fly(), tracking.clip) };
-  const readings = baseline.campaign.pooledReadings(testPoints(design));
+  const readings = analysis.campaign.pooledReadings(testPoints(design));
   if (readings.length === 0) return { prediction: { probability, before, after: before } };
 
   const left = prospects.errors.assuming(unread(readings));
-  const { margins, marginsAfter } = marginsFor(baseline, plan, prospects, left) ?? {};
+  const { margins, marginsAfter } = marginsFor(analysis, plan, prospects, left) ?? {};
   const then = prospects.outcomesOf(prospects.after(left, count, margins));
   const after = { ...then, doubt: requirements && doubtAfter(prospects) };
   return { prediction: { probability, before, after, marginsAfter }, margins };
@@ -91,7 +91,7 @@ export function predictOutcomes(
 
 /** What the margins would be, and cost, if the tests bore the present model out. */
 function marginsFor(
-  baseline: Baseline,
+  analysis: Analysis,
   { backoff, surfaces }: ModelledPlan,
   prospects: Prospects,
   left: ErrorModel,
@@ -100,7 +100,7 @@ function marginsFor(
   if (!backoff || !wanted) return undefined;
   const { trajectory, objective } = backoff.plain;
   const [backed] = backedPlans(
-    baseline,
+    analysis,
     { surfaces, trajectory },
     wanted.map(() => 0),
     wanted.map(({ margin }) => margin),
@@ -109,6 +109,6 @@ function marginsFor(
   const granted = wanted.map((one, j) => ({ ...one, margin: margins[j] }));
   return {
     margins,
-    marginsAfter: reportMargins(baseline, granted, backed?.plan.result.objective ?? objective, objective),
+    marginsAfter: reportMargins(analysis, granted, backed?.plan.result.objective ?? objective, objective),
   };
 }

@@ -4,7 +4,7 @@ import { ClosedLoop } from '../prediction/closed-loop';
 import { likelyPlans } from '../prediction/likely-plans';
 import { Outlook, type OutlookData } from '../prediction/outlook';
 import type { PathResponse } from '../sensitivity/output';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 
 /** The sizes of error for which a pair of re-plans is made: to predict for the design, and to choose it as well. */
 const FOR_PREDICTING = [1, 1, 1, 1, 1, 1, 1, 1, 3, 3];
@@ -34,21 +34,21 @@ function idealOutlook(
  * a pilot design stand in, so that the answer holds for any budget and the design can allow for it.
  */
 export function lookAhead(
-  baseline: Baseline,
+  analysis: Analysis,
   plan: ModelledPlan,
   round: Round,
   points?: readonly TestPoint[],
 ): OutlookData {
   const { campaign, measurements, sensitivity } = round;
   const here =
-    ClosedLoop.about(baseline, plan)?.outlook ?? idealOutlook(sensitivity.responses, campaign.groups);
+    ClosedLoop.about(analysis, plan)?.outlook ?? idealOutlook(sensitivity.responses, campaign.groups);
   const readings = campaign.readings(points ?? pilotDesign(round, new Outlook(here, campaign.groups)));
   const { errors } = campaign.posterior(measurements);
   return {
     ...here,
     presentWeight: measurements.length > 0 ? SETTLED_WEIGHT : UNTESTED_WEIGHT,
     plans: likelyPlans(
-      baseline,
+      analysis,
       plan,
       here.samples,
       errors,

@@ -4,7 +4,7 @@ import type { RehearsedRound } from '../../shared/results/run';
 import { designExperiments } from '../design/design';
 import { Outlook } from '../prediction/outlook';
 import type { Surface } from '../surrogate/surface';
-import type { Baseline } from '../analysis/analysis';
+import type { Analysis } from '../analysis/analysis';
 import { prospectsForDesign } from './outcomes';
 import { lookAhead } from './outlook';
 import { replan } from './update';
@@ -14,12 +14,12 @@ import { replan } from './update';
  * It ends early at a plan that is not solved, or a round that buys nothing.
  */
 export async function rehearse(
-  baseline: Baseline,
+  analysis: Analysis,
   first: DesignResult,
   truth: readonly Surface[],
   options: { loadHighs(): Promise<Highs>; onProgress(message: string): void },
 ): Promise<{ measurements: Measurement[]; rehearsed: RehearsedRound[] }> {
-  const { campaign } = baseline;
+  const { campaign } = analysis;
   const { rounds } = campaign.study.design;
   const rehearsed: RehearsedRound[] = [];
   let measurements: Measurement[] = [];
@@ -29,13 +29,13 @@ export async function rehearse(
     rehearsed.push({ round: design.round, points, cost: design.cost });
     if (rehearsed.length >= rounds || points.length === 0) break;
     options.onProgress(`Rehearsing round ${design.round + 1} of ${rounds}`);
-    const plan = replan(baseline, measurements);
+    const plan = replan(analysis, measurements);
     if (plan.result.status !== 'solved') break;
-    const round = baseline.round(plan, measurements);
+    const round = analysis.round(plan, measurements);
     const outlook =
-      design.criterion === 'hdsa' ? lookAhead(baseline, plan, round, []) : lookAhead(baseline, plan, round);
+      design.criterion === 'hdsa' ? lookAhead(analysis, plan, round, []) : lookAhead(analysis, plan, round);
     const ahead = new Outlook(outlook, campaign.groups);
-    const prospects = prospectsForDesign(baseline, plan, campaign.posterior(measurements).errors, ahead);
+    const prospects = prospectsForDesign(analysis, plan, campaign.posterior(measurements).errors, ahead);
     design = await designExperiments(round, ahead, { ...options, prospects });
   }
   return { measurements, rehearsed };

@@ -4,7 +4,7 @@ import type { Improvement, RoundSummary } from '../../shared/results/run';
 import { reviewMeasurements } from '../campaign/review';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { valueAt } from '../surrogate/surface';
-import type { Baseline, ModelledPlan } from '../analysis/analysis';
+import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { withMargins } from './margins';
 import { planOn, type StudyModels, type TracedPlan } from '../analysis/plan';
 
@@ -18,31 +18,31 @@ export interface Update extends Omit<
 
 /** Plans again from the nominal plan, on the model that the measurements give. */
 export function replan(
-  baseline: Baseline,
+  analysis: Analysis,
   measurements: readonly Measurement[],
   onProgress?: (message: string) => void,
 ): ModelledPlan {
-  const { models, campaign, nominal } = baseline;
+  const { models, campaign, nominal } = analysis;
   const { errors } = campaign.posterior(measurements);
   const { surfaces } = errors;
   const warmStart = (nominal.backoff?.plain ?? nominal).trajectory;
   const plan = { ...planOn(models, surfaces, { warmStart, onProgress }), surfaces };
-  return { ...withMargins(baseline, plan, errors, onProgress), surfaces };
+  return { ...withMargins(analysis, plan, errors, onProgress), surfaces };
 }
 
 /** What the measurements did to the model and to the plan, and the feedback to expect from them alone. */
 export function updateAndReplan(
-  baseline: Baseline,
+  analysis: Analysis,
   measurements: readonly Measurement[],
   onProgress?: (message: string) => void,
 ): Update {
-  const { campaign, models, nominal } = baseline;
-  const { surfaces, ...plan } = replan(baseline, measurements, onProgress);
+  const { campaign, models, nominal } = analysis;
+  const { surfaces, ...plan } = replan(analysis, measurements, onProgress);
   const update = reviewMeasurements(campaign, measurements);
   if (plan.result.status !== 'solved') return { plan, update, changes: {} };
   const { errors } = campaign.posterior(measurements);
-  const predictedRange = ClosedLoop.about(baseline, { ...plan, surfaces })?.range(errors);
-  const untested = ClosedLoop.about(baseline, nominal);
+  const predictedRange = ClosedLoop.about(analysis, { ...plan, surfaces })?.range(errors);
+  const untested = ClosedLoop.about(analysis, nominal);
   return {
     plan,
     update,
@@ -73,7 +73,7 @@ function changesAlong({ path }: TracedPlan, { model, nominal }: StudyModels): Up
 
 /** Each round as it stood at the time, on its own plan, so that no figure changes later. `latest` is the last round's. */
 export function summariseRounds(
-  baseline: Baseline,
+  analysis: Analysis,
   measurements: readonly Measurement[],
   latest: Update,
 ): RoundSummary[] {
@@ -86,10 +86,10 @@ export function summariseRounds(
       objective: result.status === 'solved' ? result.objective : null,
       predictedEffort,
     });
-    if (known.length === 0) return summary(baseline.nominal, latest.untestedEffort?.asStated);
+    if (known.length === 0) return summary(analysis.nominal, latest.untestedEffort?.asStated);
     if (known.length === measurements.length) return summary(latest.plan, latest.predictedEffort);
-    const plan = replan(baseline, known);
-    const loop = plan.result.status === 'solved' ? ClosedLoop.about(baseline, plan) : undefined;
-    return summary(plan, loop?.effort(baseline.campaign.posterior(known).errors));
+    const plan = replan(analysis, known);
+    const loop = plan.result.status === 'solved' ? ClosedLoop.about(analysis, plan) : undefined;
+    return summary(plan, loop?.effort(analysis.campaign.posterior(known).errors));
   });
 }

@@ -3,7 +3,7 @@ import type { Measurement, TestPoint } from '../../shared/results/design';
 import type { Loss } from '../../shared/results/risk';
 import { backedOff } from '../requirements/margins';
 import type { GuidedPlan } from '../requirements/nonlinear-flight';
-import type { Baseline } from '../analysis/analysis';
+import type { Analysis } from '../analysis/analysis';
 import { coarsePlanner } from '../analysis/coarse';
 import type { Surface } from '../surrogate/surface';
 import { scheduleGains } from '../tracking/lqr';
@@ -17,16 +17,16 @@ export class Replanner {
 
   /** `earlier` are the real measurements so far. */
   constructor(
-    private readonly baseline: Baseline,
+    private readonly analysis: Analysis,
     private readonly warmStart: TrajectoryData,
     private readonly earlier: readonly Measurement[] = [],
     margins?: readonly number[],
   ) {
-    const { models } = baseline;
+    const { models } = analysis;
     this.planners = [{ planner: coarsePlanner(models) }];
     if (!margins) return;
     const planner = coarsePlanner(models, 'quick', (problem) =>
-      backedOff(problem, baseline.gauge.checks, margins),
+      backedOff(problem, analysis.gauge.checks, margins),
     );
     this.planners.unshift({ planner, margins });
   }
@@ -36,24 +36,24 @@ export class Replanner {
     truth: readonly Surface[],
     chance: (key: string) => Random,
   ): GuidedPlan | Loss {
-    const { baseline, earlier } = this;
-    const { campaign } = baseline;
+    const { analysis, earlier } = this;
+    const { campaign } = analysis;
     const known = earlier.length > 0 ? campaign.posterior(earlier).errors : campaign.prior;
     const { surfaces } = campaign.trusting(campaign.measure(points, truth, 1, chance), known);
     for (const { planner, margins } of this.planners) {
       const { status, trajectory } = planner.replan(surfaces, this.warmStart);
-      if (status === 'solved') return guide(baseline, { surfaces, trajectory }, margins);
+      if (status === 'solved') return guide(analysis, { surfaces, trajectory }, margins);
     }
     return 'plan';
   }
 }
 
 export function guide(
-  baseline: Baseline,
+  analysis: Analysis,
   plan: { surfaces: readonly Surface[]; trajectory: TrajectoryData },
   margins?: readonly number[],
 ): GuidedPlan | Loss {
-  const reference = baseline.reference(plan);
-  const gains = scheduleGains(reference, baseline.weights);
+  const reference = analysis.reference(plan);
+  const gains = scheduleGains(reference, analysis.weights);
   return gains ? { reference, gains, surfaces: plan.surfaces, margins } : 'flight';
 }
