@@ -1,7 +1,7 @@
 import type { Measurement } from '../../shared/results/design';
 import type { Flights, GridAxis } from '../../shared/results/run';
 import { Campaign } from '../campaign/campaign';
-import type { Round } from '../design/design';
+import type { Round } from '../design/choice';
 import { checksOf } from '../requirements/checks';
 import { Gauge } from '../requirements/gauge';
 import { sensitivityGrid } from '../sensitivity/grid';

@@ -4,7 +4,7 @@ import type { AssumedError, BenefitLimit, Prediction } from '../../shared/result
 import type { FeedbackBands } from '../../shared/results/run';
 import type { Campaign } from '../campaign/campaign';
 import { EffortCriterion } from '../design/criteria/effort';
-import type { Round } from '../design/design';
+import type { Round } from '../design/choice';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { outOfReach } from '../prediction/limit';
 import type { Outlook } from '../prediction/outlook';

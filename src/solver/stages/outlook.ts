@@ -1,5 +1,5 @@
 import type { TestPoint } from '../../shared/results/design';
-import { pilotDesign, type Round } from '../design/design';
+import { pilotDesign, type Round } from '../design/choice';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { likelyPlans } from '../prediction/likely-plans';
 import { Outlook, type OutlookData } from '../prediction/outlook';

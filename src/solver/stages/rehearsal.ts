@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
 import { testPoints, type DesignResult, type Measurement } from '../../shared/results/design';
 import type { RehearsedRound } from '../../shared/results/run';
-import { designExperiments } from '../design/design';
+import { chooseTestPoints } from '../design/choice';
 import { Outlook } from '../prediction/outlook';
 import type { Surface } from '../surrogate/surface';
 import type { Analysis } from '../analysis/analysis';
@@ -20,23 +20,21 @@ export async function rehearse(
   options: { loadHighs(): Promise<Highs>; onProgress(message: string): void },
 ): Promise<{ measurements: Measurement[]; rehearsed: RehearsedRound[] }> {
   const { campaign } = analysis;
-  const { rounds } = campaign.study.design;
+  const { rounds, criterion } = campaign.study.design;
   const rehearsed: RehearsedRound[] = [];
   let measurements: Measurement[] = [];
-  for (let design = first; ;) {
-    const points = testPoints(design);
-    measurements = [...measurements, ...campaign.measure(points, truth, design.round)];
-    rehearsed.push({ round: design.round, points, cost: design.cost });
+  for (let [number, points, cost] = [first.round, testPoints(first), first.cost]; ; number++) {
+    measurements = [...measurements, ...campaign.measure(points, truth, number)];
+    rehearsed.push({ round: number, points, cost });
     if (rehearsed.length >= rounds || points.length === 0) break;
-    options.onProgress(`Rehearsing round ${design.round + 1} of ${rounds}`);
+    options.onProgress(`Rehearsing round ${number + 1} of ${rounds}`);
     const plan = replan(analysis, measurements);
     if (plan.result.status !== 'solved') break;
     const round = analysis.round(plan, measurements);
-    const outlook =
-      design.criterion === 'hdsa' ? lookAhead(analysis, plan, round, []) : lookAhead(analysis, plan, round);
+    const outlook = lookAhead(analysis, plan, round, criterion === 'hdsa' ? [] : undefined);
     const ahead = new Outlook(outlook, campaign.groups);
     const prospects = prospectsForDesign(analysis, plan, campaign.posterior(measurements).errors, ahead);
-    design = await designExperiments(round, ahead, { ...options, prospects });
+    ({ points, cost } = await chooseTestPoints(round, ahead, { ...options, prospects }));
   }
   return { measurements, rehearsed };
 }
