@@ -55,5 +55,7 @@ export interface FitView extends FitReport {
   /** Further inputs, the value of each in this slice, and the values to offer. */
   held: { name: string; value: number; levels: number[] }[];
   curves: FitCurve[];
+  /** What the slice holds, of which the curves and the map may show only some. */
+  inSlice: { levels: number; points: number };
   map?: FitMap;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { difference } from '../../src/renderer/steps/model/editor';
-import { NOTATIONS } from '../../src/renderer/steps/model/notation';
+import { NOTATIONS } from '../../src/renderer/fields/notation';
 import { textHistory } from '../../src/renderer/stores/history';
 
 describe('a field', () => {

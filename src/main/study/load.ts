@@ -1,6 +1,7 @@
 import { InputError, type KeyPath, type Problem } from '../../shared/problems';
 import { own } from '../../shared/records';
 import type { Measurement } from '../../shared/results/design';
+import type { Settled } from '../../shared/study/aircraft';
 import type { KnownTableKeys, Study } from '../../shared/study/schema';
 import { templateOf } from '../../shared/study/templates';
 import { unknownName } from '../../shared/suggest';
@@ -29,6 +30,8 @@ export interface LoadedStudy {
   truth?: Surface[];
   measurements: Measurement[];
   warnings: string[];
+  /** What a template took for the keys that may be left out. */
+  settled?: Settled;
   /** All that was read: `loadStudy(text, storedFiles(files))` gives the same study again. */
   text: string;
   files: Map<string, Uint8Array>;
@@ -52,7 +55,7 @@ export async function loadStudy(text: string, readFile: FileReader, file?: strin
 /** The ordinary study that a template stands for. An ordinary study comes back unchanged. */
 export async function expandStudy(text: string, readFile: FileReader, file?: string): Promise<string> {
   const { expansion } = await load(text, readFile, file);
-  return expansion ? studyText(expansion) : text;
+  return expansion ? studyText(expansion.keys) : text;
 }
 
 async function load(text: string, readFile: FileReader, file?: string) {
@@ -64,13 +67,23 @@ async function load(text: string, readFile: FileReader, file?: string) {
   try {
     const tables = new StudyTables(readFile);
     const expansion = await expandTemplate(document.data, tables);
-    const study = resolveStudy(expansion ?? document.data);
+    const study = resolveStudy(expansion?.keys ?? document.data);
     const model = buildModel(study, await fitKnownTables(study, tables));
     checkAnalysisKeys(study, model);
     const surfaces = await buildSurfaces(study, model, tables);
     const { measurements, warnings: doubts } = await readMeasurements(study, (name) => tables.readFile(name));
     const [warnings, files] = [[...tables.warnings, ...doubts], tables.files];
-    const loaded: LoadedStudy = { study, model, ...surfaces, measurements, warnings, text, files, locate };
+    const loaded: LoadedStudy = {
+      study,
+      model,
+      ...surfaces,
+      measurements,
+      warnings,
+      settled: expansion?.settled,
+      text,
+      files,
+      locate,
+    };
     return { loaded, expansion };
   } catch (error) {
     throw locate(error);

@@ -26,13 +26,13 @@ export async function expandTemplate(data: unknown, tables: StudyTables) {
   const engine = buildEngine(template, await readEngineTables(template, tables), atmosphere, formulas);
   const body = completeBody(template, (await reader.table()).vehicle ?? {}, formulas);
   const { mass, area, pitch } = body;
-  const { keys, warnings } = expandAircraft(
+  const { keys, warnings, settled } = expandAircraft(
     { ...template, mass, area, aero, engine, pitch },
     atmosphere,
     constants,
   );
   for (const warning of [...body.warnings, ...warnings]) tables.warnings.add(warning);
-  return applyOverrides(template.section, keys, overrides);
+  return { keys: applyOverrides(template.section, keys, overrides), settled };
 }
 
 /** The study's own definitions, which the template's formulas may use. */

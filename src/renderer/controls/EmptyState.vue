@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Component } from 'vue';
+import MessageText from './MessageText.vue';
 
 defineProps<{ icon: Component; title: string; text?: string }>();
 </script>
@@ -8,7 +9,7 @@ defineProps<{ icon: Component; title: string; text?: string }>();
   <div class="empty">
     <component :is="icon" class="picture" />
     <h2>{{ title }}</h2>
-    <p v-if="text" class="muted">{{ text }}</p>
+    <p v-if="text" class="muted"><MessageText :text="text" /></p>
     <div class="row actions"><slot /></div>
   </div>
 </template>

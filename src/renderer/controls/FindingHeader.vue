@@ -1,14 +1,23 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { Fact, Finding } from '../../shared/figures/words';
+import MessageText from './MessageText.vue';
+import WarningList from './WarningList.vue';
 
-defineProps<{ finding: Finding; facts?: Fact[] }>();
+const { finding, caveats = [] } = defineProps<{
+  finding: Finding;
+  facts?: Fact[];
+  /** Warnings that undermine it. They stand beside it, and it is not green while there is one. */
+  caveats?: readonly string[];
+}>();
+const tone = computed(() => (finding.tone === 'good' && caveats.length > 0 ? 'warning' : finding.tone));
 </script>
 
 <template>
   <header class="finding">
-    <div class="words" :class="finding.tone">
-      <h2 data-testid="finding">{{ finding.text }}</h2>
-      <p v-if="finding.detail" class="muted">{{ finding.detail }}</p>
+    <div class="words" :class="tone" :data-tone="tone">
+      <h2 data-testid="finding"><MessageText :text="finding.text" /></h2>
+      <p v-if="finding.detail" class="muted"><MessageText :text="finding.detail" /></p>
     </div>
     <dl v-if="facts?.length">
       <div v-for="fact in facts" :key="fact.label" :title="fact.hint">
@@ -17,6 +26,7 @@ defineProps<{ finding: Finding; facts?: Fact[] }>();
       </div>
     </dl>
     <slot />
+    <WarningList class="caveats" data-testid="caveats" :warnings="caveats" />
   </header>
 </template>
 
@@ -34,6 +44,10 @@ defineProps<{ finding: Finding; facts?: Fact[] }>();
   padding-left: 11px;
   border-left: 3px solid var(--accent);
   overflow-wrap: anywhere;
+}
+
+.finding > .caveats {
+  flex: 1 0 100%;
 }
 
 .good {

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Fact } from '../../shared/figures/words';
+import MessageText from './MessageText.vue';
 
 defineProps<{ notes: Fact[] }>();
 </script>
@@ -8,7 +9,7 @@ defineProps<{ notes: Fact[] }>();
   <dl v-if="notes.length > 0" class="panel notes" data-testid="notes">
     <div v-for="note in notes" :key="note.label">
       <dt class="muted">{{ note.label }}</dt>
-      <dd>{{ note.value }}</dd>
+      <dd><MessageText :text="note.value" /></dd>
     </div>
   </dl>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { CircleX, X } from 'lucide-vue-next';
+import MessageText from '../controls/MessageText.vue';
 import { useNotices } from '../stores/notices';
 
 const store = useNotices();
@@ -14,7 +15,7 @@ const store = useNotices();
       :data-testid="failed ? 'failure' : 'notice'"
     >
       <CircleX v-if="failed" class="sign" />
-      <p>{{ text }}</p>
+      <p><MessageText :text="text" /></p>
       <button v-if="action" class="button quiet" @click="(store.dismiss(id), action.run())">
         {{ action.label }}
       </button>

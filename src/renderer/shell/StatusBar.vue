@@ -4,6 +4,7 @@ import { PopoverContent, PopoverPortal, PopoverRoot, PopoverTrigger } from 'reka
 import { computed } from 'vue';
 import { counted, listed, number } from '../../shared/figures/words';
 import { when } from '../controls/dates';
+import MessageText from '../controls/MessageText.vue';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { progressDetail, STAGE_WORK } from './steps';
@@ -40,7 +41,7 @@ const warnings = computed(() => [
       >
       <PopoverPortal>
         <PopoverContent class="popup warning-list" align="end" :side-offset="8">
-          <p v-for="warning in warnings" :key="warning">{{ warning }}</p>
+          <p v-for="warning in warnings" :key="warning"><MessageText :text="warning" /></p>
         </PopoverContent>
       </PopoverPortal>
     </PopoverRoot>

@@ -70,8 +70,11 @@ export function fitsTable(fits: FitReport[]): TextTable {
 const flies = (run: RunResult | undefined, inputs: string[]): run is RunResult =>
   run !== undefined && inputs.every((input) => column(analysed(run).path.inputs, input).length > 0);
 
+const somePoints = (drawn: number, { inSlice }: FitView) =>
+  drawn < inSlice.points ? `${number(drawn, 9)} of ${number(inSlice.points, 9)} points are drawn. ` : '';
+
 export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefined {
-  const { name, along, across, curves } = view;
+  const { name, along, across, curves, inSlice } = view;
   if (along === undefined) return undefined;
   const layers = curves.flatMap(({ at, fit, data, outside }): Layer[] => {
     const level = across === undefined ? '' : ` at ${inputLabel(across)} ${number(at)}`;
@@ -100,10 +103,14 @@ export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefi
     const flight = { x: column(path.inputs, along), y: column(path.coefficients, name), time: plan.time };
     layers.push({ kind: 'line', name: 'Flight', role: 'overMap', ...flight });
   }
+  const drawn =
+    across !== undefined && curves.length < inSlice.levels
+      ? `${curves.length} of the table’s ${number(inSlice.levels, 9)} values of ${inputLabel(across)} are drawn. `
+      : somePoints(curves.flatMap(({ data }) => data).length, view);
   const [min, max] = extent(curves.map(({ at }) => at ?? 0));
   return {
     title: `${name}: data against fit`,
-    note: 'Dots are the table, and lines the fit.',
+    note: `${drawn}Dots are the table, and lines the fit.`,
     x: tableAxis(along),
     y: { label: name },
     colour: across === undefined ? undefined : { label: inputLabel(across), min, max, ramp: 'value' },
@@ -111,7 +118,8 @@ export function fitCurvesFigure(view: FitView, run?: RunResult): Figure | undefi
   };
 }
 
-export function fitMapFigure({ name, along, across, map }: FitView, run?: RunResult): Figure | undefined {
+export function fitMapFigure(view: FitView, run?: RunResult): Figure | undefined {
+  const { name, along, across, map } = view;
   if (!map || along === undefined || across === undefined) return undefined;
   const [x, y, values] = [0, 1, 2].map((i) => map.data.map((point) => point[i]));
   const supported = map.values.map((value, i) => (map.outside?.[i] ? NaN : value));
@@ -121,7 +129,7 @@ export function fitMapFigure({ name, along, across, map }: FitView, run?: RunRes
     : [];
   return {
     title: `${name} over ${inputLabel(across)} and ${inputLabel(along)}`,
-    note: `A dot that stands out from its ground is a point that the fit misses.${map.outside ? ' Blank parts have no data.' : ''}`,
+    note: `${somePoints(map.data.length, view)}A dot that stands out from its ground is a point that the fit misses.${map.outside ? ' Blank parts have no data.' : ''}`,
     x: tableAxis(across),
     y: tableAxis(along),
     colour: { label: name, min, max, ramp: 'value' },

@@ -217,6 +217,10 @@ export interface RoundSummary {
   predictedEffort: number | null;
 }
 
+/** `replan` is the plan on the updated model. `feedback` covers the closed-loop flights. */
+export type WarningSubject =
+  'study' | 'plan' | 'update' | 'replan' | 'sensitivity' | 'design' | 'feedback' | 'openLoop';
+
 /**
  * A run as plain JSON. `plan`, `path` and `flight` are always the nominal model's. The sensitivities, the design
  * and the feedback bands belong to the analysed plan: `improved.plan` once there are real measurements.
@@ -228,6 +232,8 @@ export interface RunResult {
   /** Why the run ended before it should have. */
   failure?: string;
   warnings: string[];
+  /** The same, by what each is about. The first release has none. */
+  warningsAbout?: Partial<Record<WarningSubject, string[]>>;
   plan: PlanResult;
   path: PlanPath;
   /** With `plan.margins: auto`. */

@@ -129,4 +129,6 @@ export function aircraftSchema(quantity: Quantity) {
 }
 
 export type AircraftKeys = z.output<ReturnType<typeof aircraftSchema>>;
+/** Values by their key within the template, such as `start.altitude`. */
+export type Settled = Record<string, number | string>;
 export type SegmentKind = (typeof SEGMENT_KINDS)[number];

@@ -31,7 +31,7 @@ export function checkFlights(
   plan: TracedPlan,
   flights: Flights,
   name: string,
-): { flights: Flights; warnings: string[] } {
+): { flights: Flights; warnings: Record<keyof Flights, string[]> } {
   const reference = new Reference(model, truth, plan.trajectory, plan.result.scales);
   const check = (flight: FlightResult) => ({
     ...flight,
@@ -50,7 +50,7 @@ export function checkFlights(
     );
   return {
     flights: { openLoop, closedLoop },
-    warnings: [...warn('open', openLoop), ...warn('closed', closedLoop)],
+    warnings: { openLoop: warn('open', openLoop), closedLoop: warn('closed', closedLoop) },
   };
 }
 

@@ -1,7 +1,7 @@
 import { byName } from '../../shared/records';
 import type { DesignResult, UpdateReport } from '../../shared/results/design';
 import type { OutcomePrediction } from '../../shared/results/requirements';
-import type { Flights, Improvement, RunResult } from '../../shared/results/run';
+import type { Flights, Improvement, RunResult, WarningSubject } from '../../shared/results/run';
 import type { SensitivityOutput } from '../sensitivity/output';
 import { AnalysisFailure } from '../sensitivity/steps';
 import { extrapolationWarnings } from '../tracking/extrapolation';
@@ -38,13 +38,14 @@ export class RunRecorder {
       study: summariseStudy(study, model, nominal),
       reached: 'plan',
       warnings: [...warnings],
+      warningsAbout: { study: [...warnings] },
       plan: plan.result,
       path: plan.path,
       margins: plan.backoff?.report,
       analysedPlan: 'nominal',
       pointsOutside: [],
     };
-    this.checkPlan('The plan', plan);
+    this.checkPlan('plan', plan);
   }
 
   improvement(
@@ -64,8 +65,8 @@ export class RunRecorder {
     this.improvedPlan = plan;
     if (rounds) this.result.rounds = rounds;
     if (source === 'measurements') this.result.analysedPlan = 'improved';
-    this.warn(...found.update.warnings);
-    this.checkPlan('The plan on the updated model', plan);
+    this.warn('update', ...found.update.warnings);
+    this.checkPlan('replan', plan);
   }
 
   sensitivities({ controlWeight }: Analysis, { coefficients, singular, warnings }: SensitivityOutput): void {
@@ -73,7 +74,7 @@ export class RunRecorder {
     this.result.tracking = { controlWeight, clip: this.models.study.tracking.clip };
     this.result.sensitivities = byName(this.models.model.coefficients, (_, k) => coefficients[k]);
     this.result.singular = singular;
-    this.warn(...warnings);
+    this.warn('sensitivity', ...warnings);
   }
 
   design(design: DesignResult): void {
@@ -81,11 +82,11 @@ export class RunRecorder {
     this.result.design = design;
     const { outside, warnings } = checkTestPoints(this.models, design);
     this.result.pointsOutside = outside;
-    this.warn(...design.warnings, ...warnings);
+    this.warn('design', ...design.warnings, ...warnings);
   }
 
   feedback(output: FeedbackOutput | null, outcomes?: OutcomePrediction): void {
-    if (!output) return this.warn(NO_GAINS);
+    if (!output) return this.warn('feedback', NO_GAINS);
     this.result.prediction = output.prediction;
     this.result.feedback = output.bands;
     this.result.outcomes = outcomes;
@@ -104,27 +105,36 @@ export class RunRecorder {
     this.result.failure = error.message;
   }
 
-  private checkPlan(subject: string, { result, path }: TracedPlan): void {
+  private checkPlan(about: 'plan' | 'replan', { result, path }: TracedPlan): void {
+    const subject = about === 'plan' ? 'The plan' : 'The plan on the updated model';
     if (result.status !== 'solved') this.result.failure = `${subject} was not solved. ${result.message}`;
-    else this.warn(...recoveryWarnings(subject, result, this.models.study));
-    this.warn(...trimWarnings(subject, path.trim, result.time, this.models.study.time.unit));
-    this.warn(...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
+    else this.warn(about, ...recoveryWarnings(subject, result, this.models.study));
+    this.warn(about, ...trimWarnings(subject, path.trim, result.time, this.models.study.time.unit));
+    this.warn(about, ...extrapolationWarnings(subject, path, result.finalTime, this.models.study.time.unit));
   }
 
   private checkFlights(model: string, plan: TracedPlan, flown: Flights): Flights {
     const { flights, warnings } = checkFlights(this.models, plan, flown, model);
-    for (const [loop, flight] of [
-      ['Open', flights.openLoop],
-      ['Closed', flights.closedLoop],
+    for (const [loop, about, flight] of [
+      ['Open', 'openLoop', flights.openLoop],
+      ['Closed', 'feedback', flights.closedLoop],
     ] as const) {
-      if (flight.status === 'failed') this.warn(NO_GAINS);
-      if (flight.status === 'diverged') this.warn(`${loop} loop on the ${model} model: ${flight.message}`);
+      if (flight.status === 'failed') this.warn('feedback', NO_GAINS);
+      if (flight.status === 'diverged')
+        this.warn(about, `${loop} loop on the ${model} model: ${flight.message}`);
     }
-    this.warn(...warnings);
+    this.warn('openLoop', ...warnings.openLoop);
+    this.warn('feedback', ...warnings.closedLoop);
     return flights;
   }
 
-  private warn(...warnings: string[]): void {
+  private warn(subject: WarningSubject, ...warnings: string[]): void {
+    if (warnings.length === 0) return;
+    const about = this.result.warningsAbout;
+    this.result.warningsAbout = {
+      ...about,
+      [subject]: [...new Set([...(about?.[subject] ?? []), ...warnings])],
+    };
     this.result.warnings = [...new Set([...this.result.warnings, ...warnings])];
   }
 }

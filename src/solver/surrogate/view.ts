@@ -98,6 +98,7 @@ export function viewFit(samples: Samples, options: FitOptions = {}, choice: View
     across: across === undefined ? undefined : inputs[across],
     held: others.map((i) => ({ name: inputs[i], value: place[i], levels: thin([...levels[i]], 50) })),
     curves,
+    inSlice: { levels: across === undefined ? 1 : levels[across].length, points: inSlice.length },
     map,
   };
 }

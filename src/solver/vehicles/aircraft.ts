@@ -11,6 +11,7 @@ import { completeMission, type Mission } from './mission';
 import { finalCost, manoeuvreCost } from './objective';
 import { merge } from './overrides';
 import { refuse } from './resolve';
+import { settledKeys } from './settled';
 import { durationOf, endOf, lastOf, lengthOf, pointsOf } from './track';
 import { controlKeys, guessOf, stateKeys } from './variables';
 import { changesMass, type Vehicle } from './vehicle';
@@ -100,7 +101,11 @@ export function expandAircraft(
   const only = isPhased
     ? {}
     : { states: phases[0].states, controls: phases[0].controls, define: phases[0].define };
-  return { keys: merge(keys, only) as Record<string, unknown>, warnings: missionWarnings(mission, flight) };
+  return {
+    keys: merge(keys, only) as Record<string, unknown>,
+    warnings: missionWarnings(mission, flight),
+    settled: settledKeys(mission, flight),
+  };
 }
 
 /** Such a flight may be released in any attitude, and take any way round. */

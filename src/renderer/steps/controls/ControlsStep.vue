@@ -7,6 +7,7 @@ import {
   predictedControlFigures,
 } from '../../../shared/figures/controls';
 import { planChoices } from '../../../shared/figures/histories';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { RunResult } from '../../../shared/results/run';
 import ChartSection from '../../charts/ChartSection.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
@@ -25,7 +26,11 @@ const height = computed(() => (run.study.controls.length > 1 ? 150 : run.flight 
 </script>
 
 <template>
-  <FindingHeader :finding="controlsFinding(run)" :facts="controlsFacts(run)" />
+  <FindingHeader
+    :finding="controlsFinding(run)"
+    :facts="controlsFacts(run)"
+    :caveats="caveatsOn(run, 'controls')"
+  />
   <ChartSection
     v-if="run.flight"
     title="Flown against the truth"

@@ -12,6 +12,7 @@ import { predictionFinding, predictionNotes } from '../../../shared/figures/pred
 import { unitOfSale } from '../../../shared/figures/purchases';
 import { successFigure, successFinding } from '../../../shared/figures/success';
 import { inputLabel, number } from '../../../shared/figures/words';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { RunResult } from '../../../shared/results/run';
 import type { CriterionName } from '../../../shared/study/campaign';
 import ChartCard from '../../charts/ChartCard.vue';
@@ -20,12 +21,11 @@ import FindingHeader from '../../controls/FindingHeader.vue';
 import NoteList from '../../controls/NoteList.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
-import WarningList from '../../controls/WarningList.vue';
+import { NOTATIONS } from '../../fields/notation';
+import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useScreen } from '../../stores/screen';
-import { NOTATIONS } from '../model/notation';
-import StudyInput from '../model/StudyInput.vue';
 import { useChoices, type Choice } from './choices';
 import DesignMap from './DesignMap.vue';
 import RulingButtons from './RulingButtons.vue';
@@ -79,6 +79,7 @@ function describe({ inputs, facility }: Choice): string {
         isForSuccess && run.outcomes ? successFinding(run, run.outcomes) : predictionFinding(run, design)
       "
       :facts="designFacts(design)"
+      :caveats="caveatsOn(run, 'design')"
     />
     <NoteList :notes="predictionNotes(run, design)" />
     <div class="row wrapping settings">
@@ -156,7 +157,6 @@ function describe({ inputs, facility }: Choice): string {
         /></template>
       </DataTable>
     </PanelBox>
-    <WarningList :warnings="design.warnings" />
   </template>
 </template>
 

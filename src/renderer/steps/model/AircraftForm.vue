@@ -2,13 +2,13 @@
 import { Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { DEFAULT_RATES } from '../../../shared/study/aircraft';
+import type { FieldSpec } from '../../fields/field';
+import FieldPanel from '../../forms/FieldPanel.vue';
+import NamedRows from '../../forms/NamedRows.vue';
 import { useDraft } from '../../stores/draft';
 import { useIntake } from '../../stores/intake';
 import { IN_DEGREES, useAircraftFields } from './aircraft-fields';
 import AircraftParts from './AircraftParts.vue';
-import type { FieldSpec } from './field';
-import FieldPanel from './FieldPanel.vue';
-import NamedRows from './NamedRows.vue';
 import SegmentRows from './SegmentRows.vue';
 
 const [draft, intake] = [useDraft(), useIntake()];

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { Plus, X } from 'lucide-vue-next';
 import { computed } from 'vue';
+import type { FieldSpec } from '../../fields/field';
+import FieldPanel from '../../forms/FieldPanel.vue';
 import { useDraft } from '../../stores/draft';
 import { useAircraftFields } from './aircraft-fields';
-import type { FieldSpec } from './field';
-import FieldPanel from './FieldPanel.vue';
 
 const draft = useDraft();
 const { pathOf, has, field } = useAircraftFields();

@@ -4,12 +4,12 @@ import type { StudyOutline } from '../../../shared/api/responses';
 import { inputLabel } from '../../../shared/figures/words';
 import { isRecord } from '../../../shared/records';
 import { DEFAULT_RELATIVE_ERROR } from '../../../shared/study/analysis';
+import type { FieldSpec } from '../../fields/field';
+import { NOTATIONS, type NotationName } from '../../fields/notation';
+import FieldPanel from '../../forms/FieldPanel.vue';
+import NamedRows, { type ColumnSpec } from '../../forms/NamedRows.vue';
 import { useDraft } from '../../stores/draft';
 import { useStudy } from '../../stores/study';
-import type { FieldSpec } from './field';
-import FieldPanel from './FieldPanel.vue';
-import NamedRows, { type ColumnSpec } from './NamedRows.vue';
-import { NOTATIONS, type NotationName } from './notation';
 
 const [study, draft] = [useStudy(), useDraft()];
 

@@ -2,11 +2,11 @@
 import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import type { FieldSpec } from '../../fields/field';
+import FieldPanel from '../../forms/FieldPanel.vue';
+import NamedRows, { type ColumnSpec } from '../../forms/NamedRows.vue';
 import { useDraft } from '../../stores/draft';
 import { CONTROL_LIMITS, GUESS, LIMITS, single, UNIT } from './equation-columns';
-import type { FieldSpec } from './field';
-import FieldPanel from './FieldPanel.vue';
-import NamedRows, { type ColumnSpec } from './NamedRows.vue';
 import PhaseRows from './PhaseRows.vue';
 
 const draft = useDraft();

@@ -3,10 +3,10 @@ import { ArrowUp, Plus, X } from 'lucide-vue-next';
 import { computed, ref } from 'vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import NamedRows from '../../forms/NamedRows.vue';
+import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
 import { CONTROL_LIMITS, GUESS, LIMITS, single } from './equation-columns';
-import NamedRows from './NamedRows.vue';
-import StudyInput from './StudyInput.vue';
 
 const draft = useDraft();
 const FINAL_TIME = ['time', 'final'];

@@ -4,10 +4,10 @@ import { computed } from 'vue';
 import type { KeyPath } from '../../../shared/problems';
 import { SEGMENT_KINDS, SLOPED_KINDS, type SegmentKind } from '../../../shared/study/aircraft';
 import PanelBox from '../../controls/PanelBox.vue';
+import StudyChoice from '../../forms/StudyChoice.vue';
+import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
 import { useAircraftFields } from './aircraft-fields';
-import StudyChoice from './StudyChoice.vue';
-import StudyInput from './StudyInput.vue';
 
 const draft = useDraft();
 const { pathOf, has, coordinates } = useAircraftFields();

@@ -1,7 +1,7 @@
 import { computed } from 'vue';
 import type { KeyPath } from '../../../shared/problems';
+import type { FieldSpec } from '../../fields/field';
 import { useDraft } from '../../stores/draft';
-import type { FieldSpec } from './field';
 
 const IN_METRES = [
   { key: 'north', label: 'North', unit: 'm' },

@@ -1,4 +1,4 @@
-import type { ColumnSpec } from './NamedRows.vue';
+import type { ColumnSpec } from '../../forms/NamedRows.vue';
 
 export const LIMITS: ColumnSpec[] = [
   { path: ['min'], label: 'Min' },

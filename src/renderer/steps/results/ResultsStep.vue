@@ -3,11 +3,11 @@ import { Download, Upload } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { resultsFinding } from '../../../shared/figures/outcome';
 import { effortFigure, modelFigures } from '../../../shared/figures/results';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { RunResult } from '../../../shared/results/run';
 import ChartCard from '../../charts/ChartCard.vue';
 import ChartSection from '../../charts/ChartSection.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
-import WarningList from '../../controls/WarningList.vue';
 import { useIntake } from '../../stores/intake';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
@@ -28,7 +28,7 @@ const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.v
 </script>
 
 <template>
-  <FindingHeader :finding="resultsFinding(run)">
+  <FindingHeader :finding="resultsFinding(run)" :caveats="caveatsOn(run, 'results')">
     <button class="button" :class="{ primary: !run.improved }" @click="intake.measurements()">
       <Upload /> Import measurements…
     </button>
@@ -40,7 +40,6 @@ const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.v
       <Download /> Export updated table…
     </button>
   </FindingHeader>
-  <WarningList :warnings="measured?.update.warnings ?? []" />
   <div class="columns">
     <ChartCard v-if="lead" :figure="lead" :height="260" />
     <RoundList :rounds="run.rounds" />

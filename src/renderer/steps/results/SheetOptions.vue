@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { isRecord } from '../../../shared/records';
 import type { ImportOptions } from '../../../shared/table';
 import LazyInput from '../../controls/LazyInput.vue';
-import { NOTATIONS } from '../model/notation';
+import { NOTATIONS } from '../../fields/notation';
 
 defineProps<{ facilities: string[]; isWorkbook: boolean }>();
 const facility = defineModel<string | undefined>('facility');

@@ -10,6 +10,7 @@ import {
   successFinding,
 } from '../../../shared/figures/success';
 import { number } from '../../../shared/figures/words';
+import { caveatsOn } from '../../../shared/results/caveats';
 import { DEFAULT_RISK, MAX_FLIGHTS } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
 import ChartCard from '../../charts/ChartCard.vue';
@@ -19,9 +20,9 @@ import FindingHeader from '../../controls/FindingHeader.vue';
 import NoteList from '../../controls/NoteList.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SectionTitle from '../../controls/SectionTitle.vue';
+import RequirementsForm from '../../forms/RequirementsForm.vue';
 import { useRuns } from '../../stores/runs';
 import FlownRisk from './FlownRisk.vue';
-import RequirementsForm from './RequirementsForm.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
 const runs = useRuns();
@@ -39,11 +40,11 @@ const source = computed(() =>
 
 <template>
   <template v-if="risk">
-    <FindingHeader :finding="riskFinding(risk)" :facts="riskFacts(risk)" />
+    <FindingHeader :finding="riskFinding(risk)" :facts="riskFacts(risk)" :caveats="caveatsOn(run, 'risk')" />
     <NoteList :notes="riskNotes(risk)" />
   </template>
   <template v-else-if="run.outcomes">
-    <FindingHeader :finding="successFinding(run, run.outcomes)" />
+    <FindingHeader :finding="successFinding(run, run.outcomes)" :caveats="caveatsOn(run, 'risk')" />
     <NoteList
       :notes="[...assumptionNotes(run.prediction?.errors), ...doubtNotes(run.outcomes), ...marginNotes(run)]"
     />

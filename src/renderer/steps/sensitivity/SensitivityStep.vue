@@ -10,6 +10,7 @@ import {
   sensitivityFinding,
   singularFigure,
 } from '../../../shared/figures/sensitivity';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { RunResult } from '../../../shared/results/run';
 import ChartSection from '../../charts/ChartSection.vue';
 import { useChoice } from '../../controls/choice';
@@ -41,7 +42,7 @@ const method = computed(() => [
 </script>
 
 <template>
-  <FindingHeader :finding="sensitivityFinding(run)" />
+  <FindingHeader :finding="sensitivityFinding(run)" :caveats="caveatsOn(run, 'sensitivity')" />
   <ChartSection
     title="Where error matters"
     :figures="maps"

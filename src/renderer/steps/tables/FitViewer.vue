@@ -16,10 +16,10 @@ import FindingHeader from '../../controls/FindingHeader.vue';
 import NamePicker from '../../controls/NamePicker.vue';
 import { useRequest } from '../../controls/request';
 import WarningList from '../../controls/WarningList.vue';
+import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
-import StudyInput from '../model/StudyInput.vue';
 import FitComparison from './FitComparison.vue';
 import { pitchPartOf } from './sources';
 

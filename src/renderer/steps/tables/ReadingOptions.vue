@@ -4,8 +4,8 @@ import type { TableOptions } from '../../../shared/table';
 import type { TableSummary } from '../../../shared/table-samples';
 import { inputLabel } from '../../../shared/figures/words';
 import LazyInput from '../../controls/LazyInput.vue';
-import { NOTATIONS } from '../model/notation';
 import { isRecord, own } from '../../../shared/records';
+import { NOTATIONS } from '../../fields/notation';
 
 const { table } = defineProps<{ table: TableSummary | null }>();
 const options = defineModel<TableOptions>({ required: true });

@@ -10,6 +10,7 @@ import {
   trajectoryFacts,
   trajectoryFinding,
 } from '../../../shared/figures/trajectory';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { RunResult } from '../../../shared/results/run';
 import ChartCard from '../../charts/ChartCard.vue';
 import ChartLegend from '../../charts/ChartLegend.vue';
@@ -70,7 +71,11 @@ const main = computed(() => views.value.at(0) ?? phase.value);
 </script>
 
 <template>
-  <FindingHeader :finding="trajectoryFinding(run, choice)" :facts="trajectoryFacts(run, choice)" />
+  <FindingHeader
+    :finding="trajectoryFinding(run, choice)"
+    :facts="trajectoryFacts(run, choice)"
+    :caveats="caveatsOn(run, choice)"
+  />
   <div v-if="run.improved || (main && hasPath)" class="row wrapping">
     <SegmentedChoice v-if="run.improved" v-model="choice" label="Model" :options="PLANS" />
     <template v-if="phase && names.length > 2">

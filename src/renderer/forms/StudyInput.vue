@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import type { KeyPath } from '../../../shared/problems';
-import { useDraft } from '../../stores/draft';
-import { NOTATIONS, type NotationName } from './notation';
+import type { KeyPath } from '../../shared/problems';
+import { useDraft } from '../stores/draft';
+import { NOTATIONS, type NotationName } from '../fields/notation';
 
 const {
   path,

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { Plus, X } from 'lucide-vue-next';
 import { computed, nextTick, useTemplateRef } from 'vue';
-import type { KeyPath } from '../../../shared/problems';
-import LazyInput from '../../controls/LazyInput.vue';
-import PanelBox from '../../controls/PanelBox.vue';
-import { useDraft } from '../../stores/draft';
-import type { NotationName } from './notation';
+import type { KeyPath } from '../../shared/problems';
+import LazyInput from '../controls/LazyInput.vue';
+import PanelBox from '../controls/PanelBox.vue';
+import { useDraft } from '../stores/draft';
+import type { NotationName } from '../fields/notation';
 import StudyInput from './StudyInput.vue';
 
 export interface ColumnSpec {

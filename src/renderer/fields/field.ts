@@ -1,4 +1,4 @@
-import type { KeyPath } from '../../../shared/problems';
+import type { KeyPath } from '../../shared/problems';
 import type { NotationName } from './notation';
 
 /** One key of a study, as a field of a form. */

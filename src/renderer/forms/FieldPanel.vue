@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import PanelBox from '../../controls/PanelBox.vue';
-import { useDraft } from '../../stores/draft';
-import type { FieldSpec } from './field';
+import PanelBox from '../controls/PanelBox.vue';
+import { useDraft } from '../stores/draft';
+import type { FieldSpec } from '../fields/field';
 import FormulaOrTable from './FormulaOrTable.vue';
 import StudyChoice from './StudyChoice.vue';
 import StudyInput from './StudyInput.vue';

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { KeyPath } from '../../../shared/problems';
-import { DEFAULT_PROBABILITY } from '../../../shared/study/problem';
-import { useDraft } from '../../stores/draft';
-import { useRuns } from '../../stores/runs';
-import NamedRows from '../model/NamedRows.vue';
-import StudyInput from '../model/StudyInput.vue';
+import type { KeyPath } from '../../shared/problems';
+import { DEFAULT_PROBABILITY } from '../../shared/study/problem';
+import { useDraft } from '../stores/draft';
+import { useRuns } from '../stores/runs';
+import NamedRows from './NamedRows.vue';
+import StudyInput from './StudyInput.vue';
 
 const [draft, runs] = [useDraft(), useRuns()];
 

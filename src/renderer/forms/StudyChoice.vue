@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { KeyPath } from '../../../shared/problems';
-import { useDraft } from '../../stores/draft';
+import type { KeyPath } from '../../shared/problems';
+import { useDraft } from '../stores/draft';
 
 /** `choices` gives labels by value. The value '' leaves the key out. */
 const { path, choices } = defineProps<{ path: KeyPath; choices: Record<string, string> }>();

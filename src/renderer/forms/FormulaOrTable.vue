@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { Table2, X } from 'lucide-vue-next';
 import { computed } from 'vue';
-import { call } from '../../api/client';
-import { chooseFiles } from '../../api/files';
-import { useDraft } from '../../stores/draft';
-import { useStudy } from '../../stores/study';
-import type { FieldSpec } from './field';
+import { call } from '../api/client';
+import { chooseFiles } from '../api/files';
+import { useDraft } from '../stores/draft';
+import { useStudy } from '../stores/study';
+import type { FieldSpec } from '../fields/field';
 import StudyInput from './StudyInput.vue';
 
 const { field, label } = defineProps<{ field: FieldSpec; label: string }>();

@@ -1,5 +1,5 @@
 import { parse, stringify } from 'yaml';
-import { isRecord } from '../../../shared/records';
+import { isRecord } from '../../shared/records';
 
 /** How a study's value is typed into one field. What it cannot read stays text, for the study's check to explain. */
 interface Notation {

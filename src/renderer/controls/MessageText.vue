@@ -1,0 +1,5 @@
+<script setup lang="ts">
+defineProps<{ text: string }>();
+</script>
+
+<template>{{ text }}</template>
