@@ -1,9 +1,10 @@
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
-import { isMap, isScalar, parseDocument } from 'yaml';
+import { parseDocument } from 'yaml';
 import type { KeyPath, Problem } from '../../shared/problems';
 import { isRecord, own } from '../../shared/records';
-import { editText, type TextEdit } from '../../shared/study/edit';
+import { editText, raiseEntry, type TextEdit } from '../../shared/study/edit';
+import { renameInStudy } from '../../shared/study/rename';
 import { templateOf } from '../../shared/study/templates';
 import { useStudy } from './study';
 
@@ -53,24 +54,11 @@ export const useDraft = defineStore('draft', () => {
     return { path, value: undefined };
   }
 
-  /** Swaps an entry of a list with the one before it. */
-  function raise(parent: KeyPath, index: number) {
-    const [upper, lower] = [index - 1, index].map((i) => [...parent, i]);
-    edit([
-      { path: upper, value: get(lower) },
-      { path: lower, value: get(upper) },
-    ]);
-  }
+  const raise = (parent: KeyPath, index: number) => study.change(raiseEntry(study.text, parent, index));
 
-  function rename(parent: KeyPath, from: string, to: string) {
-    if (keys(parent).includes(to)) throw new Error(`The name “${to}” is taken.`);
-    const document = parseDocument(study.text);
-    const map = document.getIn(parent, true);
-    const key = isMap(map) && map.items.find((pair) => String(pair.key) === from)?.key;
-    if (!isScalar(key)) throw new Error(`“${from}” is shared through an alias. Rename it in the study file.`);
-    Object.assign(key, { value: to, source: undefined });
-    study.change(document.toString({ lineWidth: 0 }));
-  }
+  /** A name that formulas can use changes wherever it is used. */
+  const rename = (parent: KeyPath, from: string, to: string) =>
+    study.change(renameInStudy(study.text, parent, from, to));
 
   /** The problems at `path` or inside it. */
   function problemsAt(path: KeyPath): Problem[] {

@@ -14,6 +14,9 @@ export const identifier = z
 /** Formula text. A plain number is a formula too. */
 export const expression = z.union([z.string(), z.number()]).transform(String);
 
+/** Formulas compared, as in `q <= 70`. */
+export const relation = z.string();
+
 /** A mapping keyed by users' names. It parses to a Map, where `constructor` is a key like any other. */
 export function named<Value extends z.ZodType>(value: Value, key: z.ZodString = identifier) {
   const toMap = (input: unknown) => (isRecord(input) ? new Map(Object.entries(input)) : (input ?? new Map()));

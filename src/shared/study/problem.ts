@@ -1,6 +1,15 @@
 import { z } from 'zod';
 import { tableSourceSchema } from '../table';
-import { expression, identifier, named, nonNegative, positive, whole, type Quantity } from './fields';
+import {
+  expression,
+  identifier,
+  named,
+  nonNegative,
+  positive,
+  relation,
+  whole,
+  type Quantity,
+} from './fields';
 
 export const MOST_INPUTS = 6;
 export const MOST_PHASES = 100;
@@ -18,7 +27,7 @@ export function problemKeys(quantity: Quantity) {
     guess: positive(quantity).optional(),
   });
   const duration = z.union([positive(quantity), freeDuration]);
-  const relations = named(z.string(), z.string());
+  const relations = named(relation, z.string());
   const constraints = z
     .strictObject({ initial: relations, path: relations, final: relations, integral: relations })
     .prefault({});
