@@ -1,3 +1,5 @@
+import './no-eval';
+
 import '@fontsource-variable/inter';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';

@@ -32,6 +32,8 @@ export interface PipelineInput extends StudyModels {
 export interface PipelineOptions {
   until?: Stop;
   onProgress?(progress: RunProgress): void;
+  /** Hears the result so far, before each stage after the plan that has to be worked out. */
+  onInterim?(result: RunResult): Promise<void>;
   cache?: StageCache;
   onDesigned?(round: DesignedRound): void;
 }
@@ -63,7 +65,9 @@ export async function runPipeline(input: PipelineInput, options: PipelineOptions
   });
   const run = new RunRecorder(input, plan, input.warnings ?? []);
   if (!run.result.failure && model.coefficients.length > 0) {
-    await analyse(input, plan, run, stage, options).catch((error) => run.fail(error));
+    await analyse(input, plan, run, stageRunner(input, options, run.result), options).catch((error) =>
+      run.fail(error),
+    );
   }
   return run.result;
 }
@@ -157,14 +161,19 @@ async function analyse(
 type StageRunner = ReturnType<typeof stageRunner>;
 
 /** Runs a stage and reports its progress, unless the cache holds its output for this study already. */
-function stageRunner({ study, measurements = [] }: PipelineInput, options: PipelineOptions) {
-  const { onProgress, cache = new StageCache('') } = options;
+function stageRunner(
+  { study, measurements = [] }: PipelineInput,
+  options: PipelineOptions,
+  soFar?: RunResult,
+) {
+  const { onProgress, onInterim, cache = new StageCache('') } = options;
   return <Output>(
     stage: Stage,
     opening: string,
     compute: (onProgress: (message: string, design?: DesignProgress) => void) => Output | Promise<Output>,
   ) =>
-    cache.obtain(stage, stageKey(stage, study, { tables: cache.tables, measurements }), () => {
+    cache.obtain(stage, stageKey(stage, study, { tables: cache.tables, measurements }), async () => {
+      if (soFar) await onInterim?.(soFar);
       onProgress?.({ stage, message: opening });
       return compute((message, design) => onProgress?.({ stage, message, design }));
     });

@@ -13,6 +13,8 @@ const newStudy = () => app.menu(app.button('New'), 'Your own equations');
 it('cancels a solve, and shows one that a crash interrupted', async () => {
   await app.page.getByTestId('example').filter({ hasText: 'X-43' }).click();
   await eventually(app.activity).toMatch(/^Planning/);
+  await app.page.reload();
+  await eventually(app.activity).toMatch(/^(Planning|Finding|Looking)/);
   await app.button('Cancel').click();
   await app.page.getByText('The run was cancelled').waitFor();
 
@@ -47,6 +49,58 @@ it('renames, duplicates, searches, deletes with undo, exports and imports', asyn
   await eventually(names).toEqual(['Cart', 'Sledge']);
   await app.upload(app.button('Import a study'), 'sledge.leadline', bundle);
   await eventually(names).toHaveLength(3);
+});
+
+it('rewrites formulas on a rename, keeps its undo across studies, and returns to its step on a reload', async () => {
+  await newStudy();
+  const original = await app.savedText();
+  const rename = async (from, to) => {
+    await app.field(`Name of ${from}`).fill(to);
+    await app.field(`Name of ${from}`).press('Enter');
+  };
+  await rename('v', 'speed');
+  expect(await app.field('x: Rate of change').inputValue()).toBe('speed');
+  expect(await app.savedText()).toBe(original.replace(/\bv\b/g, 'speed'));
+  await rename('x', 'mass');
+  await app.page.getByText('The name “mass” is taken.').waitFor();
+
+  await app.menu(app.button('New'), 'Glider');
+  await eventually(() => app.page.getByTestId('failure').count()).toBe(0);
+  await eventually(names).toHaveLength(2);
+  await app.library().locator('button.name[aria-current=false]').click();
+  await app.field('Name of speed').waitFor();
+  await app.button('Undo edit').click();
+  expect(await app.savedText()).toBe(original);
+
+  await app.tab('Design').click();
+  await app.page.reload();
+  await app.page.getByText('Run the study to see which points to test.').waitFor();
+});
+
+it('says that another window has deleted the study, and empties the deleted list when told twice', async () => {
+  await newStudy();
+  const text = await app.savedText();
+  const [first, other] = [app.page, await app.newPage()];
+  const remove = async () => {
+    await other.getByRole('button', { name: /^Actions for/ }).click();
+    await other.getByRole('menuitem', { name: 'Delete' }).click();
+    await first.getByText('This study was deleted in another window').waitFor();
+  };
+  await remove();
+  await app.button('Restore it').click();
+  await first.getByText('This study was deleted').waitFor({ state: 'detached' });
+
+  await remove();
+  await app.button('Deleted studies', other).click();
+  await app.button('Empty this list…', other).click();
+  await app.button('Cancel', other).click();
+  expect(await app.served.call('studies.list', { deleted: true })).toHaveLength(1);
+  await app.button('Empty this list…', other).click();
+  await app.button('Delete for good', other).click();
+  await other.getByText('Nothing has been deleted.').waitFor();
+  await app.button('Keep it as a new study').click();
+  await eventually(names).toHaveLength(1);
+  expect(await app.savedText()).toBe(text);
 });
 
 it('shows a mistake in the form and in the editor, and undoes it from either', async () => {

@@ -16,7 +16,7 @@ it('states a requirement, flies its risk, stops a long one, and keeps the result
 
   await app.field('Flights').fill('20000');
   await app.button('Fly').click();
-  await app.page.getByText(/of 40,000 flights/).waitFor();
+  await eventually(app.activity).toMatch(/^Flying the risk: .* of 40,000 flights/);
   await app.button('Stop flying').click();
 
   await app.field('Flights').fill('20');

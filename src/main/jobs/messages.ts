@@ -8,7 +8,7 @@ export type TaskInput<Name extends TaskName> = Parameters<Task<Name>>[0];
 export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Task<Name>>>;
 /** What a task reports while it works. */
 export type TaskProgress<Name extends TaskName> =
-  Parameters<Task<Name>> extends [unknown, (progress: infer Progress) => void] ? Progress : never;
+  Parameters<Task<Name>> extends [unknown, (progress: infer Progress) => Promise<void>] ? Progress : never;
 
 /** A worker gets one of these at a time. Messages are structured clones, so they can hold bytes and Maps. */
 export interface ToWorker {

@@ -15,12 +15,15 @@ const MOST_IDLE = 3;
 
 export interface JobOptions<Name extends TaskName> {
   signal?: AbortSignal;
+  /** The job has a process, and waits for no other job. */
+  onStart?(): void;
   onProgress?(progress: TaskProgress<Name>): void;
 }
 
 interface Job {
   lane: Lane;
   message: ToWorker;
+  onStart?(): void;
   onProgress?(progress: unknown): void;
   resolve(output: unknown): void;
   reject(error: Failed): void;
@@ -48,10 +51,10 @@ export class Pool {
     lane: Lane,
     task: Name,
     input: TaskInput<Name>,
-    { signal, onProgress }: JobOptions<Name> = {},
+    { signal, onStart, onProgress }: JobOptions<Name> = {},
   ): Promise<TaskOutput<Name>> {
     return new Promise((resolve, reject) => {
-      const job: Job = { lane, message: { task, input }, onProgress, resolve, reject };
+      const job: Job = { lane, message: { task, input }, onStart, onProgress, resolve, reject };
       if (this.closed || signal?.aborted) return reject(cancelled());
       signal?.addEventListener('abort', () => this.abandon(job, cancelled()), { once: true });
       // Checks pile up while the user types, and only the latest is of use.
@@ -85,6 +88,7 @@ export class Pool {
       }
       const worker = this.idle()[0] ?? this.start();
       worker.job = job;
+      job.onStart?.();
       if (seconds !== undefined) {
         const giveUp = () => this.abandon(job, new Failed('crash', `this was given up after ${seconds} s`));
         job.deadline = setTimeout(giveUp, 1000 * seconds);

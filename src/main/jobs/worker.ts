@@ -6,16 +6,19 @@ import { tasks } from './tasks';
 
 const parentPort: ParentPort | undefined = process.parentPort;
 
-function send(message: FromWorker): void {
-  if (parentPort) parentPort.postMessage(message);
-  // A busy worker misses `disconnect`. A message that cannot be sent is how it learns that it is an orphan.
-  else process.send?.(message, (error: Error | null) => error && process.exit(1));
+/** A long message leaves only while the worker is idle, so a task that sends one must wait for it. */
+function send(message: FromWorker): Promise<void> {
+  return new Promise((sent) => {
+    if (parentPort) sent(parentPort.postMessage(message));
+    // A busy worker misses `disconnect`. A message that cannot be sent is how it learns that it is an orphan.
+    else process.send?.(message, (error: Error | null) => (error ? process.exit(1) : sent()));
+  });
 }
 
 async function work({ task, input }: ToWorker): Promise<void> {
   const report = (progress: unknown) => send({ type: 'progress', progress });
   const outcome = await outcomeOf(async () => (await tasks[task]())(input as never, report));
-  send({ type: 'outcome', outcome });
+  await send({ type: 'outcome', outcome });
 }
 
 // In a utility process an unhandled rejection only warns, which would leave its job waiting for ever.
@@ -32,6 +35,6 @@ else {
   process.on('SIGINT', () => {});
 }
 
-send({ type: 'ready' });
+void send({ type: 'ready' });
 // Nearly every job begins by reading a study.
 void tasks.checkStudy();

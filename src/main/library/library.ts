@@ -7,6 +7,21 @@ import { Runs } from './runs';
 import { Studies } from './studies';
 import { StudyFiles } from './study-files';
 
+/** What erases a study, in the order that the foreign keys allow. */
+const ERASURES = [
+  'DELETE FROM designs WHERE run_id IN (SELECT id FROM runs WHERE study_id = ?)',
+  'DELETE FROM run_files WHERE run_id IN (SELECT id FROM runs WHERE study_id = ?)',
+  'DELETE FROM runs WHERE study_id = ?',
+  'DELETE FROM measurements WHERE study_id = ?',
+  'DELETE FROM study_files WHERE study_id = ?',
+  'DELETE FROM stage_cache WHERE study_id = ?',
+  'DELETE FROM studies WHERE id = ?',
+];
+
+const ERASE_UNUSED_BLOBS = `DELETE FROM blobs WHERE hash NOT IN (
+  SELECT hash FROM study_files UNION SELECT hash FROM run_files UNION SELECT hash FROM designs
+  UNION SELECT result_hash FROM runs WHERE result_hash IS NOT NULL)`;
+
 /** Everything that a user keeps, in one SQLite file. docs/library.md describes it. */
 export class Library {
   readonly blobs: Blobs;
@@ -36,6 +51,15 @@ export class Library {
     this.files = new StudyFiles(connection, this.blobs);
     this.runs = new Runs(connection);
     this.designs = new Designs(connection);
+  }
+
+  /** Erases those of `studies` that are deleted, and the bytes that no other study uses. */
+  purge(studies: number[]): void {
+    this.connection.write(() => {
+      for (const id of studies.filter((study) => this.studies.isDeleted(study)))
+        for (const erasure of ERASURES) this.connection.run(erasure, id);
+      this.connection.run(ERASE_UNUSED_BLOBS);
+    });
   }
 
   /** Changes with every edit, deletion and run, but not when a study is only opened. */

@@ -63,6 +63,10 @@ export class Studies {
     this.sql.run('UPDATE studies SET used_at = ? WHERE id = ?', now(), id);
   }
 
+  isDeleted(id: number): boolean {
+    return this.sql.get('SELECT 1 FROM studies WHERE id = ? AND deleted_at IS NOT NULL', id) !== undefined;
+  }
+
   setDeleted(id: number, deleted: boolean): void {
     this.sql.run('UPDATE studies SET deleted_at = ? WHERE id = ?', deleted ? now() : null, this.get(id).id);
   }

@@ -1,6 +1,6 @@
-import type { RunEntry, RunRequest, StoredFile } from '../../shared/api/records';
-import type { Stage } from '../../shared/study/stages';
+import type { Job, RunEntry, RunRequest, StoredFile } from '../../shared/api/records';
 import { toFailure } from '../failures';
+import type { TaskProgress } from '../jobs/messages';
 import type { RunOutput } from '../jobs/tasks/run';
 import type { RunEnding } from '../library/runs';
 import { withBytes, type Context } from './context';
@@ -11,8 +11,9 @@ type Order = RunRequest & { text: string; files: StoredFile[] };
 interface Going {
   entry: RunEntry;
   controller: AbortController;
-  /** The last that it reported. */
-  stage: Stage;
+  job: Job;
+  /** The packed result so far. */
+  interim?: Uint8Array;
 }
 
 /** Takes runs from the library to the pool, and their results back. */
@@ -29,14 +30,24 @@ export class Runner {
       if (entry.study === study && entry.kind === order.kind) this.cancel(entry.id);
     }
     const entry = library.runs.entry(library.runs.start(study, order));
-    const run: Going = { entry, controller: new AbortController(), stage: 'plan' };
+    const job: Job = { run: entry.id, study, kind: order.kind, waiting: true, fresh: [] };
+    const run: Going = { entry, controller: new AbortController(), job };
     this.going.set(entry.id, run);
     emit({ type: 'run-started', run: entry });
     announceChange(this.context);
     this.work(run, order, reuse)
       .then((output) => this.store(run, output))
       .catch((error) => this.fail(run, error));
+    if (run.job.waiting) this.advance(run, {});
     return entry;
+  }
+
+  jobs(): Job[] {
+    return [...this.going.values()].map(({ job }) => job);
+  }
+
+  interim(id: number): Uint8Array | undefined {
+    return this.going.get(id)?.interim;
   }
 
   /** A run of another process is marked, and that process then drops its result. */
@@ -61,40 +72,48 @@ export class Runner {
     for (const { entry } of this.going.values()) this.end(entry, { status: 'interrupted' });
   }
 
+  private advance(run: Going, change: Partial<Job>): void {
+    run.job = { ...run.job, ...change };
+    this.context.emit({ type: 'job-progress', job: run.job });
+  }
+
   private async work(run: Going, order: Order, reuse: boolean): Promise<RunOutput> {
     const { library, pool, build, emit } = this.context;
-    const { signal } = run.controller;
     const ids = { study: run.entry.study, run: run.entry.id };
     const source = withBytes(library, order.text, order.files);
-    if (order.kind === 'comparison') {
+    const watch = { signal: run.controller.signal, onStart: () => this.advance(run, { waiting: false }) };
+    const counting = (type: 'comparison-progress' | 'risk-progress') => ({
+      ...watch,
+      onProgress: (flights: NonNullable<Job['flights']>) => {
+        emit({ type, ...ids, ...flights });
+        this.advance(run, { flights });
+      },
+    });
+    if (order.kind === 'comparison')
       return pool.run(
         'solve',
         'compare',
         { source, settings: order.settings },
-        { signal, onProgress: (progress) => emit({ type: 'comparison-progress', ...ids, ...progress }) },
+        counting('comparison-progress'),
       );
-    }
     const stages = reuse ? library.runs.cachedStages(ids.study, build) : undefined;
-    if (order.kind === 'risk') {
+    if (order.kind === 'risk')
       return pool.run(
         'solve',
         'risk',
         { source, stages, settings: order.settings },
-        { signal, onProgress: (progress) => emit({ type: 'risk-progress', ...ids, ...progress }) },
+        counting('risk-progress'),
       );
-    }
-    return pool.run(
-      'solve',
-      'run',
-      { source, stages, ...order.settings },
-      {
-        signal,
-        onProgress(progress) {
-          run.stage = progress.stage;
-          emit({ type: 'run-progress', ...ids, progress });
-        },
-      },
-    );
+    const onProgress = (progress: TaskProgress<'run'>) => {
+      if ('fresh' in progress) {
+        run.interim = progress.result;
+        this.advance(run, { fresh: progress.fresh });
+      } else {
+        emit({ type: 'run-progress', ...ids, progress });
+        this.advance(run, { progress });
+      }
+    };
+    return pool.run('solve', 'run', { source, stages, ...order.settings }, { ...watch, onProgress });
   }
 
   private store({ entry }: Going, { ending, result, stages }: RunOutput): void {
@@ -107,11 +126,11 @@ export class Runner {
     this.announce(library.runs.entry(entry.id));
   }
 
-  private fail({ entry, stage }: Going, error: unknown): void {
+  private fail({ entry, job }: Going, error: unknown): void {
     if (!this.going.has(entry.id)) return;
     this.end(entry, {
       status: 'failed',
-      failure: { ...toFailure(error), ...(entry.kind === 'run' && { stage }) },
+      failure: { ...toFailure(error), ...(entry.kind === 'run' && { stage: job.progress?.stage ?? 'plan' }) },
     });
   }
 

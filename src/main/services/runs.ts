@@ -1,5 +1,6 @@
 import type { RunRecord, RunRequest } from '../../shared/api/records';
 import { InputError } from '../../shared/problems';
+import type { RunResult } from '../../shared/results/run';
 import { unpackJson } from '../formats/packed-json';
 import type { Library } from '../library/library';
 import { filesNamed, type Context, type Handlers } from './context';
@@ -29,6 +30,12 @@ export function runHandlers({ library, pool }: Context, runner: Runner) {
     'runs.risk': ({ study, ...settings }) => startSaved(study, { kind: 'risk', settings }),
     'runs.cancel': ({ run }) => runner.cancel(run),
     'runs.list': ({ study }) => library.runs.list(study),
+    'runs.jobs': () => runner.jobs(),
+
+    'runs.interim'({ run }) {
+      const packed = runner.interim(run);
+      return packed ? unpackJson<RunResult>(packed) : null;
+    },
 
     'runs.repeat'({ run }) {
       const recorded = library.runs.get(run);

@@ -85,7 +85,8 @@ export function studyHandlers(context: Context) {
       }
       const { files, runs, designs } = library;
       const held = { files: files.list(study), sheets: files.sheets(study) };
-      return { ...document, ...held, runs: runs.list(study), designs: designs.list(study) };
+      const deleted = library.studies.isDeleted(study);
+      return { ...document, ...held, deleted, runs: runs.list(study), designs: designs.list(study) };
     },
 
     'studies.save': (params) => saveStudy(context, params),
@@ -93,16 +94,6 @@ export function studyHandlers(context: Context) {
     'studies.rename'({ study, name }) {
       const { text, revision } = library.studies.get(study);
       return saveStudy(context, { study, revision, text: named(text, name) });
-    },
-
-    'studies.delete'({ study }) {
-      library.studies.setDeleted(study, true);
-      return announceChange(context);
-    },
-
-    'studies.restore'({ study }) {
-      library.studies.setDeleted(study, false);
-      return announceChange(context);
     },
   } satisfies Partial<Handlers>;
 }

@@ -14,6 +14,7 @@ import { campaignHandlers } from './campaign';
 import { checkHandlers } from './checks';
 import type { Context, Handlers } from './context';
 import { databaseHandlers } from './database';
+import { deletionHandlers } from './deletion';
 import { Runner } from './runner';
 import { runHandlers } from './runs';
 import { studyHandlers } from './studies';
@@ -72,6 +73,7 @@ export async function openWorkstation(libraryPath: string, spawn: SpawnWorker): 
       return null;
     },
     ...studyHandlers(context),
+    ...deletionHandlers(context, runner),
     ...checkHandlers(context),
     ...transferHandlers(context),
     ...tableHandlers(context),

@@ -8,6 +8,7 @@ import { useLibrary } from '../stores/library';
 import { useScreen } from '../stores/screen';
 import { useSettings } from '../stores/settings';
 import { useStudy } from '../stores/study';
+import EmptyDeleted from './EmptyDeleted.vue';
 import StudyRow from './StudyRow.vue';
 
 /** A library can hold thousands, and search reaches them all. */
@@ -70,6 +71,7 @@ const nothing = computed(() => {
       </li>
       <li v-if="library.entries?.length === 0" class="muted small nothing">{{ nothing }}</li>
     </ul>
+    <EmptyDeleted v-if="library.showDeleted && entries.length > 0" :entries />
     <div class="row tools">
       <button
         class="icon-button"

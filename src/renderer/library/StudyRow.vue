@@ -1,15 +1,19 @@
 <script setup lang="ts">
 import { Copy, Download, Ellipsis, Pencil, Trash2, Undo2 } from 'lucide-vue-next';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import type { StudyEntry } from '../../shared/api/records';
 import ActionMenu from '../controls/ActionMenu.vue';
 import { when } from '../controls/dates';
 import RenameField from '../controls/RenameField.vue';
+import { useJobs } from '../stores/jobs';
 import { useLibrary } from '../stores/library';
 import { useStudy } from '../stores/study';
 
 const props = defineProps<{ entry: StudyEntry; deleted: boolean }>();
-const [library, study] = [useLibrary(), useStudy()];
+const [library, study, jobs] = [useLibrary(), useStudy(), useJobs()];
+const status = computed(() =>
+  jobs.isWaiting(props.entry.id) ? 'waiting' : (props.entry.status ?? 'not run'),
+);
 const renaming = ref(false);
 const startRenaming = () => (renaming.value = true);
 
@@ -41,7 +45,7 @@ const actions = [
     >
       <span class="clipped">{{ entry.name }}</span>
       <span class="muted clipped status" :class="entry.status">
-        {{ when(entry.updatedAt) }}{{ entry.status === 'done' ? '' : ` · ${entry.status ?? 'not run'}` }}
+        {{ when(entry.updatedAt) }}{{ entry.status === 'done' ? '' : ` · ${status}` }}
       </span>
     </button>
     <button

@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { defineAsyncComponent, onMounted, watchEffect } from 'vue';
+import { defineAsyncComponent, onMounted, ref, watchEffect } from 'vue';
 import { connect, desktop } from '../api/client';
 import LibrarySidebar from '../library/LibrarySidebar.vue';
 import WelcomeScreen from '../library/WelcomeScreen.vue';
+import { useJobs } from '../stores/jobs';
 import { useLibrary } from '../stores/library';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
@@ -11,6 +12,7 @@ import { useStudy } from '../stores/study';
 import { listenForCommands } from './commands';
 import DropZone from './DropZone.vue';
 import NoticeStack from './NoticeStack.vue';
+import { keepPlace } from './place';
 
 const loadWorkspace = () => import('./StudyWorkspace.vue');
 const StudyWorkspace = defineAsyncComponent(loadWorkspace);
@@ -24,14 +26,18 @@ const [library, study, runs, screen, settings] = [
   useSettings(),
 ];
 
-connect(runs.catchUp);
+const jobs = useJobs();
+const returning = ref(true);
+
+connect(() => Promise.all([jobs.catchUp(), runs.catchUp()]));
 listenForCommands();
 desktop?.onClosing(study.save);
 if (!desktop) addEventListener('beforeunload', (event) => study.unsaved && event.preventDefault());
 watchEffect(() => (document.title = study.saved ? `${study.saved.name} – Leadline` : 'Leadline'));
 
 onMounted(async () => {
-  await Promise.all([settings.load(), library.load()]);
+  const returned = keepPlace().finally(() => (returning.value = false));
+  await Promise.all([settings.load(), library.load(), jobs.catchUp(), returned]);
   // The charts load while the user reads the first screen.
   await loadWorkspace();
 });
@@ -41,7 +47,7 @@ onMounted(async () => {
   <DropZone class="shell">
     <LibrarySidebar v-show="!settings.sidebarHidden || !study.saved" />
     <StudyWorkspace v-if="study.saved" :key="study.id" />
-    <WelcomeScreen v-else />
+    <WelcomeScreen v-else-if="!returning" />
     <ShortcutsDialog v-if="screen.dialog?.name === 'shortcuts'" @close="screen.dialog = undefined" />
     <NoticeStack />
   </DropZone>

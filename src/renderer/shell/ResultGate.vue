@@ -8,6 +8,7 @@ import CalloutBox from '../controls/CalloutBox.vue';
 import EmptyState from '../controls/EmptyState.vue';
 import { useDraft } from '../stores/draft';
 import { useIntake } from '../stores/intake';
+import { useInterim } from '../stores/interim';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
 import { useStudy } from '../stores/study';
@@ -25,10 +26,12 @@ const NEEDS = {
 
 const props = defineProps<{ step: keyof typeof NEEDS }>();
 const [study, draft, runs, screen, intake] = [useStudy(), useDraft(), useRuns(), useScreen(), useIntake()];
+const interim = useInterim();
 
 const state = computed(() => study.check?.steps[stateKeyOf(props.step)]);
 const run = computed(() => {
-  const { result, running } = runs;
+  const { running } = runs;
+  const result = interim.resultFor(props.step) ?? runs.result;
   // Old results would say that nothing has been measured.
   const takingIn =
     props.step === 'results' && running && !result?.rounds && draft.list(['measurements']).length > 0;

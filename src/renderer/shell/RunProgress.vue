@@ -2,13 +2,14 @@
 import { CircleCheck, CircleDashed, LoaderCircle } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { STAGES, type Stage } from '../../shared/study/stages';
+import { beforeProgress, useJobs } from '../stores/jobs';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { progressDetail, STAGE_WORK } from './steps';
 
-const [study, runs] = [useStudy(), useRuns()];
+const [study, runs, jobs] = [useStudy(), useRuns(), useJobs()];
 
-const current = computed(() => runs.progress?.stage ?? 'plan');
+const current = computed(() => runs.progress?.stage);
 const stages = computed(() => {
   const outline = study.check?.outline;
   const skipped: Partial<Record<Stage, boolean>> = {
@@ -17,11 +18,15 @@ const stages = computed(() => {
   };
   return STAGES.filter((stage) => stage === current.value || !skipped[stage]);
 });
-const isDone = (stage: Stage) => STAGES.indexOf(stage) < STAGES.indexOf(current.value);
+const isDone = (stage: Stage) => current.value && STAGES.indexOf(stage) < STAGES.indexOf(current.value);
 </script>
 
 <template>
   <ol class="stack" aria-label="Progress">
+    <li v-if="!current" aria-current="true">
+      <LoaderCircle class="spinning" />
+      <strong>{{ beforeProgress(jobs.of(runs.running)) }}</strong>
+    </li>
     <li
       v-for="stage in stages"
       :key="stage"

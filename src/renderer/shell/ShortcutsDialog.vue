@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { STEPS } from '../../shared/api/steps';
 import DataTable from '../controls/DataTable.vue';
 import ModalDialog from '../controls/ModalDialog.vue';
 import { MODIFIER } from './commands';
@@ -6,7 +7,7 @@ import { MODIFIER } from './commands';
 const rows = [
   ['Run the study', `${MODIFIER} Enter`],
   ['Cancel the run', `${MODIFIER} .`],
-  ['Go to a step', 'Alt 1 to Alt 7'],
+  ['Go to a step', `Alt 1 to Alt ${STEPS.length}`],
   ['Undo, redo', `${MODIFIER} Z, ${MODIFIER} Shift Z`],
   ['Search the library', `${MODIFIER} K`],
   ['Show or hide the library', `${MODIFIER} B`],

@@ -5,19 +5,20 @@ import { computed } from 'vue';
 import { counted, listed, number } from '../../shared/figures/words';
 import { when } from '../controls/dates';
 import MessageText from '../controls/MessageText.vue';
+import { beforeProgress, flightProgress, useJobs } from '../stores/jobs';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { progressDetail, STAGE_WORK } from './steps';
 
-const [study, runs] = [useStudy(), useRuns()];
+const [study, runs, jobs] = [useStudy(), useRuns(), useJobs()];
 
 const activity = computed(() => {
-  const { running, progress, latest, comparing, compared } = runs;
-  if (running)
-    return progress
-      ? [STAGE_WORK[progress.stage].doing, progressDetail(progress)].filter(Boolean).join(': ')
-      : 'Starting the solver';
-  if (comparing) return `Comparing designs: ${compared.done} of ${compared.total || '…'} flights`;
+  const { running, progress, latest, comparing, flying } = runs;
+  if (progress)
+    return [STAGE_WORK[progress.stage].doing, progressDetail(progress)].filter(Boolean).join(': ');
+  if (running) return beforeProgress(jobs.of(running));
+  if (comparing) return `Comparing designs: ${flightProgress(jobs.of(comparing))}`;
+  if (flying) return `Flying the risk: ${flightProgress(jobs.of(flying))}`;
   if (!latest) return 'Not run yet';
   if (latest.status !== 'done' || !latest.endedAt)
     return `Last run ${latest.status}, ${when(latest.startedAt)}`;
@@ -32,7 +33,7 @@ const warnings = computed(() => [
 
 <template>
   <footer class="row muted">
-    <LoaderCircle v-if="runs.running || runs.comparing" class="spinning" />
+    <LoaderCircle v-if="runs.running || runs.comparing || runs.flying" class="spinning" />
     <span class="clipped" data-testid="activity">{{ activity }}</span>
     <span class="push" />
     <PopoverRoot v-if="warnings.length > 0">

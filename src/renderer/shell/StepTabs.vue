@@ -3,6 +3,7 @@ import { CircleCheck, CircleDashed, CircleMinus, CircleX, History, LoaderCircle 
 import { TabsList, TabsTrigger } from 'reka-ui';
 import { stateKeyOf, STEPS, type Step } from '../../shared/api/steps';
 import { useDraft } from '../stores/draft';
+import { useInterim } from '../stores/interim';
 import { useRuns } from '../stores/runs';
 import { useStudy } from '../stores/study';
 import { STAGE_WORK, STEP_TITLES } from './steps';
@@ -16,10 +17,12 @@ const LOOKS = {
   unused: { icon: CircleMinus, words: 'Nothing here for this study' },
 };
 
-const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
+const [study, draft, runs, interim] = [useStudy(), useDraft(), useRuns(), useInterim()];
 
 function statusOf(step: Step): keyof typeof LOOKS {
-  if (runs.running && STAGE_WORK[runs.progress?.stage ?? 'plan'].step === step) return 'running';
+  if (runs.progress && STAGE_WORK[runs.progress.stage].step === step) return 'running';
+  if (interim.resultFor(step)) return 'done';
+  if (runs.comparing && step === 'results') return 'running';
   if (runs.flying && step === 'risk') return 'running';
   // A new vehicle has done nothing wrong by lacking its table.
   if ((step === 'model' || step === 'tables') && draft.needsTable) return 'pending';

@@ -1,6 +1,4 @@
 <script setup lang="ts">
-import './no-eval';
-
 import { ArrowRight } from 'lucide-vue-next';
 import { TabsContent, TabsRoot } from 'reka-ui';
 import { computed } from 'vue';
@@ -17,8 +15,10 @@ import SensitivityStep from '../steps/sensitivity/SensitivityStep.vue';
 import ImportDialog from '../steps/tables/ImportDialog.vue';
 import TablesStep from '../steps/tables/TablesStep.vue';
 import TrajectoryStep from '../steps/trajectory/TrajectoryStep.vue';
+import { useInterim } from '../stores/interim';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
+import DeletedAlert from './DeletedAlert.vue';
 import ResultGate from './ResultGate.vue';
 import StatusBar from './StatusBar.vue';
 import { STEP_TITLES } from './steps';
@@ -35,7 +35,7 @@ const RESULT_STEPS = {
   risk: RiskStep,
 };
 
-const [screen, runs] = [useScreen(), useRuns()];
+const [screen, runs, interim] = [useScreen(), useRuns(), useInterim()];
 const next = computed(() => STEPS.at(STEPS.indexOf(screen.step) + 1));
 const close = () => (screen.dialog = undefined);
 </script>
@@ -53,8 +53,9 @@ const close = () => (screen.dialog = undefined);
       :key="screen.step"
       :value="screen.step"
       class="stack page"
-      :class="{ outdated: runs.running && screen.step in RESULT_STEPS }"
+      :class="{ outdated: runs.running && screen.step in RESULT_STEPS && !interim.resultFor(screen.step) }"
     >
+      <DeletedAlert />
       <StudyAlerts />
       <ModelStep v-if="screen.step === 'model'" />
       <TablesStep v-else-if="screen.step === 'tables'" />

@@ -10,8 +10,16 @@ export function textHistory() {
   const future = shallowRef<string[]>([]);
   let last: { source?: string; at: number } = { at: 0 };
 
-  function reset(to: string) {
-    [text.value, past.value, future.value, last] = [to, [], [], { at: 0 }];
+  let shown: number | undefined;
+  const shelved = new Map<number, { text: string; past: string[]; future: string[] }>();
+
+  /** Turns to the text of `owner`, with the history that it had. A change made meanwhile is one more step. */
+  function reset(to: string, owner?: number) {
+    if (shown !== undefined) shelved.set(shown, { text: text.value, past: past.value, future: future.value });
+    const kept = (owner !== undefined && shelved.get(owner)) || { text: to, past: [], future: [] };
+    [text.value, past.value, future.value, shown] = [kept.text, kept.past, kept.future, owner];
+    change(to);
+    last = { at: 0 };
   }
 
   function change(to: string, source?: string) {

@@ -38,7 +38,11 @@ export const useLibrary = defineStore('library', () => {
     timer = setTimeout(() => refresh().catch(notices.report), REFRESH_DELAY_MS);
   }
   watch(search, refreshSoon);
-  watch(showDeleted, refresh);
+  watch(showDeleted, () => {
+    // The rows of one list must never stand under the heading and buttons of the other.
+    entries.value = undefined;
+    return refresh();
+  });
   onEvent(({ type }) => !type.endsWith('progress') && refreshSoon());
 
   /** Without `step`, a study with results opens on the step that is showing. */
@@ -51,7 +55,7 @@ export const useLibrary = defineStore('library', () => {
   }
 
   async function create(from: Params<'studies.create'>['from'], step: Step = 'model', name?: string) {
-    await study.save();
+    if (!study.erased) await study.save();
     const { id } = await call('studies.create', { from, name: name?.trim().slice(0, 200) || undefined });
     [search.value, showDeleted.value] = ['', false];
     await open(id, step);
@@ -76,7 +80,7 @@ export const useLibrary = defineStore('library', () => {
   async function remove({ id, name }: { id: number; name: string }) {
     if (id === study.id) await study.open(undefined);
     await call('studies.delete', { study: id });
-    notices.tell(`Deleted “${name}”.`, { label: 'Undo', run: () => restore(id) });
+    notices.tell(`Deleted “${name}”.`, { label: 'Undo', run: () => restore(id) }, { ofLibrary: true });
   }
 
   async function exportStudy(id: number) {

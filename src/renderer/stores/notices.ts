@@ -6,6 +6,8 @@ interface Notice {
   text: string;
   failed: boolean;
   action?: { label: string; run(): unknown };
+  /** It is about the library, and so outlasts a change of study. */
+  ofLibrary?: boolean;
 }
 
 const LIFETIME_MS = 8000;
@@ -27,8 +29,8 @@ export const useNotices = defineStore('notices', () => {
     return lastId;
   }
 
-  function tell(text: string, action?: Notice['action']) {
-    const id = add({ text, action, failed: false });
+  function tell(text: string, action?: Notice['action'], { ofLibrary = false } = {}) {
+    const id = add({ text, action, ofLibrary, failed: false });
     setTimeout(() => dismiss(id), LIFETIME_MS);
   }
 
@@ -37,5 +39,9 @@ export const useNotices = defineStore('notices', () => {
     add({ text: messageOf(error), failed: true });
   }
 
-  return { notices, tell, report, dismiss };
+  function leaveStudy() {
+    notices.value = notices.value.filter(({ ofLibrary }) => ofLibrary);
+  }
+
+  return { notices, leaveStudy, tell, report, dismiss };
 });

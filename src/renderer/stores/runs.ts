@@ -3,21 +3,18 @@ import { computed, shallowRef, watch } from 'vue';
 import type { RunEntry, RunRecord } from '../../shared/api/records';
 import type { CompareSettings } from '../../shared/results/compare';
 import type { RiskSettings } from '../../shared/results/risk';
-import type { RunProgress } from '../../shared/results/run';
 import { call, onEvent } from '../api/client';
 import { saveFile } from '../api/files';
+import { useJobs } from './jobs';
 import { useNotices } from './notices';
 import { useStudy } from './study';
 
 /** The open study's runs, comparisons and risks, and the results on show. */
 export const useRuns = defineStore('runs', () => {
   const study = useStudy();
-  const notices = useNotices();
+  const [jobs, notices] = [useJobs(), useNotices()];
   /** Newest first. */
   const entries = shallowRef<RunEntry[]>([]);
-  const progress = shallowRef<RunProgress>();
-  const compared = shallowRef({ done: 0, total: 0 });
-  const flown = shallowRef({ done: 0, total: 0 });
 
   const ofKind = (kind: RunEntry['kind']) => entries.value.filter((entry) => entry.kind === kind);
   const latest = computed(() => ofKind('run').at(0));
@@ -26,6 +23,7 @@ export const useRuns = defineStore('runs', () => {
   const comparing = computed(() => ofKind('comparison').find(({ status }) => status === 'running'));
   const latestRisk = computed(() => ofKind('risk').at(0));
   const flying = computed(() => ofKind('risk').find(({ status }) => status === 'running'));
+  const progress = computed(() => jobs.of(running.value)?.progress);
 
   function fetched(id: () => number | undefined) {
     const record = shallowRef<RunRecord>();
@@ -57,7 +55,7 @@ export const useRuns = defineStore('runs', () => {
   watch(
     () => study.id,
     () => {
-      [entries.value, progress.value] = [study.saved?.runs ?? [], undefined];
+      entries.value = study.saved?.runs ?? [];
       // It may have ended while the study was on its way.
       if (running.value ?? comparing.value ?? flying.value) catchUp().catch(notices.report);
     },
@@ -65,9 +63,6 @@ export const useRuns = defineStore('runs', () => {
   );
 
   onEvent(async (event) => {
-    if (event.type === 'run-progress' && event.run === running.value?.id) progress.value = event.progress;
-    if (event.type === 'comparison-progress' && event.study === study.id) compared.value = event;
-    if (event.type === 'risk-progress' && event.study === study.id) flown.value = event;
     if (event.type === 'run-started') take(event.run);
     if (event.type === 'library-changed' && event.byAnotherProcess) await catchUp();
     if (event.type !== 'run-ended' || event.run.study !== study.id) return;
@@ -80,7 +75,7 @@ export const useRuns = defineStore('runs', () => {
   async function catchUp() {
     if (study.id === undefined) return;
     (await call('runs.list', { study: study.id })).forEach(take);
-    await study.recheck();
+    await study.reload();
   }
 
   /** Asking twice, as leaving the budget field by a click on Run does, starts one run. */
@@ -88,26 +83,22 @@ export const useRuns = defineStore('runs', () => {
   const start = () =>
     study.whenSaved(async ({ id, text }) => {
       if (started?.text === text && started.id === running.value?.id) return;
-      progress.value = undefined;
       const run = await call('runs.start', { study: id });
       started = { id: run.id, text };
       take(run);
     });
 
   async function compare(settings: CompareSettings) {
-    compared.value = { done: 0, total: 0 };
     take(await study.whenSaved(({ id }) => call('runs.compare', { study: id, ...settings })));
   }
 
   /** The flights are shown beside a run of the same text, so one is started if there is none. */
   async function flyRisk(settings: RiskSettings) {
-    flown.value = { done: 0, total: 0 };
     if (shown.value?.text !== study.text) await start();
     take(await study.whenSaved(({ id }) => call('runs.risk', { study: id, ...settings })));
   }
 
   async function repeat(run: number) {
-    progress.value = undefined;
     take(await call('runs.repeat', { run }));
   }
 
@@ -131,7 +122,6 @@ export const useRuns = defineStore('runs', () => {
     running,
     comparing,
     progress,
-    compared,
     loading,
     shown,
     shownComparison,
@@ -139,7 +129,6 @@ export const useRuns = defineStore('runs', () => {
     comparison,
     latestRisk,
     flying,
-    flown,
     shownRisk,
     risk,
     catchUp,

@@ -19,6 +19,8 @@ export const useStudy = defineStore('study', () => {
   /** The text that `check` is about. */
   const checkedText = ref<string>();
   const saveFailure = shallowRef<Pick<Failure, 'kind' | 'message'>>();
+  /** The library no longer holds it, so nothing can be saved or checked. */
+  const erased = ref(false);
   const id = computed(() => saved.value?.id);
   const unsaved = computed(() => saved.value !== undefined && saved.value.text !== text.value);
 
@@ -32,7 +34,7 @@ export const useStudy = defineStore('study', () => {
 
   let checksAsked = 0;
   async function recheck() {
-    if (id.value === undefined) return;
+    if (id.value === undefined || erased.value) return;
     const [turn, asked] = [++checksAsked, { study: id.value, text: text.value }];
     const answer = await call('studies.check', asked);
     if (turn === checksAsked && asked.study === id.value)
@@ -85,7 +87,9 @@ export const useStudy = defineStore('study', () => {
       undefined,
       undefined,
     ];
-    reset(study?.text ?? '');
+    reset(study?.text ?? '', study?.id);
+    erased.value = false;
+    notices.leaveStudy();
     recheck().catch(notices.report);
   }
 
@@ -97,7 +101,7 @@ export const useStudy = defineStore('study', () => {
     inTurn(async () => {
       if (study === id.value) return shown?.();
       const opened = study === undefined ? undefined : await call('studies.open', { study });
-      await writeOrRefuse();
+      if (!erased.value) await writeOrRefuse();
       show(opened);
       shown?.();
     });
@@ -107,9 +111,13 @@ export const useStudy = defineStore('study', () => {
     inTurn(async () => {
       const before = saved.value;
       if (!before) return;
-      const latest = await call('studies.open', { study: before.id });
+      const latest = await call('studies.open', { study: before.id }).catch((error) => {
+        if (!(error instanceof ApiError && error.failure.kind === 'not-found')) throw error;
+      });
+      erased.value = !latest;
+      if (!latest) return;
       if (unsaved.value && !discard) {
-        saved.value = { ...before, files: latest.files, sheets: latest.sheets, designs: latest.designs };
+        saved.value = { ...latest, name: before.name, text: before.text, revision: before.revision };
       } else {
         [saved.value, saveFailure.value] = [latest, undefined];
         history.change(latest.text);
@@ -121,6 +129,7 @@ export const useStudy = defineStore('study', () => {
   watch(text, () => {
     clearTimeout(timer);
     timer = setTimeout(() => {
+      if (erased.value) return;
       void save();
       if (checkedText.value !== text.value) recheck().catch(notices.report);
     }, AUTOSAVE_MS);
@@ -130,7 +139,8 @@ export const useStudy = defineStore('study', () => {
     const ours = event.type === 'study-saved' && event.study === id.value;
     if (ours) await lastTurn;
     const overtaken = ours && event.revision > (saved.value?.revision ?? Infinity);
-    if (overtaken || (event.type === 'library-changed' && event.byAnotherProcess))
+    const moved = event.type === 'study-moved' && event.study === id.value;
+    if (overtaken || moved || (event.type === 'library-changed' && event.byAnotherProcess))
       reload().catch(notices.report);
   });
 
@@ -142,6 +152,7 @@ export const useStudy = defineStore('study', () => {
     checkedText,
     saveFailure,
     unsaved,
+    erased,
     open,
     reload,
     recheck,

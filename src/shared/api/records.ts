@@ -1,6 +1,6 @@
 import type { CompareResult, CompareSettings } from '../results/compare';
 import type { RiskResult, RiskSettings } from '../results/risk';
-import type { RunResult } from '../results/run';
+import type { RunProgress, RunResult } from '../results/run';
 import type { Stage, Stop } from '../study/stages';
 import type { Failure } from './wire';
 
@@ -74,6 +74,20 @@ export type RunRecord = RunEntry & { text: string; files: StoredFile[] } & (
     | { kind: 'risk'; result: RiskResult | null }
   );
 
+/** Where a run, comparison or risk has got to. Only the process that started it knows. */
+export interface Job {
+  run: number;
+  study: number;
+  kind: RunRequest['kind'];
+  /** Every solver is busy with another. */
+  waiting: boolean;
+  progress?: RunProgress;
+  /** Of a comparison or a risk. */
+  flights?: { done: number; total: number };
+  /** The stages whose new results `runs.interim` gives. */
+  fresh: Stage[];
+}
+
 /** A run matrix that was exported. */
 export interface IssuedDesign {
   id: number;
@@ -91,6 +105,8 @@ export interface ImportedSheet {
 }
 
 export interface OpenedStudy extends StudyDocument {
+  /** It is in the deleted list. */
+  deleted: boolean;
   files: StoredFile[];
   /** Runs and comparisons, newest first. */
   runs: RunEntry[];

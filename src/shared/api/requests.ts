@@ -76,9 +76,11 @@ export const requests = {
   'studies.save': z.strictObject({ study: id, revision, text }),
   /** Rewrites the `name` key of the saved text. */
   'studies.rename': z.strictObject({ study: id, name }),
-  /** Moves it to the deleted list, from which it can be restored at any time. */
+  /** Moves it to the deleted list, from which it can be restored. */
   'studies.delete': z.strictObject({ study: id }),
   'studies.restore': z.strictObject({ study: id }),
+  /** Erases for good those of `studies` that are in the deleted list, with their runs and files. */
+  'studies.purge': z.strictObject({ studies: z.array(id) }),
   /** `text` defaults to the saved text. It never waits for a run. */
   'studies.check': z.strictObject({ study: id, text: text.optional() }),
   /** The ordinary study that a template stands for, as YAML. */
@@ -118,6 +120,10 @@ export const requests = {
   'runs.repeat': z.strictObject({ run: id }),
   'runs.cancel': z.strictObject({ run: id }),
   'runs.list': z.strictObject({ study: id }),
+  /** Those of every study that this process has going. */
+  'runs.jobs': nothing,
+  /** The result so far of a run that is going, if it has one. */
+  'runs.interim': z.strictObject({ run: id }),
   'runs.get': z.strictObject({ run: id }),
   /** One self-contained HTML page. */
   'runs.report': z.strictObject({ run: id, comparison: id.optional(), risk: id.optional() }),

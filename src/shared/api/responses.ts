@@ -2,11 +2,11 @@ import type { DatabaseSummary } from '../database';
 import type { Problem } from '../problems';
 import type { Measurement, UpdateReport } from '../results/design';
 import type { Likeness } from '../results/likeness';
-import type { RunProgress, StudySummary } from '../results/run';
+import type { RunProgress, RunResult, StudySummary } from '../results/run';
 import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
 import type { TableSummary } from '../table-samples';
 import type { FitReport, FitView } from '../table-view';
-import type { OpenedStudy, RunEntry, RunRecord, StoredFile, StudyDocument, StudyEntry } from './records';
+import type { Job, OpenedStudy, RunEntry, RunRecord, StoredFile, StudyDocument, StudyEntry } from './records';
 import type { FileData } from './requests';
 import type { Step, StepState } from './steps';
 
@@ -84,6 +84,7 @@ export interface Responses {
   'studies.rename': StudyDocument;
   'studies.delete': null;
   'studies.restore': null;
+  'studies.purge': null;
   'studies.check': StudyCheck;
   'studies.expand': { text: string };
   'studies.export': FileData;
@@ -100,6 +101,8 @@ export interface Responses {
   /** Replies once the run has ended. */
   'runs.cancel': RunEntry;
   'runs.list': RunEntry[];
+  'runs.jobs': Job[];
+  'runs.interim': RunResult | null;
   'runs.get': RunRecord;
   'runs.report': FileData;
   'designs.export': FileData;
@@ -115,6 +118,9 @@ export type ApiEvent =
   /** The list of studies is out of date. If another process wrote, an open study may be too. */
   | { type: 'library-changed'; byAnotherProcess: boolean }
   | { type: 'study-saved'; study: number; revision: number }
+  /** It went into the deleted list, came out of it or was erased. */
+  | { type: 'study-moved'; study: number }
+  | { type: 'job-progress'; job: Job }
   | { type: 'run-started'; run: RunEntry }
   | {
       type: 'run-progress';

@@ -30,10 +30,34 @@ export function cacheFrom(stages?: Uint8Array): StageCache {
   }
 }
 
-export async function run(input: RunInput, report: (progress: RunProgress) => void): Promise<RunOutput> {
+/** The packed result so far, and the stages in it that were worked out afresh. */
+export interface Interim {
+  result: Uint8Array;
+  fresh: Stage[];
+}
+
+/** The stages that give a step something new to show. */
+const SHOWN_STAGES: Stage[] = ['plan', 'update', 'sensitivity', 'feedback'];
+
+export async function run(
+  input: RunInput,
+  report: (progress: RunProgress | Interim) => Promise<void>,
+): Promise<RunOutput> {
   const loaded = await loadSource(input.source);
   const cache = cacheFrom(input.stages);
-  const result = await runStudy(loaded, { until: input.until, cache, onProgress: report });
+  const fresh: Stage[] = [];
+  const result = await runStudy(loaded, {
+    until: input.until,
+    cache,
+    onProgress(progress) {
+      if (fresh.at(-1) !== progress.stage) fresh.push(progress.stage);
+      void report(progress);
+    },
+    async onInterim(soFar) {
+      if (SHOWN_STAGES.some((stage) => stage === fresh.at(-1)))
+        await report({ result: packJson(soFar), fresh });
+    },
+  });
   const given = stagesGiven(result);
   const stage = result.failure === undefined ? undefined : failedStage(result);
   const keys = stageKeysOf(loaded);

@@ -10,6 +10,7 @@ import SectionTitle from '../../controls/SectionTitle.vue';
 import WarningList from '../../controls/WarningList.vue';
 import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
+import FlightProgress from './FlightProgress.vue';
 
 defineProps<{ criterion?: DesignKind; hasTruth: boolean }>();
 const [study, runs] = [useStudy(), useRuns()];
@@ -21,14 +22,7 @@ const ownTruth = ref(false);
 
 <template>
   <SectionTitle title="Against other designs">
-    <div v-if="runs.comparing" class="row">
-      <progress
-        :value="runs.compared.total ? runs.compared.done : undefined"
-        :max="runs.compared.total || 1"
-        aria-label="Comparison"
-      />
-      <button class="button" @click="runs.cancel(runs.comparing)">Stop comparing</button>
-    </div>
+    <FlightProgress v-if="runs.comparing" :entry="runs.comparing" stop="Stop comparing" />
     <form
       v-else
       class="row"
@@ -75,11 +69,6 @@ const ownTruth = ref(false);
 <style scoped>
 input[type='number'] {
   width: 62px;
-}
-
-progress {
-  width: 220px;
-  accent-color: var(--accent-fill);
 }
 
 .verdict,

@@ -22,6 +22,7 @@ import PanelBox from '../../controls/PanelBox.vue';
 import SectionTitle from '../../controls/SectionTitle.vue';
 import RequirementsForm from '../../forms/RequirementsForm.vue';
 import { useRuns } from '../../stores/runs';
+import FlightProgress from '../results/FlightProgress.vue';
 import FlownRisk from './FlownRisk.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
@@ -29,7 +30,9 @@ const runs = useRuns();
 
 const settings = reactive({ ...DEFAULT_RISK });
 /** Flights of another version of the study say nothing of this one. */
-const risk = computed(() => (runs.shownRisk?.text === runs.shown?.text ? runs.risk : undefined));
+const risk = computed(() =>
+  run === runs.result && runs.shownRisk?.text === runs.shown?.text ? runs.risk : undefined,
+);
 const outcomes = computed(() => risk.value ?? run.outcomes);
 const checks = computed(() => outcomes.value && checksTable(outcomes.value, run.study));
 const curve = computed(() => run.design && successFigure(run.design, run.outcomes?.probability));
@@ -54,19 +57,7 @@ const source = computed(() =>
   </CalloutBox>
 
   <SectionTitle title="Fly the risk">
-    <div v-if="runs.flying" class="row">
-      <span class="muted small">{{
-        runs.flown.total
-          ? `${number(runs.flown.done, 9)} of ${number(runs.flown.total, 9)} flights`
-          : 'Preparing'
-      }}</span>
-      <progress
-        :value="runs.flown.total ? runs.flown.done : undefined"
-        :max="runs.flown.total || 1"
-        aria-label="Flights flown"
-      />
-      <button class="button" @click="runs.cancel(runs.flying)">Stop flying</button>
-    </div>
+    <FlightProgress v-if="runs.flying" :entry="runs.flying" stop="Stop flying" />
     <form v-else class="row" @submit.prevent="runs.flyRisk(settings)">
       <label
         class="inline-field"
@@ -107,10 +98,5 @@ const source = computed(() =>
 <style scoped>
 input[type='number'] {
   width: 70px;
-}
-
-progress {
-  width: 220px;
-  accent-color: var(--accent-fill);
 }
 </style>
