@@ -1,4 +1,4 @@
-import { dot } from './vectors';
+import { addScaled, dot } from './vectors';
 
 /** The Cholesky factor L of a covariance, grown one row at a time. */
 export class Cholesky {
@@ -55,12 +55,14 @@ export function independentModes(covariance: Float64Array, size: number): Float6
   const negligible = 1e-9 * Math.max(...left);
   const modes: Float64Array[] = [];
   for (;;) {
-    const variance = Math.max(...left);
+    let pivot = 0;
+    for (let i = 1; i < size; i++) if (left[i] > left[pivot]) pivot = i;
+    const variance = left[pivot];
     if (!(variance > Math.max(negligible, 0))) return modes;
-    const pivot = left.indexOf(variance);
     const mode = covariance.slice(pivot * size, (pivot + 1) * size);
-    for (const earlier of modes) for (let i = 0; i < size; i++) mode[i] -= earlier[pivot] * earlier[i];
-    for (let i = 0; i < size; i++) left[i] -= (mode[i] /= Math.sqrt(variance)) ** 2;
+    for (const earlier of modes) addScaled(mode, mode, -earlier[pivot], earlier);
+    const deviation = Math.sqrt(variance);
+    for (let i = 0; i < size; i++) left[i] -= (mode[i] /= deviation) * mode[i];
     left[pivot] = 0;
     modes.push(mode);
   }

@@ -16,10 +16,21 @@ export function sumNorm(vector: Float64Array): number {
   return sum;
 }
 
+/** In four sums, so that no addition waits for the last. */
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>, count = a.length): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[i] * b[i];
-  return sum;
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let i = 0;
+  for (; i + 3 < count; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (; i < count; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
 }
 
 /** out = base + factor × direction. `out` may be either of them. */

@@ -1,16 +1,15 @@
 import { byName } from '../../shared/records';
 import type { FeedbackBands, FeedbackPrediction } from '../../shared/results/run';
 import type { PathResponse } from '../sensitivity/output';
-import { interpolateOnSteps } from '../sensitivity/response';
 import { independentModes } from '../linalg/cholesky';
 import { dot } from '../linalg/vectors';
 import type { Place } from '../uncertainty/reading';
-import { mostSteps, sampleStep, thinSteps, type Step } from '../sensitivity/steps';
-import { midpointInverse, multiply } from '../tracking/dense';
+import { mostSteps, sampleStep, thinSteps } from '../sensitivity/steps';
 import { LIMIT_SLACK } from '../tracking/flight-report';
-import { gainAt, type GainPiece } from '../tracking/lqr';
+import type { GainPiece } from '../tracking/lqr';
 import { splitPiece, type Reference } from '../tracking/reference';
 import { spansAbove } from '../tracking/spans';
+import { closeLoop, LinearLoop, type LoopStep } from './linear-loop';
 
 /** Where one coefficient's error is sampled along a plan. It is taken as linear between the times. */
 export type Samples = Pick<PathResponse, 'times' | 'points'>;
@@ -23,12 +22,6 @@ export function placesOf(group: readonly number[], points: readonly Samples['poi
   return group.flatMap((coefficient) => points[coefficient].map((at) => ({ coefficient, at })));
 }
 
-interface LoopStep extends Step {
-  gain: Float64Array;
-  /** Of the closed loop, A − B K. */
-  inverse: Float64Array;
-}
-
 const BAND_DEVIATIONS = 2;
 const LEAST_STEPS = 200;
 /** Halving the steps may move the predicted effort by this much. */
@@ -39,7 +32,7 @@ const SETTLED = 5e-3;
  * feedback is Gaussian, and its variance is the sum over independent modes of the error.
  */
 export class FeedbackPredictor {
-  steps: readonly LoopStep[] = [];
+  loop: LinearLoop;
 
   /** The steps are refined until the effort under the `prior` settles. */
   constructor(
@@ -50,18 +43,26 @@ export class FeedbackPredictor {
     prior: ErrorCovariances,
   ) {
     const { finalTime } = reference.trajectory;
-    let effort = NaN;
-    for (let refinement = 1; ; refinement *= 2) {
-      this.steps = gains.flatMap((piece) => {
+    const times = samples.map((one) => one.times);
+    const loopAt = (refinement: number) => {
+      const steps = gains.flatMap((piece) => {
         const count =
           refinement * Math.max(2, Math.ceil((LEAST_STEPS * (piece.to - piece.from)) / finalTime));
         return splitPiece(piece, count).map((part) => closeLoop(sampleStep(reference, part), piece));
       });
-      const coarse = effort;
-      effort = this.effort(prior);
+      return new LinearLoop(steps, times);
+    };
+    this.loop = loopAt(1);
+    for (let refinement = 2, coarse = NaN; ; refinement *= 2) {
+      const effort = this.effort(prior);
       if (Math.abs(effort - coarse) <= SETTLED * effort || 2 * this.steps.length > mostSteps(reference))
         break;
+      [this.loop, coarse] = [loopAt(refinement), effort];
     }
+  }
+
+  get steps(): readonly LoopStep[] {
+    return this.loop.steps;
   }
 
   /** The root mean square of the closed-loop effort. */
@@ -120,11 +121,12 @@ export class FeedbackPredictor {
   /** With δ a group's errors at its places, the squared effort is δᵀ gram δ. */
   gram(group: readonly number[]): Float64Array {
     const m = this.reference.controlScale.length;
-    const count = group.reduce((sum, k) => sum + this.samples[k].times.length, 0);
+    const places = this.placesIn(group);
+    const count = places.length;
     const roots = this.steps.map(({ duration }) => Math.sqrt(duration));
-    const feedbacks = Array.from({ length: count }, (_, p) => {
-      const feedback = this.feedback(group, new Float64Array(count).with(p, 1));
-      for (let i = 0; i < feedback.length; i++) feedback[i] *= roots[Math.floor(i / m)];
+    const feedbacks = places.map((place) => {
+      const feedback = this.feedback([place], [1]);
+      for (let k = 0; k < roots.length; k++) for (let c = 0; c < m; c++) feedback[k * m + c] *= roots[k];
       return feedback;
     });
     // Feedback cannot start before its cause.
@@ -151,65 +153,30 @@ export class FeedbackPredictor {
   private variances(errors: ErrorCovariances): Float64Array {
     const variances = new Float64Array(this.steps.length * this.reference.controlScale.length);
     this.groups.forEach((group, g) => {
-      for (const mode of independentModes(errors[g], Math.sqrt(errors[g].length))) {
-        const feedback = this.feedback(group, mode);
+      const places = this.placesIn(group);
+      for (const mode of independentModes(errors[g], places.length)) {
+        const feedback = this.feedback(places, mode);
         for (let i = 0; i < variances.length; i++) variances[i] += feedback[i] * feedback[i];
       }
     });
     return variances;
   }
 
-  /**
-   * What feedback takes from each scaled control, step by step, when a group's errors at its places are `errors`.
-   * `trace` gets the scaled states at each step, and then at the end.
-   */
-  feedback(group: readonly number[], errors: Float64Array, trace?: Float64Array): Float64Array {
-    const { steps, samples } = this;
-    const [n, m, l] = [this.reference.stateScale.length, this.reference.controlScale.length, samples.length];
-    let first = 0;
-    const histories = group.map((coefficient) => {
-      const [{ times }, history] = [samples[coefficient], new Float64Array(steps.length)];
-      interpolateOnSteps(times, errors.subarray(first, (first += times.length)), steps, history);
-      return history;
-    });
-    const [state, driven, middle] = [0, 1, 2].map(() => new Float64Array(n));
+  /** Where a group's places lie among the loop's errors. */
+  placesIn(group: readonly number[]): number[] {
+    return group.flatMap((k) => this.samples[k].times.map((_, p) => this.loop.starts[k] + p));
+  }
+
+  /** What feedback takes from each scaled control, step by step, when the errors at `places` are `values`. */
+  private feedback(places: readonly number[], values: ArrayLike<number>): Float64Array {
+    const { loop, steps } = this;
+    const [n, m] = [this.reference.stateScale.length, this.reference.controlScale.length];
+    const errors = new Float64Array(loop.errorCount);
+    places.forEach((place, p) => (errors[place] = values[p]));
+    const rows = loop.fly(errors);
     const feedback = new Float64Array(steps.length * m);
-    for (let k = 0; k < steps.length; k++) {
-      const { duration, byCoefficient, inverse, gain, jump } = steps[k];
-      for (let i = 0; i < n; i++) {
-        let rate = 0;
-        for (let c = 0; c < group.length; c++) rate += byCoefficient[i * l + group[c]] * histories[c][k];
-        driven[i] = state[i] + 0.5 * duration * rate;
-      }
-      for (let i = 0, e = 0; i < n; i++) {
-        let sum = 0;
-        for (let j = 0; j < n; j++) sum += inverse[e++] * driven[j];
-        middle[i] = sum;
-        state[i] = 2 * sum - state[i];
-        if (trace) trace[k * n + i] = sum;
-      }
-      for (let c = 0, e = 0; c < m; c++) {
-        let sum = 0;
-        for (let j = 0; j < n; j++) sum += gain[e++] * middle[j];
-        feedback[k * m + c] = sum;
-      }
-      if (!jump) continue;
-      multiply(middle, jump, state, n, n, 1);
-      state.set(middle);
-    }
-    trace?.set(state, steps.length * n);
+    for (let k = 0; k < steps.length; k++)
+      for (let c = 0; c < m; c++) feedback[k * m + c] = rows[k * loop.width + n + c];
     return feedback;
   }
-}
-
-function closeLoop(step: Step, piece: GainPiece): LoopStep {
-  const n = Math.sqrt(step.a.length);
-  const gain = new Float64Array(step.b.length);
-  const loop = new Float64Array(n * n);
-  const inverse = new Float64Array(n * n);
-  gainAt(piece, step.time, gain);
-  multiply(loop, step.b, gain, n, gain.length / n, n);
-  for (let i = 0; i < n * n; i++) loop[i] = step.a[i] - loop[i];
-  midpointInverse(inverse, loop, n, step.duration);
-  return { ...step, gain, inverse };
 }

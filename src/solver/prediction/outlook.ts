@@ -1,5 +1,5 @@
 import type { EffortRange } from '../../shared/results/prediction';
-import { dot } from '../linalg/vectors';
+import { addScaled, dot } from '../linalg/vectors';
 import type { ErrorModel } from '../uncertainty/error-model';
 import type { Place } from '../uncertainty/reading';
 import { placesOf, type Samples } from './band';
@@ -75,8 +75,7 @@ export class Outlook {
   covariances(errors: ErrorModel, paths: readonly Path[]): Float64Array[] {
     return this.grams.map((gram, g) => {
       const mean = new Float64Array(gram.length);
-      for (const path of paths)
-        errors.covariance(path[g]).forEach((value, i) => (mean[i] += value / paths.length));
+      for (const path of paths) addScaled(mean, mean, 1 / paths.length, errors.covariance(path[g]));
       return mean;
     });
   }

@@ -60,8 +60,9 @@ export class Gauge {
   }
 
   moveTo(time: number, state: Float64Array, control: Float64Array): this {
-    this.point.set(state);
-    this.point.set(control, state.length);
+    // On so few numbers a loop is several times quicker than `set`.
+    for (let i = 0; i < state.length; i++) this.point[i] = state[i];
+    for (let c = 0; c < control.length; c++) this.point[state.length + c] = control[c];
     this.point[this.size - 1] = time;
     return this;
   }

@@ -1,8 +1,6 @@
 import { Random } from '../../shared/random';
 import { independentModes } from '../linalg/cholesky';
 import { placesOf, type ErrorCovariances, type FeedbackPredictor } from '../prediction/band';
-import { interpolateOnSteps } from '../sensitivity/response';
-import type { Step } from '../sensitivity/steps';
 import { slotCount, type Surface } from '../surrogate/surface';
 import type { FlightRecord } from '../tracking/flight-record';
 import type { ErrorModel } from '../uncertainty/error-model';
@@ -40,15 +38,23 @@ export interface LinearFlight {
 /** The plan at one instant. */
 interface Station {
   time: number;
-  /** The closed loop's step that holds its deviation, and the row of states. The last row is the end of the flight. */
+  /** The closed loop's step that holds its deviation. */
   step: number;
-  row: number;
   dial: Dial;
   state: Float64Array;
   control: Float64Array;
   /** For each coefficient, its inputs, and its value followed by its slopes. */
   inputs: Float64Array[];
   jets: Float64Array[];
+}
+
+function drawErrors(modes: readonly Mode[], count: number, random: Random): Float64Array {
+  const errors = new Float64Array(count);
+  for (const { first, values } of modes) {
+    const amplitude = random.normal();
+    for (let p = 0; p < values.length; p++) errors[first + p] += amplitude * values[p];
+  }
+  return errors;
 }
 
 /** A coefficient near one station, with its error. Far cheaper than the fitted surface. */
@@ -75,14 +81,12 @@ class Tangent implements Surface {
  */
 export class LinearFlights {
   readonly stations: Station[];
-  /** Where each coefficient starts among the `errors`, and then their length. */
-  readonly starts = [0];
   /** The flight with no error. */
   readonly planned: FlightRecord;
   private readonly width: number;
   private readonly tangents: Tangent[];
-  private readonly stationSteps: Step[];
-  private readonly trace: Float64Array;
+  /** What turns a row of the closed loop into a response. */
+  private readonly units: Float64Array;
   private influences?: Float64Array[];
 
   /** `surfaces` are those that the plan was made on. */
@@ -93,22 +97,24 @@ export class LinearFlights {
   ) {
     const { reference, steps, samples } = predictor;
     const { state, control, trajectory } = reference;
-    for (const { times } of samples) this.starts.push(this.starts[this.starts.length - 1] + times.length);
-    this.width = state.length + control.length + samples.length;
+    this.width = predictor.loop.width;
     this.tangents = surfaces.map(({ dimension }) => new Tangent(dimension));
-    this.trace = new Float64Array((steps.length + 2) * state.length);
+    this.units = Float64Array.of(
+      ...reference.stateScale,
+      ...reference.controlScale.map((scale) => -scale),
+      ...samples.map(() => 1),
+    );
 
-    const stationAt = (time: number, step: number, row = step): Station => {
+    const stationAt = (time: number, step: number): Station => {
       const { interval } = steps[step];
       const inputs = reference.observe(time, interval).inputs.map((at) => at.slice());
       const jets = inputs.map((at) => new Float64Array(slotCount(at.length)));
       surfaces.forEach((surface, k) => surface.evaluate(inputs[k], 1, jets[k]));
       const dial = gauge.along[trajectory.phaseOf[interval]];
-      return { time, step, row, dial, state: state.slice(), control: control.slice(), inputs, jets };
+      return { time, step, dial, state: state.slice(), control: control.slice(), inputs, jets };
     };
     const last = steps.length - 1;
-    // The row past the end stays zero, as the deviation at the start is.
-    const ends = [stationAt(0, 0, last + 2), stationAt(steps[last].to, last, last + 1)];
+    const ends = [stationAt(0, 0), stationAt(steps[last].to, last)];
     this.stations = [ends[0], ...steps.map(({ time }, k) => stationAt(time, k)), ends[1]];
     this.planned = this.record(new Float64Array(this.stations.length * this.width));
     const stride = Math.ceil(steps.length / MOST_READ);
@@ -116,30 +122,25 @@ export class LinearFlights {
       (station) =>
         ends.includes(station) || station.step % stride === 0 || this.planned.time.includes(station.time),
     );
-    this.stationSteps = this.stations.map(({ step }) => steps[step]);
   }
 
   get errorCount(): number {
-    return this.starts[this.starts.length - 1];
+    return this.predictor.loop.errorCount;
   }
 
   respond(errors: Float64Array): Float64Array {
-    const { predictor, stations, width, trace, starts } = this;
-    const { stateScale, controlScale } = predictor.reference;
-    const [n, m] = [stateScale.length, controlScale.length];
-    const feedback = predictor.feedback([...predictor.samples.keys()], errors, trace);
+    const { stations, width, units } = this;
+    const { loop, reference } = this.predictor;
+    const [n, m] = [reference.stateScale.length, reference.controlScale.length];
+    const rows = loop.fly(errors);
     const response = new Float64Array(stations.length * width);
-    const history = new Float64Array(stations.length);
     for (let s = 0; s < stations.length; s++) {
-      const { step, row } = stations[s];
-      for (let i = 0; i < n; i++) response[s * width + i] = trace[row * n + i] * stateScale[i];
-      for (let c = 0; c < m && s > 0; c++)
-        response[s * width + n + c] = -feedback[step * m + c] * controlScale[c];
+      const row = stations[s].step * width;
+      for (let i = 0; i < width; i++) response[s * width + i] = rows[row + i] * units[i];
     }
-    predictor.samples.forEach(({ times }, k) => {
-      interpolateOnSteps(times, errors.subarray(starts[k], starts[k + 1]), this.stationSteps, history);
-      for (let s = 0; s < stations.length; s++) response[s * width + n + m + k] = history[s];
-    });
+    // The first and last stations are the flight's ends, not the middles of their steps.
+    response.fill(0, 0, n + m);
+    for (let i = 0; i < n; i++) response[response.length - width + i] = loop.end[i] * units[i];
     return response;
   }
 
@@ -158,7 +159,8 @@ export class LinearFlights {
     const { gauge, tangents } = this;
     const { time, state, control, inputs, jets } = this.stations[station];
     const { point } = gauge.moveTo(time, state, control);
-    const [first, moved] = [station * this.width, state.length + control.length];
+    const first = station * this.width;
+    const moved = state.length + control.length;
     for (let i = 0; i < moved; i++) point[i] += factor * response[first + i];
     for (let k = 0; k < tangents.length; k++) {
       tangents[k].origin = inputs[k];
@@ -171,7 +173,7 @@ export class LinearFlights {
   /** Their outer products add up to the covariances. */
   modesOf(covariances: ErrorCovariances): Mode[] {
     return this.predictor.groups.flatMap((group, g) => {
-      const places = this.placesIn(group);
+      const places = this.predictor.placesIn(group);
       return independentModes(covariances[g], places.length).map((mode) => {
         const errors = new Float64Array(this.errorCount);
         places.forEach((place, p) => (errors[place] = mode[p]));
@@ -187,11 +189,6 @@ export class LinearFlights {
     return this.predictor.groups.map((group) => model.covariance(placesOf(group, points)));
   }
 
-  /** Where a group's places lie among the `errors`. */
-  placesIn(group: readonly number[]): number[] {
-    return group.flatMap((k) => this.predictor.samples[k].times.map((_, p) => this.starts[k] + p));
-  }
-
   /** Each draw is flown with both signs. Its random numbers depend on the seed alone, so designs compare smoothly. */
   sample(
     count: number,
@@ -201,11 +198,7 @@ export class LinearFlights {
     return Array.from({ length: count / 2 }).flatMap((_, pair) => {
       const random = new Random(seed, STREAM + pair);
       const { modes, excessShift, endShift } = circumstances(random, pair);
-      const errors = new Float64Array(this.errorCount);
-      for (const { first, values } of modes) {
-        const amplitude = random.normal();
-        for (let p = 0; p < values.length; p++) errors[first + p] += amplitude * values[p];
-      }
+      const errors = drawErrors(modes, this.errorCount, random);
       const response = this.respond(errors);
       return [1, -1].map((sign) => {
         const record = this.record(response, sign, endShift);

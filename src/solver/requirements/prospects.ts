@@ -1,5 +1,4 @@
 import type { Outcomes } from '../../shared/results/requirements';
-import { placesOf } from '../prediction/band';
 import type { Outlook } from '../prediction/outlook';
 import type { RecordedPlan } from '../prediction/recorded-plan';
 import type { ErrorModel } from '../uncertainty/error-model';
@@ -61,12 +60,12 @@ export class Prospects {
     margins = this.backoffs(left)?.map(({ margin }) => margin),
   ): LinearFlight[] {
     const { outlook, plain, settings } = this;
-    const { planned, gauge, predictor } = plain;
+    const { planned, gauge } = plain;
     const likely: RecordedPlan[] = outlook.data.plans.filter(({ size }) => size === 1);
-    const futures = (likely.length > 0 ? likely : [undefined]).map((plan) => {
-      const path = plan ? predictor.groups.map((group) => placesOf(group, plan.points)) : outlook.present;
-      return { modes: plain.modesOf(outlook.covariances(left, [path])), to: plan?.record ?? planned };
-    });
+    const futures = outlook.paths().map((path, p) => ({
+      modes: plain.modesOf(outlook.covariances(left, [path])),
+      to: likely.at(p)?.record ?? planned,
+    }));
     return plain.sample(count, settings.seed, (random, pair) => {
       const { modes, to } = futures[pair % futures.length];
       const part = Math.abs(random.normal());

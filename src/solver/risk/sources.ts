@@ -13,7 +13,8 @@ const LEFT_OUT = 0.15;
  * passed: the error there, times the limit's slope by it. Each failure counts once, split among its terms.
  */
 export function failureSources(flights: LinearFlights, flown: readonly Flown[]): FailureSource[] {
-  const { gauge, starts, predictor } = flights;
+  const { gauge, predictor } = flights;
+  const { starts } = predictor.loop;
   const blame = new Float64Array(flights.errorCount);
   const failures = flown.flatMap(({ record, failure }) =>
     typeof failure === 'object' ? { record, ...failure } : [],

@@ -21,6 +21,7 @@ export interface Probe {
 /** The errors of one group of coefficients under one hypothesis, given the data. */
 export class GaussianProcess {
   private readonly probes = new WeakMap<Place, Probe>();
+  private readonly matrices = new WeakMap<readonly Place[], Float64Array>();
 
   private constructor(
     /** Of all coefficients, by index. */
@@ -103,14 +104,26 @@ export class GaussianProcess {
     );
   }
 
-  /** Row-major. */
+  /** Row-major. What the earlier process left is remembered for each path, since many designs are weighed on it. */
   covariance(places: readonly Place[]): Float64Array {
+    const { earlier } = this;
     const probes = places.map((place) => this.probeAt(place));
     const size = probes.length;
-    const matrix = new Float64Array(size * size);
-    for (let p = 0; p < size; p++)
-      for (let q = 0; q <= p; q++)
-        matrix[p * size + q] = matrix[q * size + p] = this.between(probes[p], probes[q]);
+    const matrix = earlier?.remembered(places).slice() ?? new Float64Array(size * size);
+    const told = probes.map(({ whitened }) => whitened.subarray(earlier?.sites.length));
+    for (let p = 0; p < size; p++) {
+      for (let q = 0; q <= p; q++) {
+        matrix[q * size + p] = matrix[p * size + q] = earlier
+          ? matrix[p * size + q] - dot(told[p], told[q])
+          : this.between(probes[p], probes[q]);
+      }
+    }
+    return matrix;
+  }
+
+  private remembered(places: readonly Place[]): Float64Array {
+    let matrix = this.matrices.get(places);
+    if (!matrix) this.matrices.set(places, (matrix = this.covariance(places)));
     return matrix;
   }
 

@@ -1,4 +1,3 @@
-import { dot } from '../linalg/vectors';
 import { valueAt } from '../surrogate/surface';
 import type { Field } from './field';
 import type { Reading } from './reading';
@@ -42,6 +41,26 @@ export function siteOf(fields: readonly Field[], reading: Reading): Site {
   return { reading, points };
 }
 
+const overlap = { even: 0.5, shaped: 0.5, common: 0.5, first: 0.5 };
+
+/** The products of two points' weights, and ψ₁ as its `common` and layered parts. A reused object. */
+function overlapOf(p: Point, q: Point): typeof overlap {
+  let given = 0;
+  let layered = 0;
+  let shaped = 0;
+  for (let i = 0; i < p.x.length; i++) {
+    const square = (p.x[i] - q.x[i]) * (p.x[i] - q.x[i]);
+    if (p.layered[i]) layered += square;
+    else given += square;
+  }
+  for (let e = 0; e < p.shaped.length; e++) shaped += p.shaped[e] * q.shaped[e];
+  overlap.even = p.even * q.even;
+  overlap.shaped = shaped;
+  overlap.common = given === 0 ? 1 : Math.exp(-given);
+  overlap.first = Math.exp(-layered);
+  return overlap;
+}
+
 /**
  * The covariance of two readings, less their noise, is linear in the layers' variances v:
  *
@@ -55,19 +74,10 @@ export function layerCovariances(a: Site, b: Site, out: Float64Array): Float64Ar
   for (const p of a.points) {
     for (const q of b.points) {
       if (p.coefficient !== q.coefficient) continue;
-      let given = 0;
-      let layered = 0;
-      for (let i = 0; i < p.x.length; i++) {
-        const square = (p.x[i] - q.x[i]) * (p.x[i] - q.x[i]);
-        if (p.layered[i]) layered += square;
-        else given += square;
-      }
-      const even = p.even * q.even;
-      const shaped = dot(p.shaped, q.shaped);
+      const { even, shaped, common, first } = overlapOf(p, q);
       out[EVEN] += even;
       out[SHAPED] += shaped;
-      const common = given === 0 ? 1 : Math.exp(-given);
-      for (let m = 1, psi = Math.exp(-layered); m < SPECTRUM && psi > NEGLIGIBLE; m++) {
+      for (let m = 1, psi = first; m < SPECTRUM && psi > NEGLIGIBLE; m++) {
         out[EVEN + m] += even * common * psi;
         out[SHAPED + m] += shaped * common * psi;
         psi *= psi;
@@ -86,8 +96,23 @@ export function sharedBias(a: Site, b: Site): number {
   return shareChannel(a, b) ? a.reading.bias * b.reading.bias * a.reading.level * b.reading.level : 0;
 }
 
-const factors = new Float64Array(LAYERS);
-
+/** The sum of `layerCovariances` times `variances`, and `sharedBias`, in one pass: a design asks for millions. */
 export function covariance(variances: Float64Array, a: Site, b: Site): number {
-  return dot(variances, layerCovariances(a, b, factors)) + sharedBias(a, b);
+  let sum = shareChannel(a, b) ? variances[BIAS] * a.reading.level * b.reading.level + sharedBias(a, b) : 0;
+  for (let i = 0; i < a.points.length; i++) {
+    for (let j = 0; j < b.points.length; j++) {
+      const p = a.points[i];
+      const q = b.points[j];
+      if (p.coefficient !== q.coefficient) continue;
+      const { even, shaped, common, first } = overlapOf(p, q);
+      let bumps = 0;
+      for (let m = 1, psi = first; m < SPECTRUM && psi > NEGLIGIBLE; m++) {
+        bumps += (variances[EVEN + m] * even + variances[SHAPED + m] * shaped) * psi;
+        psi *= psi;
+        psi *= psi;
+      }
+      sum += variances[EVEN] * even + variances[SHAPED] * shaped + common * bumps;
+    }
+  }
+  return sum;
 }

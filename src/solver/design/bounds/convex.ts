@@ -8,6 +8,8 @@ const SETTLED = 0.02;
 /** Fewer steps than this give no bound worth their work. */
 const LEAST_STEPS = 4;
 const MOST_STEPS = 200;
+/** A step costs the square of the candidates that have a share, and most shares soon fall below this. */
+const NEGLIGIBLE_SHARE = 1e-4;
 
 /**
  * No affordable design has a lower objective than this. With shares w of the candidates the objective f is convex, so
@@ -36,8 +38,9 @@ export function convexBound(
   let [bound, last, power] = [0, Infinity, 0.9];
   for (let step = 0; step < MOST_STEPS && criterion.work < end && !deadline.passed(); step++) {
     const prices = spend(catalogue, knapsack, shares);
-    const value = criterion.relax(shares, gains);
-    const held = free.reduce((sum, j) => sum + gains[j] * shares[j], 0);
+    const taken = shares.map((share) => (share < NEGLIGIBLE_SHARE ? 0 : share));
+    const value = criterion.relax(taken, gains);
+    const held = free.reduce((sum, j) => sum + gains[j] * taken[j], 0);
     bound = Math.max(bound, value + held - knapsack.mostGain(gains) || 0);
     if (bound >= (1 - SETTLED) * value) break;
     if (value > last) power *= 0.7;

@@ -30,6 +30,10 @@ interface Offered {
   own: number;
   /** Its column of V, once asked for. */
   response?: Float64Array;
+  /** Its place among the distinct readings. */
+  index: number;
+  /** With each of them, once asked for, if they are few. */
+  covariances?: Float64Array;
 }
 
 /** A reading less what those before it predict of it. */
@@ -66,7 +70,13 @@ class EffortTerm {
         let offered = distinct.get(key);
         if (offered) return offered;
         const probe = process.probe(reading);
-        offered = { probe, noise: process.noiseOf(probe), variance: process.between(probe, probe), own: 0 };
+        offered = {
+          index: distinct.size,
+          probe,
+          noise: process.noiseOf(probe),
+          variance: process.between(probe, probe),
+          own: 0,
+        };
         distinct.set(key, offered);
         return offered;
       }),
@@ -112,10 +122,10 @@ class EffortTerm {
    * convex while the readings' covariance, less that detail, is positive definite.
    */
   separate(): void {
-    const { distinct, process } = this;
+    const { distinct } = this;
     if (distinct.length > MOST_SURVEYED) return;
     const rows = distinct.map((a, i) =>
-      Float64Array.from(distinct.slice(0, i + 1), (b) => process.between(a.probe, b.probe)),
+      Float64Array.from(distinct.slice(0, i + 1), (b) => this.between(a, b)),
     );
     const factorLess = (less: (i: number) => number) => {
       const factor = new Cholesky();
@@ -190,6 +200,14 @@ class EffortTerm {
     );
   }
 
+  private between(held: Offered, other: Offered): number {
+    const { distinct, process } = this;
+    if (distinct.length > MOST_SURVEYED) return process.between(held.probe, other.probe);
+    const known = (held.covariances ??= new Float64Array(distinct.length).fill(NaN));
+    if (Number.isNaN(known[other.index])) known[other.index] = process.between(held.probe, other.probe);
+    return known[other.index];
+  }
+
   /** `own` is counted as noise, not as signal. */
   private push(offered: Offered, repeats = 1, own = 0): Row {
     const { rows, depth, space, process } = this;
@@ -206,7 +224,7 @@ class EffortTerm {
     for (let t = 0; t < depth; t++) {
       const earlier = rows[t];
       factor[t] =
-        (process.between(offered.probe, earlier.offered.probe) -
+        (this.between(earlier.offered, offered) -
           (earlier.offered === offered ? own : 0) -
           dot(earlier.factor, factor)) /
         earlier.root;

@@ -48,7 +48,7 @@ function failureGrams(prospects: Prospects, left: ErrorModel): Float64Array[] {
     FLIGHTS,
     backoffs?.map(({ margin }) => margin),
   );
-  const places = flights.predictor.groups.map((group) => flights.placesIn(group));
+  const places = flights.predictor.groups.map((group) => flights.predictor.placesIn(group));
   const grams = places.map(({ length }) => new Float64Array(length * length));
   checks.forEach((check, j) => {
     // A margin that follows the spread keeps its limit equally well after any test.
