@@ -18,8 +18,9 @@ const parts: UserConfig = {
       // The command line shares these files with Electron, and also runs on Node 20.
       target: 'node20.19',
       license,
-      // Every command loads these. As hundreds of small files they would double its start-up time.
-      externalizeDeps: { exclude: ['zod', 'yaml'] },
+      // Development packages are bundled, which spares users 60 MB of echarts. So is zod, which is installed only for
+      // the library's types: as hundreds of small files it would slow every command's start.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: entries,
         output: {
