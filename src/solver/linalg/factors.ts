@@ -1,10 +1,10 @@
 /** L and D⁻¹ of A = L D Lᵀ, column by column in the order of elimination. D has blocks of size one and two. */
 export class Factors {
-  /** The rows and values of L below its diagonal. The factorisation writes them in place. */
-  rows: Int32Array;
-  values: Float64Array;
-  columnCount = 0;
-  readonly starts: Int32Array;
+  /** The rows and values of L below its diagonal. */
+  private rows: Int32Array;
+  private values: Float64Array;
+  private columnCount = 0;
+  private readonly starts: Int32Array;
   private readonly pivots: Int32Array;
   private readonly inverseDiagonal: Float64Array;
   /** Links a column to the next one; zero except at the first of a pair. */
@@ -19,17 +19,22 @@ export class Factors {
     this.inverseCoupling = new Float64Array(size);
   }
 
-  /** Makes room for `count` more entries, and returns where they go. */
-  reserve(count: number): number {
-    const used = this.starts[this.columnCount];
-    if (used + count > this.rows.length) {
-      const { rows, values } = this;
-      this.rows = new Int32Array(Math.ceil(1.5 * (used + count)));
+  clear(): void {
+    this.columnCount = 0;
+  }
+
+  /** The entries of the columns closed since the last call. */
+  addEntries(rows: Int32Array, values: Float64Array): void {
+    const end = this.starts[this.columnCount];
+    if (end > this.rows.length) {
+      const [oldRows, oldValues] = [this.rows, this.values];
+      this.rows = new Int32Array(Math.ceil(1.5 * end));
       this.values = new Float64Array(this.rows.length);
-      this.rows.set(rows);
-      this.values.set(values);
+      this.rows.set(oldRows);
+      this.values.set(oldValues);
     }
-    return used;
+    this.rows.set(rows, end - rows.length);
+    this.values.set(values, end - rows.length);
   }
 
   closeColumn(pivot: number, count: number, inverseDiagonal: number, inverseCoupling: number): void {

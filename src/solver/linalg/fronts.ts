@@ -4,68 +4,75 @@ export interface Pattern {
   columns: Int32Array;
 }
 
-/** The dense block in which one stage is eliminated. Its lower triangle is packed row by row. */
-export interface Front {
-  /** The unknown at each place: first the border, which later stages eliminate, then this stage's own. */
-  unknowns: Int32Array;
-  borderSize: number;
-  /** The matrix entries that are added in here, and their packed offsets. */
-  entries: Int32Array;
-  offsets: Int32Array;
-  /** Where each unknown of the previous front's border lies in this one. */
-  inherited: Int32Array;
+/** Lists that lie end to end: list k is `items` from `starts[k]` up to `starts[k + 1]`. */
+export interface Lists {
+  starts: Int32Array;
+  items: Int32Array;
 }
 
-export const rowStart = (row: number) => (row * (row + 1)) >> 1;
-export const packed = (i: number, j: number) => (i > j ? rowStart(i) + j : rowStart(j) + i);
+/** For each unknown of a symmetric matrix, the other unknown of each of its entries, and that entry's number. */
+export interface Neighbours extends Lists {
+  entries: Int32Array;
+}
 
-/** Sorts item numbers by a small whole key, keeping their order within each key. */
-function groupBy(keys: Int32Array, keyCount: number): Int32Array[] {
-  const ends = new Int32Array(keyCount + 1);
-  for (let i = 0; i < keys.length; i++) ends[keys[i] + 1]++;
-  for (let key = 0; key < keyCount; key++) ends[key + 1] += ends[key];
+/** `pattern` holds one triangle. */
+export function neighboursOf({ rows, columns }: Pattern, size: number): Neighbours {
+  const starts = new Int32Array(size + 1);
+  for (let e = 0; e < rows.length; e++) {
+    starts[rows[e]]++;
+    if (rows[e] !== columns[e]) starts[columns[e]]++;
+  }
+  for (let i = 0; i < size; i++) starts[i + 1] += starts[i];
+  const items = new Int32Array(starts[size]);
+  const entries = new Int32Array(starts[size]);
+  for (let e = rows.length - 1; e >= 0; e--) {
+    const row = rows[e];
+    const column = columns[e];
+    items[--starts[row]] = column;
+    entries[starts[row]] = e;
+    if (row === column) continue;
+    items[--starts[column]] = row;
+    entries[starts[column]] = e;
+  }
+  return { starts, items, entries };
+}
+
+/** The items with each small whole key. They keep their `order`, which by default is ascending. */
+export function groupBy(keys: Int32Array, order?: Int32Array): Lists {
+  let keyCount = 0;
+  for (let i = 0; i < keys.length; i++) keyCount = Math.max(keyCount, keys[i] + 1);
+  const starts = new Int32Array(keyCount + 1);
+  for (let i = 0; i < keys.length; i++) starts[keys[i]]++;
+  for (let key = 0; key < keyCount; key++) starts[key + 1] += starts[key];
   const items = new Int32Array(keys.length);
-  const groups = Array.from({ length: keyCount }, (_, key) => items.subarray(ends[key], ends[key + 1]));
-  for (let i = 0; i < keys.length; i++) items[ends[keys[i]]++] = i;
-  return groups;
+  for (let i = keys.length - 1; i >= 0; i--) {
+    const item = order ? order[i] : i;
+    items[--starts[keys[item]]] = item;
+  }
+  return { starts, items };
 }
 
 /**
- * The symbolic factorisation of a symmetric matrix whose unknowns are eliminated stage by stage, and within
- * a stage in ascending order. Where each stage touches few later unknowns, the work is linear in their number.
+ * The border of each stage: the later unknowns that it or an earlier one touches. With the stage's own they make its
+ * front. Where the borders are small, the work of a factorisation is linear in the number of stages.
  */
-export function analyseFronts({ rows, columns }: Pattern, stages: Int32Array): Front[] {
-  let stageCount = 0;
-  for (let i = 0; i < stages.length; i++) stageCount = Math.max(stageCount, stages[i] + 1);
-  const entryStages = new Int32Array(rows.length);
-  for (let e = 0; e < rows.length; e++) entryStages[e] = Math.min(stages[rows[e]], stages[columns[e]]);
-  const entriesByStage = groupBy(entryStages, stageCount);
-  const lastSeen = new Int32Array(stages.length).fill(-1);
-  const place = new Int32Array(stages.length);
-  let previousBorder: number[] = [];
-
-  return groupBy(stages, stageCount).map((own, stage) => {
-    const entries = entriesByStage[stage];
-    const border: number[] = [];
-    const touch = (unknown: number) => {
-      if (stages[unknown] > stage && lastSeen[unknown] !== stage) border.push(unknown);
-      lastSeen[unknown] = stage;
-    };
-    previousBorder.forEach(touch);
-    for (let k = 0; k < entries.length; k++) {
-      touch(rows[entries[k]]);
-      touch(columns[entries[k]]);
+export function bordersOf(neighbours: Lists, own: Lists, stages: Int32Array): Lists {
+  const starts = new Int32Array(own.starts.length);
+  const items: number[] = [];
+  const isTouched = new Uint8Array(stages.length);
+  for (let stage = 0; stage + 1 < starts.length; stage++) {
+    for (let k = starts[Math.max(0, stage - 1)]; k < starts[stage]; k++)
+      if (stages[items[k]] > stage) items.push(items[k]);
+    for (let k = own.starts[stage]; k < own.starts[stage + 1]; k++) {
+      const unknown = own.items[k];
+      for (let j = neighbours.starts[unknown], end = neighbours.starts[unknown + 1]; j < end; j++) {
+        const other = neighbours.items[j];
+        if (stages[other] <= stage || isTouched[other]) continue;
+        isTouched[other] = 1;
+        items.push(other);
+      }
     }
-    // The first to be eliminated goes last, where its column is one contiguous packed row.
-    const unknowns = new Int32Array(border.length + own.length);
-    unknowns.set(border);
-    unknowns.set(own.reverse(), border.length);
-    for (let i = 0; i < unknowns.length; i++) place[unknowns[i]] = i;
-    const offsets = new Int32Array(entries.length);
-    for (let k = 0; k < entries.length; k++)
-      offsets[k] = packed(place[rows[entries[k]]], place[columns[entries[k]]]);
-    const inherited = new Int32Array(previousBorder.map((unknown) => place[unknown]));
-    previousBorder = border;
-    return { unknowns, borderSize: border.length, entries, offsets, inherited };
-  });
+    starts[stage + 1] = items.length;
+  }
+  return { starts, items: new Int32Array(items) };
 }

@@ -1,5 +1,6 @@
 import { FrontalLdl } from '../linalg/frontal-ldl';
 import { addScaled, maxNorm } from '../linalg/vectors';
+import { eliminationOrder } from './elimination-order';
 import type { SlackForm } from './slack-form';
 
 /** Relative residuals: refinement stops at the first, and a solution above the second is not used. */
@@ -28,7 +29,8 @@ export class KktSystem {
   private readonly solution: Float64Array;
   private readonly residual: Float64Array;
 
-  constructor({ size, stages, hessianPattern, jacobianPattern }: SlackForm) {
+  constructor(form: SlackForm) {
+    const { size, stages, hessianPattern, jacobianPattern } = form;
     const order = stages.length;
     const jacobianStart = order + hessianPattern.rows.length;
     const entryCount = jacobianStart + jacobianPattern.rows.length;
@@ -40,7 +42,7 @@ export class KktSystem {
     for (let e = jacobianStart; e < entryCount; e++)
       this.rows[e] = size + jacobianPattern.rows[e - jacobianStart];
     this.columns.set(jacobianPattern.columns, jacobianStart);
-    this.ldl = new FrontalLdl({ rows: this.rows, columns: this.columns }, stages);
+    this.ldl = new FrontalLdl({ rows: this.rows, columns: this.columns }, stages, eliminationOrder(form));
 
     this.values = new Float64Array(entryCount);
     this.hessian = this.values.subarray(order, jacobianStart);

@@ -3,7 +3,7 @@ import type { Pattern } from '../linalg/fronts';
 export interface Limits {
   lower: Float64Array;
   upper: Float64Array;
-  /** When the factorisation eliminates each one. See `analyseFronts`. */
+  /** When the factorisation eliminates each one. See `FrontalLdl`. */
   stages: Int32Array;
   /** What each one's bounds count for in the barrier; usually one. */
   barrierWeights: Float64Array;

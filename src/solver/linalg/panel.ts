@@ -1,0 +1,121 @@
+import { CHUNK, divideKernel, keepKernel, sumKernel, TERM_BYTES } from './panel-kernels';
+
+const PAGE = 65536;
+const roundedUp = (count: number) => (count + CHUNK - 1) & -CHUNK;
+
+/**
+ * The dense workspace of one front, in WebAssembly's memory. It holds, in order:
+ * - for each place, its unknown and the end of its terms;
+ * - a mask, which is all ones at the places that are still open;
+ * - the pivot columns W = L D, with room for two more;
+ * - the non-zeros of L, as values and as unknowns;
+ * - for each place, its terms: the pivot columns that change its own column, and by how much.
+ * Positions count 64-bit words, as `values` does.
+ */
+export class Panel {
+  private readonly memory = new WebAssembly.Memory({ initial: 4 });
+  private readonly sum = sumKernel(this.memory);
+  private readonly divideOne = divideKernel(this.memory, 1);
+  private readonly divideTwo = divideKernel(this.memory, 2);
+  private readonly keepEntries = keepKernel(this.memory);
+
+  values = new Float64Array(this.memory.buffer);
+  private integers = new Int32Array(this.memory.buffer);
+  /** Where the next pivot column goes, and the distance from there to the one after. */
+  next = 0;
+  stride = 0;
+  /** One more than the highest open place. */
+  top = 0;
+  private entryValues = 0;
+  private entryRows = 0;
+  private entryCount = 0;
+  private terms = 0;
+
+  /** Starts a front of `size` places, all closed. `values` may be a new array afterwards. */
+  reset(size: number): void {
+    const stride = (this.stride = roundedUp(size));
+    const mostEntries = (stride * (stride + 2)) / 2;
+    this.top = this.entryCount = 0;
+    this.next = 2 * stride;
+    this.entryValues = this.next + (size + 2) * stride;
+    this.entryRows = this.entryValues + mostEntries;
+    this.terms = this.entryRows + mostEntries / 2;
+    const lacking = this.firstTermOf(size) - 8 * this.values.length;
+    if (lacking > 0) {
+      this.memory.grow(Math.ceil(lacking / PAGE));
+      this.values = new Float64Array(this.memory.buffer);
+      this.integers = new Int32Array(this.memory.buffer);
+    }
+    this.values.fill(0, stride, 2 * stride);
+  }
+
+  /** Places are opened in ascending order. */
+  open(place: number, unknown: number): void {
+    const { integers, stride } = this;
+    integers[2 * place] = unknown;
+    integers[2 * place + 1] = this.firstTermOf(place);
+    integers[2 * (stride + place)] = integers[2 * (stride + place) + 1] = -1;
+    this.top = place + 1;
+  }
+
+  close(place: number): void {
+    this.values[this.stride + place] = 0;
+    while (this.top > 0 && !this.isOpen(this.top - 1)) this.top--;
+  }
+
+  isOpen(place: number): boolean {
+    return this.integers[2 * (this.stride + place)] !== 0;
+  }
+
+  unknownAt(place: number): number {
+    return this.integers[2 * place];
+  }
+
+  /** Writes at `out` what the pivots so far add to the column at `place`. */
+  sumTerms(out: number, place: number): void {
+    this.sum(8 * out, 8 * this.top, 8 * this.stride, this.firstTermOf(place), this.integers[2 * place + 1]);
+  }
+
+  /** Lists a × the next column as a column of L. Returns its count of non-zeros, or -1 if one exceeds `limit`. */
+  divide(a: number, limit: number): number {
+    return this.divideOne(this.valueAt(0), this.rowAt(0), 8 * this.top, limit, 8 * this.next, a) - 1;
+  }
+
+  /** The same for a × the next column + b × the one after, listed behind `listed` entries that are not yet kept. */
+  dividePair(a: number, b: number, limit: number, listed: number): number {
+    const first = 8 * this.next;
+    const second = first + 8 * this.stride;
+    return (
+      this.divideTwo(this.valueAt(listed), this.rowAt(listed), 8 * this.top, limit, first, a, second, b) - 1
+    );
+  }
+
+  /** Makes the next column a pivot column, with the first `count` entries listed. */
+  keep(count: number): void {
+    this.keepEntries(this.valueAt(0), this.rowAt(0), this.rowAt(count), 8 * this.next);
+    this.entryCount += count;
+    this.next += this.stride;
+  }
+
+  /** The non-zeros of L that this front has given. */
+  entries(): [rows: Int32Array, values: Float64Array] {
+    const { entryRows, entryValues, entryCount } = this;
+    return [
+      this.integers.subarray(2 * entryRows, 2 * entryRows + entryCount),
+      this.values.subarray(entryValues, entryValues + entryCount),
+    ];
+  }
+
+  private valueAt(entry: number): number {
+    return 8 * (this.entryValues + this.entryCount + entry);
+  }
+
+  private rowAt(entry: number): number {
+    return 8 * this.entryRows + 4 * (this.entryCount + entry);
+  }
+
+  /** The odd spacing spreads the lists over the cache. */
+  private firstTermOf(place: number): number {
+    return 8 * this.terms + place * (this.stride + 1) * TERM_BYTES;
+  }
+}
