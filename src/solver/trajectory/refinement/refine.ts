@@ -94,9 +94,12 @@ function remedyFor(
     };
 
   const jumping = arcs.filter((_, i) => !phase.continuousControls[i]);
-  if (excess <= 1) return { cuts: cutsAroundJumps(trajectory, jumping, k, policy.tolerance), degree };
-  const bangs = jumping.flatMap((arc) => arc.bangInside(k) ?? []);
+  // A smeared switch may fly exactly. It still costs the objective about its impulse times the distance that it is moved.
+  const bangs = jumping
+    .flatMap((arc) => arc.bangInside(k) ?? [])
+    .filter((place) => excess > 1 || Math.min(place, 1 - place) * length ** 2 > policy.tolerance / 10);
   if (bangs.length > 0 && policy.mayMoveBreaks) return { cuts: bangs, degree, isSwitch: true };
+  if (excess <= 1) return { cuts: cutsAroundJumps(trajectory, jumping, k, policy.tolerance), degree };
 
   const leaps = jumping.flatMap((arc) => arc.leapInside(k) ?? []);
   if (leaps.length > 0) return { cuts: leaps, degree };
