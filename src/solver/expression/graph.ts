@@ -129,3 +129,10 @@ export function reachable(roots: readonly Node[]): Node[] {
   for (const node of found) for (const arg of node.args) found.add(arg);
   return [...found].sort((a, b) => a.id - b.id);
 }
+
+/** The uses of abs, sign, min and max. Each has its corner where its first argument is zero. */
+export function kinksIn(roots: Node[]): Node[] {
+  return reachable(roots).filter(
+    (node) => node.kind === 'primitive' && ['abs', 'sign', 'select'].includes(node.name),
+  );
+}

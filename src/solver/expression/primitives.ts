@@ -1,16 +1,23 @@
-import type { Graph, Node } from './graph';
+/** What a derivative is built with, from expressions of type N. */
+interface Algebra<N> extends Record<'add' | 'sub' | 'mul' | 'div' | 'pow', (a: N, b: N) => N> {
+  zero: N;
+  one: N;
+  constant(value: number): N;
+  neg(a: N): N;
+  apply(name: PrimitiveName, ...args: N[]): N;
+}
 
 interface Primitive {
   evaluate(...args: number[]): number;
   /** JavaScript for the same value. The arguments are temporaries or number literals. */
   code(...args: string[]): string;
   /** The derivative of `self` with respect to each argument. */
-  partials(g: Graph, self: Node, ...args: Node[]): Node[];
+  partials<N>(g: Algebra<N>, self: N, ...args: N[]): N[];
 }
 
 type MathFunction = { [K in keyof Math]: Math[K] extends (x: number) => number ? K : never }[keyof Math];
 
-function unary(name: MathFunction, slope: (g: Graph, x: Node, self: Node) => Node): Primitive {
+function unary(name: MathFunction, slope: <N>(g: Algebra<N>, x: N, self: N) => N): Primitive {
   return {
     evaluate: Math[name],
     code: (x) => `Math.${name}(${x})`,
@@ -18,9 +25,9 @@ function unary(name: MathFunction, slope: (g: Graph, x: Node, self: Node) => Nod
   };
 }
 
-const inverse = (g: Graph, x: Node) => g.div(g.one, x);
-const inverseRoot = (g: Graph, x: Node) => inverse(g, g.apply('sqrt', x));
-const square = (g: Graph, x: Node) => g.mul(x, x);
+const inverse = <N>(g: Algebra<N>, x: N) => g.div(g.one, x);
+const inverseRoot = <N>(g: Algebra<N>, x: N) => inverse(g, g.apply('sqrt', x));
+const square = <N>(g: Algebra<N>, x: N) => g.mul(x, x);
 
 export type PrimitiveName =
   | ('add' | 'sub' | 'mul' | 'div' | 'neg' | 'pow' | 'select' | 'atan2' | 'softplus' | 'sigmoid')

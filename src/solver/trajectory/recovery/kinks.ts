@@ -1,14 +1,7 @@
 import { compile } from '../../expression/compile';
-import { reachable, type Graph, type Node } from '../../expression/graph';
+import type { Graph, Node } from '../../expression/graph';
 import { freeNodes } from '../collocation/compiled-problem';
 import type { Probe } from '../probe';
-
-/** The uses of abs, sign, min and max. Each has its corner where its first argument is zero. */
-export function kinksIn(roots: Node[]): Node[] {
-  return reachable(roots).filter(
-    (node) => node.kind === 'primitive' && ['abs', 'sign', 'select'].includes(node.name),
-  );
-}
 
 /** A kink of `args`, written with a stand-in for the magnitude of its first argument. */
 export function withMagnitude(g: Graph, kink: Node, [x, a, b]: Node[], magnitude: Node): Node {

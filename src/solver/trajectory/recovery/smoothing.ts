@@ -1,7 +1,7 @@
-import type { Node } from '../../expression/graph';
+import { kinksIn, type Node } from '../../expression/graph';
 import { formulasOf, rewritten, type ControlProblem } from '../../model/problem';
 import { AdaptiveSolver, type Attempt } from '../adaptive';
-import { argumentSizes, kinksIn, withMagnitude } from './kinks';
+import { argumentSizes, withMagnitude } from './kinks';
 import { compileProblem } from '../collocation/compiled-problem';
 import { objectiveAlong, probesOf } from '../probe';
 import type { Session } from '../session';

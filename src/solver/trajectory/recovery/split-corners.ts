@@ -1,7 +1,7 @@
 import { clamp } from '../../../shared/numbers';
 import { compile, type Kernel } from '../../expression/compile';
 import { jacobian } from '../../expression/differentiate';
-import { nodesOf, reachable, type Node } from '../../expression/graph';
+import { kinksIn, nodesOf, reachable, type Node } from '../../expression/graph';
 import {
   FREE,
   runningFormulas,
@@ -21,7 +21,7 @@ import { objectiveAlong, probesOf, totalsAlong, type Probe } from '../probe';
 import { withFunctionScales } from '../scaling';
 import type { Session } from '../session';
 import type { TrajectoryData } from '../trajectory';
-import { argumentSizes, kinksIn, withMagnitude } from './kinks';
+import { argumentSizes, withMagnitude } from './kinks';
 
 /** Formulas in which each corner's argument x is split as x = above − below, and |x| is above + below. */
 interface Split {

@@ -1,7 +1,7 @@
 import { formatNumber } from '../../../shared/numbers';
 import type { PlanResult, TimeSpan, UnmetConstraint } from '../../../shared/results/plan';
+import { kinksIn } from '../../expression/graph';
 import { formulasOf, type ControlProblem } from '../../model/problem';
-import { kinksIn } from '../recovery/kinks';
 import type { PlanSettings } from '../session';
 
 function describeSpans(spans: TimeSpan[]): string {
