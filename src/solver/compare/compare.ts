@@ -4,7 +4,7 @@ import type { CompareResult, CompareSettings, DesignKind, Outcome } from '../../
 import { testPoints, type TestPoint } from '../../shared/results/design';
 import { alongPathDesign, randomDesigns, spaceFillingDesign } from '../design/baselines';
 import { billFor } from '../campaign/offer';
-import { designExperiments } from '../design/design';
+import { chooseTestPoints } from '../design/choice';
 import { runPipeline, type PipelineInput } from '../pipeline';
 import { Outlook } from '../prediction/outlook';
 import { AnalysisFailure } from '../sensitivity/steps';
@@ -108,12 +108,12 @@ async function enterDesigns(input: PipelineInput, analysis: Analysis, { random, 
       : undefined;
   let cost = asked && own === 'requirements' ? asked.cost : 0;
   for (const criterion of ['hdsa', 'expected-effort'] as const) {
-    const design = await designExperiments(round, outlook, {
+    const design = await chooseTestPoints(round, outlook, {
       loadHighs: input.loadHighs,
       criterion,
       budget: asked?.budget,
     });
-    entrants.push({ name: criterion, kind: criterion, points: testPoints(design) });
+    entrants.push({ name: criterion, kind: criterion, points: design.points });
     warnings.push(...design.warnings);
     cost = Math.max(cost, design.cost);
   }

@@ -12,6 +12,8 @@ const LARGEST_COLD_MULTIPLIER = 1e3;
 const ACTIVE_GAP = 1e-3;
 /** How much of the scaled objective a warm start may give up for room to move. */
 const WARM_DISTURBANCE = 1e-2;
+/** A start this far off its constraints needs more room, or its steps jam against the bounds. */
+const [FAR, FAR_DISTURBANCE] = [0.1, 0.1];
 
 /**
  * Least-squares multipliers of the constraints. Unknowns at a bound are left out of the fit,
@@ -63,11 +65,9 @@ export function startWarm(work: Workspace, x: Float64Array): number {
   estimateMultipliers(work, true);
   work.addConstraintGradients(stationarity, work.gradient, work.multipliers);
   // The barrier moves the objective by about its parameter for every bound.
-  const barrier = clamp(
-    1e-2 * maxNorm(work.current.residuals),
-    1e-7,
-    WARM_DISTURBANCE / Math.max(10, bounds.count),
-  );
+  const distance = maxNorm(work.current.residuals);
+  const disturbance = distance > FAR ? FAR_DISTURBANCE : WARM_DISTURBANCE;
+  const barrier = clamp(1e-2 * distance, 1e-7, disturbance / Math.max(10, bounds.count));
   const pressure = (k: number) =>
     bounds.gaps[k] < ACTIVE_GAP ? bounds.signs[k] * stationarity[bounds.unknowns[k]] : 0;
   for (let k = 0; k < bounds.count; k++) bounds.multipliers[k] = pressure(k);

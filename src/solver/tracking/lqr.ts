@@ -1,5 +1,6 @@
 import { Integrator } from '../ode/integrator';
 import { multiply, multiplyTransposed } from './dense';
+import { InterpolatedDynamics } from './interpolated-dynamics';
 import type { Piece, Reference } from './reference';
 import type { LqrWeights } from './weights';
 
@@ -9,7 +10,7 @@ export interface GainPiece extends Piece {
 }
 
 const DEGREE = 4;
-const RICCATI_TOLERANCE = 1e-6;
+const [RICCATI_TOLERANCE, QUICK_TOLERANCE] = [1e-6, 1e-4];
 /** The largest fourth difference, relative to the gain. The quartic's error is about a twentieth of it. */
 const ROUGHNESS = 4e-3;
 /** In scaled variables, a gain this small does nothing. */
@@ -31,14 +32,21 @@ export function gainAt({ from, to, differences }: GainPiece, time: number, out: 
   }
 }
 
-/** The time-varying LQR gains along a plan, in order of time. Undefined if the Riccati equation blows up. */
-export function scheduleGains(reference: Reference, weights: LqrWeights): GainPiece[] | undefined {
+/**
+ * The time-varying LQR gains along a plan, in order of time. Undefined if the Riccati equation blows up. `quick` is for
+ * the coarse plans of trials, whose efforts it moves far less than their meshes do.
+ */
+export function scheduleGains(
+  reference: Reference,
+  weights: LqrWeights,
+  pace?: 'quick',
+): GainPiece[] | undefined {
   const intervals = reference.pieces(1);
   if (reference.controlScale.length === 0) {
     return intervals.map((piece) => ({ ...piece, differences: new Float64Array(0) }));
   }
   const { finalTime } = reference.trajectory;
-  const riccati = new Riccati(reference, weights);
+  const riccati = new Riccati(reference, weights, pace === 'quick');
   const pieces: GainPiece[] = [];
   let length = finalTime / 16;
   for (const whole of intervals.reverse()) {
@@ -88,12 +96,15 @@ class Riccati {
   private readonly drift: Float64Array;
   private readonly steering: Float64Array;
   private readonly integrator: Integrator;
+  private readonly dynamics: Reference | InterpolatedDynamics;
   private interval = 0;
 
   constructor(
     private readonly reference: Reference,
     private readonly weights: LqrWeights,
+    isQuick: boolean,
   ) {
+    this.dynamics = isQuick ? new InterpolatedDynamics(reference) : reference;
     const n = (this.n = reference.stateScale.length);
     this.m = reference.controlScale.length;
     this.cost = new Float64Array(n * n);
@@ -102,7 +113,11 @@ class Riccati {
     this.drift = new Float64Array(n * n);
     this.steering = new Float64Array(this.m * n);
     weights.final.forEach((weight, i) => (this.cost[i * n + i] = weight));
-    this.integrator = new Integrator((t, p, out) => this.rates(t, p, out), this.scale, RICCATI_TOLERANCE);
+    this.integrator = new Integrator(
+      (t, p, out) => this.rates(t, p, out),
+      this.scale,
+      isQuick ? QUICK_TOLERANCE : RICCATI_TOLERANCE,
+    );
   }
 
   /** Steps back from `to` to `from`, and returns the differences of the gains on the way. */
@@ -155,7 +170,7 @@ class Riccati {
   private lineariseInside(time: number) {
     const { finalTime } = this.reference.trajectory;
     const margin = 1e-9 * finalTime;
-    return this.reference.linearise(Math.min(Math.max(time, margin), finalTime - margin), this.interval);
+    return this.dynamics.linearise(Math.min(Math.max(time, margin), finalTime - margin), this.interval);
   }
 
   private rates(time: number, cost: Float64Array, out: Float64Array): void {

@@ -54,6 +54,6 @@ export function guide(
   margins?: readonly number[],
 ): GuidedPlan | Loss {
   const reference = analysis.reference(plan);
-  const gains = scheduleGains(reference, analysis.weights);
+  const gains = scheduleGains(reference, analysis.weights, 'quick');
   return gains ? { reference, gains, surfaces: plan.surfaces, margins } : 'flight';
 }

@@ -70,7 +70,12 @@ export class Bumps implements Correction {
 
   private sumLayers(longest: number): void {
     const { variances, sums } = this;
-    let [e0, e1, e2, s0, s1, s2] = [0, 0, 0, 0, 0, 0];
+    let e0 = 0,
+      e1 = 0,
+      e2 = 0,
+      s0 = 0,
+      s1 = 0,
+      s2 = 0;
     for (let m = 1, psi = longest, steepness = 1; m < SPECTRUM && psi > NEGLIGIBLE; m++, steepness *= 4) {
       const even = variances[EVEN + m] * psi;
       const shaped = variances[SHAPED + m] * psi;
