@@ -12,6 +12,8 @@ export interface Problem {
   /** From 1. */
   line?: number;
   column?: number;
+  /** The coefficient for which another table would be the cure. */
+  lacks?: string;
 }
 
 export function describeProblem({ file, line, path, message }: Problem): string {

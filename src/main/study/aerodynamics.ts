@@ -1,6 +1,6 @@
 import { extent } from '../../shared/numbers';
 import { InputError, type KeyPath } from '../../shared/problems';
-import { isElevatorAxis } from '../../shared/study/aircraft';
+import { isElevatorAxis, PARTNER_FORCES } from '../../shared/study/aircraft';
 import type { ImportedTable, TableSource } from '../../shared/table';
 import { varies } from '../../shared/table-samples';
 import type { Fitted, Formulas } from '../../solver/vehicles/formulas';
@@ -43,13 +43,14 @@ export class AeroReader {
     const has = (...names: string[]) => names.every((name) => holds(table, name) || ownTables.has(name));
     if (!has('CN', 'CA') && !has('CL', 'CD') && !has('CX', 'CZ')) {
       const columns = table.coefficients.map((column) => column.name).join(', ') || 'none';
-      refuse(
-        template,
-        ['aero', 'table'],
-        `${subject} needs CL and CD, or CN and CA, and this table has ${columns}; ` +
+      throw new InputError({
+        path: this.pathOf('aero', 'table'),
+        lacks: [...PARTNER_FORCES].find(([force]) => has(force))?.[1],
+        message:
+          `${subject} needs CL and CD, or CN and CA, and this table has ${columns}; ` +
           'name them, as in rename: { lift: CL }, or give one its own file, as in ' +
           'coefficients: { CD: { nominal: { table: drag.csv } } }',
-      );
+      });
     }
     const [mach, alpha, beta] = FLOW_AXES.map((name) => table.axes.find((axis) => axis.name === name));
     if (!alpha || !varies(alpha)) {
@@ -91,11 +92,8 @@ export class AeroReader {
     if (!has('CM') && !has('CLM')) {
       const cure =
         'name it, as in rename: { CMy: CM }, or give coefficients: { CM: { nominal: { table: moment.csv } } }';
-      refuse(
-        template,
-        ['aero', 'table'],
-        `pitch needs the pitching moment CM, which this table lacks; ${cure}`,
-      );
+      const message = `pitch needs the pitching moment CM, which this table lacks; ${cure}`;
+      throw new InputError({ path: [...path, 'table'], lacks: 'CM', message });
     }
     const base = await this.fit('CM', { ...aero, column: has('CM') ? 'CM' : 'CLM' }, path);
     const parts = [base];

@@ -32,7 +32,7 @@ export async function expandTemplate(data: unknown, tables: StudyTables) {
     constants,
   );
   for (const warning of [...body.warnings, ...warnings]) tables.warnings.add(warning);
-  return { keys: applyOverrides(template.section, keys, overrides), settled };
+  return { keys: applyOverrides(template, keys, overrides), settled };
 }
 
 /** The study's own definitions, which the template's formulas may use. */

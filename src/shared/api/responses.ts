@@ -3,6 +3,7 @@ import type { Problem } from '../problems';
 import type { Measurement, UpdateReport } from '../results/design';
 import type { Likeness } from '../results/likeness';
 import type { RunProgress, RunResult, StudySummary } from '../results/run';
+import type { Settled } from '../study/aircraft';
 import type { ColumnMapping, TableOptions, TablePreview, TableQuestion } from '../table';
 import type { TableSummary } from '../table-samples';
 import type { FitReport, FitView } from '../table-view';
@@ -24,12 +25,23 @@ export interface StudyOutline {
   coefficients: {
     name: string;
     inputs: string[];
+    absoluteError: number;
     /** Null for a formula. */
     table: { name: string; column: string; map?: Record<string, string>; options: TableOptions } | null;
   }[];
   facilities: string[];
   hasTruth: boolean;
   rounds: { round: number; count: number }[];
+  /** What a template took for the keys that may be left out. */
+  settled?: Settled;
+  planner: Record<string, number | string | undefined>;
+}
+
+/** What is known of a template that has problems. */
+export interface StudySketch {
+  coefficients: { name: string; inputs: string[] }[];
+  /** A coefficient that it needs and that no table gives. */
+  lacks?: string;
 }
 
 export interface StudyCheck {
@@ -40,6 +52,8 @@ export interface StudyCheck {
   missingFiles: string[];
   /** Null while there are problems. */
   outline: StudyOutline | null;
+  /** In place of the outline. */
+  sketch?: StudySketch;
   /** The run to show, which `steps` describes: the latest that has a result. */
   run: number | null;
   steps: Record<Exclude<Step, 'risk'>, StepState>;

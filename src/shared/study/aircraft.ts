@@ -12,6 +12,14 @@ export const SLOPED_KINDS: readonly string[] = ['climb', 'descent', 'approach'];
 export const DEFAULT_RATES = { alpha: 3, beta: 2, elevator: 20, bank: 15, throttle: 0.2 };
 const MOST_SEGMENTS = 30;
 
+/** A vehicle flies on one pair of forces, and a matrix file holds only one of a pair. */
+export const PARTNER_FORCES: ReadonlyMap<string, string> = new Map([
+  ['CL', 'CD'],
+  ['CD', 'CL'],
+  ['CN', 'CA'],
+  ['CA', 'CN'],
+]);
+
 const ELEVATOR = /^(?:elev(?:ator|on)?(?:deflection|angle|pos)?|de|δe|deltae)(?:deg|rad)?$/;
 export const isElevatorAxis = (name: string) => ELEVATOR.test(name.toLowerCase().replace(/[\s_-]/g, ''));
 
@@ -103,6 +111,8 @@ export function aircraftSchema(quantity: Quantity) {
     end: z.strictObject(flightCondition).prefault({}),
     /** Where the flight ends. A glide that cannot reach it comes as close as it can. */
     recovery: z.strictObject({ ...place, altitude }).optional(),
+    /** How near to its last point a flight must end to succeed. */
+    missDistance: positive(quantity).optional(),
     /** Upright cylinders of unlimited height. */
     keepOut: named(z.strictObject({ ...place, radius: positive(quantity) })),
     objective: z.enum(OBJECTIVES).optional(),

@@ -17,6 +17,9 @@ export const updateOf = ({
   criterion: CriterionName;
 }): UpdateName => update ?? (criterion === 'hdsa' ? 'rbf' : 'layered');
 
+/** A balance's noise does not vanish with what it reads. Unless stated, it is this part of a typical reading. */
+export const DEFAULT_NOISE = 0.003;
+
 const MAX_ROUNDS = 20;
 export const MAX_REPEATS = 100;
 export const MAX_CANDIDATES = 20_000;

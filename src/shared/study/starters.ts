@@ -14,8 +14,7 @@ glider:
   limits:
     bank: { min: -60, max: 60 }
     load: 3 # g
-design:
-  budget: 6 # test points
+# Without a budget, a round buys about six points or sweeps at the facilities' prices.
 `;
 
 const AIRCRAFT = `# Units are SI and angles are in degrees. What is left out is worked out from the table.
@@ -32,8 +31,7 @@ aircraft:
   # segments:
   #   - { kind: climb, to: { altitude: 6000 } }
   #   - { kind: cruise, to: { north: 150000, east: 0, mach: 0.6 } }
-design:
-  budget: 6 # test points
+# Without a budget, a round buys about six points or sweeps at the facilities' prices.
 `;
 
 const EQUATIONS = `description: A cart with uncertain drag moves 100 m in 20 s on the least force.

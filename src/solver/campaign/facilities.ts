@@ -1,6 +1,6 @@
 import { describeInputs, type TestPoint } from '../../shared/results/design';
 import { InputError, type KeyPath } from '../../shared/problems';
-import { coefficientInputs, updateOf } from '../../shared/study/campaign';
+import { coefficientInputs, DEFAULT_NOISE, updateOf } from '../../shared/study/campaign';
 import type { Study } from '../../shared/study/schema';
 import { unknownName } from '../../shared/suggest';
 import { compile } from '../expression/compile';
@@ -22,8 +22,6 @@ export interface Setup {
   cost(settings: readonly number[]): number;
 }
 
-/** A balance's noise does not vanish with what it reads. Unless stated, it is this part of a typical reading. */
-const DEFAULT_NOISE = 0.003;
 const LEAST_NOISE = 1e-5;
 
 /** A place that sells measurements. A study that lists none has one, without a name. */

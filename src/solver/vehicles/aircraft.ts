@@ -11,16 +11,14 @@ import { completeMission, type Mission } from './mission';
 import { finalCost, manoeuvreCost } from './objective';
 import { merge } from './overrides';
 import { refuse } from './resolve';
-import { settledKeys } from './settled';
-import { durationOf, endOf, lastOf, lengthOf, pointsOf } from './track';
+import { missDistance, settledKeys } from './settled';
+import { durationOf, endOf, lastOf, pointsOf } from './track';
 import { controlKeys, guessOf, stateKeys } from './variables';
 import { changesMass, type Vehicle } from './vehicle';
 import { missionWarnings } from './warnings';
 
 /** The error of a side-force table at zero sideslip, as a share of its value at the sideslip limit. */
 const SIDE_FORCE_ERROR = 0.02;
-/** How near to its point a flight must end to succeed, as a share of its track. */
-const MISS_SHARE = 0.005;
 /** The planner's usual one would spend most of its nodes on millionths of a degree per second. */
 const PITCH_TOLERANCE = 1e-4;
 /** Degrees beyond the guessed headings. */
@@ -182,10 +180,10 @@ function viewKeys({ zones }: Mission, flight: GuessedLeg[]) {
   };
 }
 
-function requirementKeys({ ground }: Mission, flight: GuessedLeg[]) {
+function requirementKeys(mission: Mission, flight: GuessedLeg[]) {
   const { place } = lastOf(flight).leg;
-  const radius = rounded(MISS_SHARE * lengthOf(ground, pointsOf(flight)), 1);
-  return place && { final: { miss: `${ground.distanceFormula(place)} <= ${radius}` } };
+  const radius = missDistance(mission, flight);
+  return place && { final: { miss: `${mission.ground.distanceFormula(place)} <= ${radius}` } };
 }
 
 function outputKeys({ engine, earth }: Vehicle) {

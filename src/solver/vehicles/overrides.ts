@@ -1,7 +1,7 @@
 import { InputError } from '../../shared/problems';
 import { isRecord, own } from '../../shared/records';
-import type { TemplateName } from '../../shared/study/templates';
 import { unknownName } from '../../shared/suggest';
+import type { Template } from './resolve';
 
 type Keys = Record<string, unknown>;
 
@@ -22,7 +22,11 @@ const HEADING_KEYS = ['format', 'name', 'description', 'illustrative'];
 const section = (keys: Keys, name: string) => (isRecord(keys[name]) ? keys[name] : {});
 
 /** Lays the keys that stand beside a template over its expansion. */
-export function applyOverrides(template: TemplateName, expansion: Keys, overrides: Keys): Keys {
+export function applyOverrides(
+  { section: template, missDistance }: Template,
+  expansion: Keys,
+  overrides: Keys,
+): Keys {
   for (const [name, definingKey] of Object.entries(DEFINING_KEYS)) {
     const known = Object.keys(section(expansion, name));
     for (const [entry, keys] of Object.entries(section(overrides, name))) {
@@ -40,7 +44,8 @@ export function applyOverrides(template: TemplateName, expansion: Keys, override
   const heading = Object.fromEntries(HEADING_KEYS.map((key) => [key, undefined]));
   const ours: Keys = { ...heading, ...expansion };
   if (overrides.maximize !== undefined) ours.minimize = undefined;
-  if (section(overrides, 'requirements').final !== undefined) ours.requirements = undefined;
+  if (section(overrides, 'requirements').final !== undefined && missDistance === undefined)
+    ours.requirements = undefined;
   if (Array.isArray(ours.phases)) {
     if (section(overrides, 'time').final !== undefined) {
       const message = `a flight in segments takes its time from them; give each a duration, under ${template}.segments`;

@@ -1,7 +1,25 @@
 import type { Settled } from '../../shared/study/aircraft';
 import { slopeOf } from './ends';
+import { rounded } from './formulas';
 import type { GuessedLeg } from './guess';
 import type { Mission } from './mission';
+import { refuse } from './resolve';
+import { lastOf, lengthOf, pointsOf } from './track';
+
+/** How near to its point a flight must end to succeed, as a share of its track. */
+const MISS_SHARE = 0.005;
+
+/** Undefined for a flight that ends at no point. */
+export function missDistance({ vehicle, ground }: Mission, flight: GuessedLeg[]): number | undefined {
+  if (lastOf(flight).leg.place)
+    return vehicle.missDistance ?? rounded(MISS_SHARE * lengthOf(ground, pointsOf(flight)), 1);
+  if (vehicle.missDistance === undefined) return undefined;
+  return refuse(
+    vehicle,
+    ['missDistance'],
+    'the flight ends at no point; give it a recovery point, or leave this out',
+  );
+}
 
 /** The value in force of each key that the template may work out for itself. */
 export function settledKeys(mission: Mission, flight: GuessedLeg[]): Settled {
@@ -17,6 +35,7 @@ export function settledKeys(mission: Mission, flight: GuessedLeg[]): Settled {
       [`segments.${path[1]}.slope`, Math.abs(slopeOf(mission, flown))],
     ];
   });
+  const miss = missDistance(mission, flight);
   return {
     mass: vehicle.mass,
     area: vehicle.area,
@@ -27,6 +46,7 @@ export function settledKeys(mission: Mission, flight: GuessedLeg[]): Settled {
     'start.flightPathAngle': start.gamma,
     'start.heading': start.psi,
     objective,
+    ...(miss !== undefined && { missDistance: miss }),
     ...Object.fromEntries([...limits, ...segments]),
   };
 }

@@ -4,6 +4,7 @@ import { stageKey, STAGES } from '../../../shared/study/stages';
 import { sha256 } from '../../digest';
 import type { StageKeys } from '../../library/runs';
 import { expandStudy, loadStudy, storedFiles, type LoadedStudy } from '../../study/load';
+import { sketchTemplate } from '../../study/sketch';
 
 /** A study as it travels to a worker: its text, and those of the files it names that the library holds. */
 export interface StudySource {
@@ -28,22 +29,26 @@ export async function checkStudy(source: StudySource) {
     return { problems: [], warnings: loaded.warnings, outline: outlineOf(loaded), keys: stageKeysOf(loaded) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { problems: error.problems, warnings: [], outline: null, keys: {} };
+    const sketch = await sketchTemplate(source.text, storedFiles(source.files));
+    return { problems: error.problems, warnings: [], outline: null, sketch, keys: {} };
   }
 }
 
-function outlineOf({ study, truth, measurements }: LoadedStudy): StudyOutline {
+function outlineOf({ study, truth, measurements, settled }: LoadedStudy): StudyOutline {
   const counts = new Map<number, number>();
   for (const { round } of measurements) counts.set(round, (counts.get(round) ?? 0) + 1);
   return {
     states: [...study.states.keys()],
     controls: [...study.controls.keys()],
-    coefficients: [...study.coefficients].map(([name, { inputs, nominal }]) => {
-      if (typeof nominal === 'string') return { name, inputs, table: null };
+    coefficients: [...study.coefficients].map(([name, { inputs, nominal, error }]) => {
+      const known = { name, inputs, absoluteError: error.absolute };
+      if (typeof nominal === 'string') return { ...known, table: null };
       const { table, column = name, map, ...options } = nominal;
-      return { name, inputs, table: { name: table, column, map, options } };
+      return { ...known, table: { name: table, column, map, options } };
     }),
     facilities: [...study.facilities.keys()],
+    settled,
+    planner: study.plan,
     hasTruth: truth !== undefined,
     rounds: [...counts].map(([round, count]) => ({ round, count })).sort((a, b) => a.round - b.round),
   };
