@@ -8,7 +8,7 @@ import { SensitivityOperator } from '../../src/solver/sensitivity/singular';
 import { planOn } from '../../src/solver/analysis/plan';
 import { gainAt, scheduleGains } from '../../src/solver/tracking/lqr';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
-import { analysisOf, load, peakError, run } from './support';
+import { analysisOf, load, peakError, run, unitVectors } from './support';
 
 describe('across a jump, the columns of D', () => {
   // The objective fixes the planned control, so that the tracking problem can be written as a study of its own.
@@ -66,7 +66,7 @@ describe('across a jump, the columns of D', () => {
 
   it.each([1, 2, 3])('match a nonlinear re-solve: basis function %d', async (index) => {
     const { problem, values, operator } = await discretise();
-    const [column] = operator.apply(new Matrix(operator.columns, 1).set(index, 0, 1));
+    const [column] = operator.apply([unitVectors(operator)[index]]);
     const tracked = await trackNonlinear(index / 2);
     const control = new Float64Array(1);
     const expected = problem.steps.map(({ time, duration }) => {
@@ -81,10 +81,15 @@ describe('across a jump, the columns of D', () => {
 
   it('have a true transpose', async () => {
     const { operator } = await discretise();
-    const columns = operator.apply(Matrix.eye(operator.columns));
+    const columns = operator.apply(unitVectors(operator));
     const dense = new Matrix(columns.map((column) => [...column]));
     const gram = dense.mmul(dense.transpose());
-    expect(peakError(operator.applyTransposed(columns).to1DArray(), gram.to1DArray())).toBeLessThan(1e-9);
+    expect(
+      peakError(
+        operator.applyTransposed(columns).flatMap((row) => [...row]),
+        gram.to1DArray(),
+      ),
+    ).toBeLessThan(1e-9);
   });
 });
 

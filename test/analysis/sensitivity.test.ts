@@ -6,7 +6,7 @@ import { resolveSensitivities } from '../../src/solver/sensitivity/resolve';
 import { leadingSingularVectors, SensitivityOperator } from '../../src/solver/sensitivity/singular';
 import { planOn } from '../../src/solver/analysis/plan';
 import { Trajectory } from '../../src/solver/trajectory/trajectory';
-import { analysisOf, integrator, load, peakError, run, zermelo } from './support';
+import { analysisOf, integrator, load, peakError, run, zermelo, unitVectors } from './support';
 
 const until = 'sensitivity';
 
@@ -94,8 +94,7 @@ describe('columns of D', () => {
     'match the re-solved nonlinear tracking problem, for a coefficient of %s',
     async (_, k, index, bumps) => {
       const { problem, bases, values, operator } = await discretise(study);
-      const unit = new Matrix(operator.columns, 1).set(k * bases[0].count + index, 0, 1);
-      const [column] = operator.apply(unit);
+      const [column] = operator.apply([unitVectors(operator)[k * bases[0].count + index]]);
       const tracked = await trackNonlinear(bumps);
       const control = new Float64Array(2);
       const expected = problem.steps.flatMap(({ time, duration }) => {
@@ -111,7 +110,7 @@ describe('columns of D', () => {
 
   it('have the norms that are found from their own steps alone, and a true transpose', async () => {
     const { values, operator } = await discretise(study);
-    const columns = operator.apply(Matrix.eye(operator.columns));
+    const columns = operator.apply(unitVectors(operator));
     expect(
       peakError(
         values.flat(),
@@ -120,17 +119,22 @@ describe('columns of D', () => {
     ).toBeLessThan(1e-9);
     const dense = new Matrix(columns.map((column) => [...column]));
     const gram = dense.mmul(dense.transpose());
-    expect(peakError(operator.applyTransposed(columns).to1DArray(), gram.to1DArray())).toBeLessThan(1e-9);
+    expect(
+      peakError(
+        operator.applyTransposed(columns).flatMap((row) => [...row]),
+        gram.to1DArray(),
+      ),
+    ).toBeLessThan(1e-9);
   });
 
   it('give the singular values and directions of a dense SVD, by the randomised one', async () => {
     const { operator } = await discretise(study);
-    const dense = new Matrix(operator.apply(Matrix.eye(operator.columns)).map((column) => [...column]));
+    const dense = new Matrix(operator.apply(unitVectors(operator)).map((column) => [...column]));
     const svd = new SingularValueDecomposition(dense.transpose());
     const { values, vectors } = leadingSingularVectors(operator);
     expect(peakError(values, svd.diagonal.slice(0, values.length))).toBeLessThan(1e-4);
     for (const j of [0, 1, 2]) {
-      const alignment = vectors.getColumnVector(j).dot(svd.rightSingularVectors.getColumnVector(j));
+      const alignment = Matrix.columnVector([...vectors[j]]).dot(svd.rightSingularVectors.getColumnVector(j));
       expect(Math.abs(alignment)).toBeCloseTo(1, 5);
     }
   });

@@ -46,3 +46,6 @@ export function integrate(f, to, count = 200_000) {
   for (let i = 0; i < count; i++) sum += f(((i + 0.5) * to) / count);
   return (sum * to) / count;
 }
+
+export const unitVectors = ({ columns }) =>
+  Array.from({ length: columns }, (_, j) => new Float64Array(columns).with(j, 1));

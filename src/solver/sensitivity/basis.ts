@@ -16,22 +16,26 @@ export class PathBasis {
   readonly perturbation: Float64Array;
   /** For each axis and each value on it, the steps that pass within reach. */
   private readonly ranges: StepRange[][];
+  /** In widths: the inputs at each step, and the selected function's centre. */
+  private readonly path: Float64Array;
   private readonly centre: Float64Array;
 
   /** `sizes` is what the basis functions are multiplied by at each step. */
   constructor(
     readonly coefficient: number,
     private readonly axes: readonly GridAxis[],
-    private readonly steps: readonly Step[],
+    steps: readonly Step[],
     readonly sizes: Float64Array,
   ) {
     this.count = axes.reduce((count, { values }) => count * values.length, 1);
     this.perturbation = new Float64Array(steps.length);
     this.centre = new Float64Array(axes.length);
+    this.path = new Float64Array(steps.length * axes.length);
     this.ranges = axes.map(({ values, width }, axis) => {
       const ranges = values.map(() => ({ first: steps.length, end: 0 }));
       steps.forEach(({ inputs }, k) => {
         const z = inputs[coefficient][axis];
+        this.path[k * axes.length + axis] = z / width;
         for (let i = findCell(values, z - REACH * width); values[i] <= z + REACH * width; i++) {
           ranges[i].first = Math.min(ranges[i].first, k);
           ranges[i].end = k + 1;
@@ -43,22 +47,22 @@ export class PathBasis {
 
   /** Works out basis function `index`. Its range is empty if the plan never comes near it. */
   select(index: number): StepRange {
-    const { axes, steps, centre, perturbation, coefficient } = this;
-    let [from, to] = [0, steps.length];
+    const { axes, path, centre, perturbation } = this;
+    let [from, to] = [0, perturbation.length];
     for (let axis = axes.length - 1, rest = index; axis >= 0; axis--) {
-      const { values } = axes[axis];
+      const { values, width } = axes[axis];
       const place = rest % values.length;
       rest = (rest - place) / values.length;
-      centre[axis] = values[place];
+      centre[axis] = values[place] / width;
       from = Math.max(from, this.ranges[axis][place].first);
       to = Math.min(to, this.ranges[axis][place].end);
     }
     const range = { first: 0, end: 0 };
     for (let k = from; k < to; k++) {
-      const inputs = steps[k].inputs[coefficient];
       let distance = 0;
       for (let axis = 0; axis < axes.length; axis++) {
-        distance += ((inputs[axis] - centre[axis]) / axes[axis].width) ** 2;
+        const gap = path[k * axes.length + axis] - centre[axis];
+        distance += gap * gap;
       }
       const near = distance < REACH * REACH;
       perturbation[k] = near ? this.sizes[k] * Math.exp(-distance) : 0;

@@ -81,14 +81,13 @@ function singularModes(
   const count = values.slice(0, DIRECTIONS).filter((value) => value > 1e-6 * values[0]).length;
   if (count === 0) return { values, directions: [], responses: [], time: [] };
 
-  const leading = vectors.subMatrix(0, vectors.rows - 1, 0, count - 1);
+  const leading = vectors.slice(0, count);
   const { steps, controlCount } = problem;
   const shown = thinSteps(steps);
   return {
     values,
     directions: leading
-      .transpose()
-      .to2DArray()
+      .map((vector) => [...vector])
       .map((entries) => byName(model.coefficients, (_, k) => entries.splice(0, bases[k].count))),
     responses: operator
       .apply(leading)

@@ -1,5 +1,6 @@
-import { EigenvalueDecomposition, Matrix, QrDecomposition } from 'ml-matrix';
+import { EigenvalueDecomposition } from 'ml-matrix';
 import { Random } from '../../shared/random';
+import { addScaled, dot } from '../linalg/vectors';
 import { addForcing, type PathBasis } from './basis';
 import type { TrackingProblem } from './tracking-problem';
 
@@ -25,13 +26,14 @@ export class SensitivityOperator {
     this.columns = bases.reduce((sum, { count }) => sum + count, 0);
   }
 
-  /** D θ for each column θ of `block`, as `TrackingProblem.feedback` holds it. */
-  apply(block: Matrix): Float64Array[] {
+  /** D θ for each θ of `block`, as `TrackingProblem.feedback` holds it. */
+  apply(block: Float64Array[]): Float64Array[] {
     const { problem } = this;
-    const errors = this.histories(block.columns);
+    const errors = this.histories(block.length);
     this.forEachBasisFunction((row, { coefficient, perturbation }, first, end) => {
       errors.forEach((histories, j) => {
-        const [error, weight] = [histories[coefficient], block.get(row, j)];
+        const error = histories[coefficient];
+        const weight = block[j][row];
         for (let k = first; k < end; k++) error[k] += weight * perturbation[k];
       });
     });
@@ -44,8 +46,8 @@ export class SensitivityOperator {
   }
 
   /** Dᵀ y. The map from forcing to costate is symmetric, so this is one more solve, forced by −B y / α. */
-  applyTransposed(feedbacks: Float64Array[]): Matrix {
-    const { steps, forcing, costate, controlWeight, stateCount: n, controlCount: m } = this.problem;
+  applyTransposed(feedbacks: Float64Array[]): Float64Array[] {
+    const { steps, forcing, controlWeight, stateCount: n, controlCount: m } = this.problem;
     const l = this.bases.length;
     const influences = this.histories(feedbacks.length);
     feedbacks.forEach((feedback, j) => {
@@ -57,6 +59,7 @@ export class SensitivityOperator {
         }
       });
       this.problem.solve();
+      const costate = this.problem.costates();
       influences[j].forEach((influence, coefficient) => {
         steps.forEach(({ byCoefficient, duration }, k) => {
           for (let i = 0; i < n; i++)
@@ -64,13 +67,13 @@ export class SensitivityOperator {
         });
       });
     });
-    const product = new Matrix(this.columns, feedbacks.length);
+    const product = feedbacks.map(() => new Float64Array(this.columns));
     this.forEachBasisFunction((row, { coefficient, perturbation }, first, end) => {
       influences.forEach((histories, j) => {
         const influence = histories[coefficient];
         let sum = 0;
         for (let k = first; k < end; k++) sum += influence[k] * perturbation[k];
-        product.set(row, j, sum);
+        product[j][row] = sum;
       });
     });
     return product;
@@ -96,37 +99,56 @@ export class SensitivityOperator {
 }
 
 /**
- * The leading singular values of D, and its right singular vectors as columns. A large D gets a randomised SVD:
+ * The leading singular values of D, and its right singular vectors. A large D gets a randomised SVD:
  * subspace iteration on DᵀD from a seeded Gaussian sketch, until the values settle.
  */
-export function leadingSingularVectors(operator: SensitivityOperator): { values: number[]; vectors: Matrix } {
+export function leadingSingularVectors(operator: SensitivityOperator): {
+  values: number[];
+  vectors: Float64Array[];
+} {
   const { columns } = operator;
   const exact = columns <= MOST_EXACT;
   const random = new Random(1);
-  let sketch = exact ? Matrix.eye(columns) : Matrix.rand(columns, SKETCH, { random: () => random.normal() });
+  let sketch: Float64Array[] = Array.from({ length: exact ? columns : SKETCH }, (_, j) =>
+    new Float64Array(columns).map((_, i) => (exact ? Number(i === j) : random.normal())),
+  );
   let previous: number[] = [];
   for (let iteration = 1; ; iteration++) {
-    const subspace = new QrDecomposition(sketch).orthogonalMatrix;
-    sketch = operator.applyTransposed(operator.apply(subspace));
-    const projected = subspace.transpose().mmul(sketch);
+    const subspace = orthonormalised(sketch);
+    const feedbacks = operator.apply(subspace);
+    const projected = feedbacks.map((a) => feedbacks.map((b) => dot(a, b)));
     const eigen = new EigenvalueDecomposition(projected, { assumeSymmetric: true });
-    const order = eigen.realEigenvalues.map((_, i) => projected.rows - 1 - i).slice(0, LEADING);
+    const order = eigen.realEigenvalues.map((_, i) => projected.length - 1 - i).slice(0, LEADING);
     const values = order.map((i) => Math.sqrt(Math.max(0, eigen.realEigenvalues[i])));
     const settled = values.every((value, i) => Math.abs(value - previous[i]) <= SETTLED * values[0]);
     if (exact || settled || iteration === MOST_ITERATIONS) {
-      return {
-        values,
-        vectors: withLargestEntriesPositive(subspace.mmul(eigen.eigenvectorMatrix.subMatrixColumn(order))),
-      };
+      const vectors = order.map((i) => {
+        const vector = new Float64Array(columns);
+        subspace.forEach((part, j) => addScaled(vector, vector, eigen.eigenvectorMatrix.get(j, i), part));
+        return withLargestEntryPositive(vector);
+      });
+      return { values, vectors };
     }
+    sketch = operator.applyTransposed(feedbacks);
     previous = values;
   }
 }
 
-/** A singular vector's sign is arbitrary; this fixes it so that runs can be compared. */
-function withLargestEntriesPositive(vectors: Matrix): Matrix {
-  for (let j = 0; j < vectors.columns; j++) {
-    if (vectors.maxColumn(j) < -vectors.minColumn(j)) vectors.mulColumn(j, -1);
-  }
+/** In place, by Gram-Schmidt taken twice. A vector that the earlier ones span becomes zero. */
+function orthonormalised(vectors: Float64Array[]): Float64Array[] {
+  vectors.forEach((vector, j) => {
+    const [once, twice] = [0, 1].map(() => {
+      for (let i = 0; i < j; i++) addScaled(vector, vector, -dot(vector, vectors[i]), vectors[i]);
+      return Math.sqrt(dot(vector, vector));
+    });
+    const factor = twice > once / 2 ? 1 / twice : 0;
+    for (let i = 0; i < vector.length; i++) vector[i] *= factor;
+  });
   return vectors;
+}
+
+/** A singular vector's sign is arbitrary; this fixes it so that runs can be compared. */
+function withLargestEntryPositive(vector: Float64Array): Float64Array {
+  const largest = vector.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most), 0);
+  return largest < 0 ? vector.map((value) => -value) : vector;
 }
