@@ -120,6 +120,8 @@ export class Planner {
     const finer = Math.max(3 * settings.intervals, intervals);
     const simulated = starts.resolved('flight', finer).start;
     yield solver.solve(session, simulated, false);
+    const rescaled = starts.rescaled(simulated);
+    if (rescaled) yield solver.solve(session, rescaled, false);
     yield solver.solve(session, starts.guess(finer), false);
 
     session.announce('relaxing the constraints, then tightening them');

@@ -13,6 +13,7 @@ import { meshesOf, type TrajectoryData } from './trajectory';
 
 const SYMMETRY_BREAKING = 1e-3;
 const SHAKE = 0.2;
+const OUTGROWN = 1000;
 /** Of the nodes allowed, a start takes no more than this and leaves the rest to refinement. */
 const MOST_START_SHARE = 0.4;
 
@@ -48,6 +49,13 @@ export class Starts {
     const guess = this.guess(intervals);
     const flight = simulate(this.probes(seed === undefined ? guess : nudge(guess, SHAKE, seed)));
     return { ...flight, scales: flightScales(this.probes(flight)) };
+  }
+
+  /** `flight` with scales of its own, if it is far larger than the guess suggested. Otherwise undefined. */
+  rescaled(flight: TrajectoryData): TrajectoryData | undefined {
+    const scales = initialScales(this.probes(flight));
+    const isOutgrown = scales.states.some((size, i) => size > OUTGROWN * flight.scales.states[i]);
+    return isOutgrown ? { ...flight, scales } : undefined;
   }
 
   /** A start on the first of `intervals`, twice as many, and so on, that follows its swings. */
