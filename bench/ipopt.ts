@@ -6,7 +6,8 @@ import { ipoptVersion, solveWithIpopt, type Solve } from './ipopt/harness';
 import { median, report } from './support/figures';
 import { solveWithOurs, TOLERANCE, transcribed } from './support/transcribed';
 
-const WARM_UPS = 3;
+/** Of our solver on every problem, before any is timed: until then V8 is still compiling it. */
+const WARM_UPS = 5;
 const ROUNDS = 9;
 
 function measure(nlp: Nlp, solve: (nlp: Nlp) => Solve) {
@@ -45,12 +46,14 @@ console.log(
   '| Problem | Nodes | Iterations | Time | In callbacks | Ipopt iterations | Time | In callbacks | Ratio |',
 );
 console.log('|---|--:|--:|--:|--:|--:|--:|--:|--:|');
-const ratios = BENCHMARKS.map(({ name, tolerance }) => {
-  const { nodes, nlp, start } = transcribed(name);
-  const rounds = Array.from({ length: WARM_UPS + ROUNDS }, () => [
+const problems = BENCHMARKS.map((benchmark) => ({ ...benchmark, ...transcribed(benchmark.name) }));
+for (let round = 0; round < WARM_UPS; round++)
+  for (const { nlp, start } of problems) measure(nlp, (timed) => solveWithOurs(timed, start));
+const ratios = problems.map(({ name, tolerance, nodes, nlp, start }) => {
+  const rounds = Array.from({ length: ROUNDS }, () => [
     measure(nlp, (timed) => solveWithOurs(timed, start)),
     measure(nlp, (timed) => solveWithIpopt(timed, start, TOLERANCE)),
-  ]).slice(WARM_UPS);
+  ]);
   const [ours, ipopt] = [0, 1].map((side) => summarise(rounds.map((round) => round[side])));
   if (
     !ours.isConverged ||
@@ -73,6 +76,6 @@ report(
   'Geometric mean of the ratios',
   ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length),
   '<=',
-  0.5,
+  0.15,
 );
-report('Largest ratio', Math.max(...ratios), '<=', 1);
+report('Largest ratio', Math.max(...ratios), '<=', 0.25);

@@ -1,7 +1,7 @@
 // After A. Wächter and L. T. Biegler, "On the implementation of an interior-point filter line-search
 // algorithm for large-scale nonlinear programming", Mathematical Programming 106 (2006).
 import { clamp } from '../../shared/numbers';
-import { maxNorm, sumNorm } from '../linalg/vectors';
+import { addScaled, maxNorm, sumNorm } from '../linalg/vectors';
 import { InertiaCorrection } from './inertia';
 import { LineSearch } from './line-search';
 import type { Nlp, NlpOptions, NlpSolution, NlpStatus } from './nlp';
@@ -29,10 +29,13 @@ const MOST_CREEPING_STEPS = 5;
 export class InteriorPoint {
   private readonly work: Workspace;
   private readonly lineSearch: LineSearch;
+  /** Of the objective and the constraints, without the bounds. */
+  private readonly lagrangianGradient: Float64Array;
 
   constructor(private readonly nlp: Nlp) {
     this.work = new Workspace(new SlackForm(nlp));
     this.lineSearch = new LineSearch(this.work);
+    this.lagrangianGradient = new Float64Array(this.work.form.size);
   }
 
   solve(start: Float64Array, options: NlpOptions): NlpSolution {
@@ -51,7 +54,7 @@ export class InteriorPoint {
   }
 
   private iterate(barrier: number, options: NlpOptions): NlpStatus {
-    const { work, lineSearch } = this;
+    const { work, lineSearch, lagrangianGradient } = this;
     const { bounds, kkt, multipliers, stationarity, meritGradient } = work;
     const { tolerance } = options;
     const smallestBarrier = tolerance / (BARRIER_TOLERANCE + 1);
@@ -60,7 +63,8 @@ export class InteriorPoint {
 
     for (let nearlyDone = 0, creeping = 0; ;) {
       const { current } = work;
-      work.addConstraintGradients(stationarity, work.gradient, multipliers);
+      work.addConstraintGradients(lagrangianGradient, work.gradient, multipliers);
+      stationarity.set(lagrangianGradient);
       bounds.subtractMultipliers(stationarity);
       const dualScale = this.multiplierScale();
       const optimality = maxNorm(stationarity) / dualScale;
@@ -82,9 +86,9 @@ export class InteriorPoint {
 
       work.form.hessian(current.unknowns, multipliers, kkt.hessian);
       if (!Number.isFinite(sumNorm(kkt.hessian))) return 'not-a-number';
-      meritGradient.set(work.gradient);
-      bounds.addBarrier(barrier, meritGradient, kkt.diagonal.fill(0));
-      work.addConstraintGradients(stationarity, meritGradient, multipliers);
+      bounds.addBarrier(barrier, meritGradient.fill(0), kkt.diagonal.fill(0));
+      addScaled(stationarity, lagrangianGradient, 1, meritGradient);
+      addScaled(meritGradient, meritGradient, 1, work.gradient);
 
       if (
         creeping < MOST_CREEPING_STEPS &&

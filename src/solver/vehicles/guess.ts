@@ -107,7 +107,7 @@ function flyTo(stretch: Stretch, goal: Place): GuessedLeg[] {
     (glides
       ? undefined
       : (legs.findLast((leg) => canWait(leg) && leg.kind !== 'approach') ?? legs.findLast(canWait)));
-  const flight = elastic ? powerTo(stretch, goal, elastic) : glideTo(stretch, goal);
+  const flight: GuessedLeg[] = elastic ? powerTo(stretch, goal, elastic) : glideTo(stretch, goal);
   if (lastOf(legs).nearest) return flight;
   const { ground } = stretch.mission;
   const reach = lengthOf(ground, pointsOf(flyStraight(stretch, { brake: 0 })));

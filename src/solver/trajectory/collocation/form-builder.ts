@@ -1,6 +1,7 @@
 import { FREE, isFixed, type Range } from '../../model/problem';
 import type { PointFunctions } from './point-functions';
-import { Terms, type SeparableForm } from './separable-nlp';
+import type { SeparableForm } from './separable-nlp';
+import { Terms } from './terms';
 
 /** A weighted sum of the values at some places. */
 export interface Sum {
@@ -79,7 +80,6 @@ export class FormBuilder {
 
   /** Fills in the values made by `addSum`, which must be zero, from the others. */
   derive(values: Float64Array): void {
-    const { targets, sources, weights } = this.derived;
-    targets.forEach((target, k) => (values[target] += weights[k] * values[sources[k]]));
+    this.derived.addTo(values, values);
   }
 }

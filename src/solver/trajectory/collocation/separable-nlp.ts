@@ -2,19 +2,7 @@ import type { Pattern } from '../../linalg/fronts';
 import type { Limits, Nlp } from '../../nlp/nlp';
 import type { Surface } from '../../surrogate/surface';
 import type { PointFunctions } from './point-functions';
-
-/** A list of (target, source, weight), for the sum target += weight × source. */
-export class Terms {
-  readonly targets: number[] = [];
-  readonly sources: number[] = [];
-  readonly weights: number[] = [];
-
-  add(target: number, source: number, weight: number): void {
-    this.targets.push(target);
-    this.sources.push(source);
-    this.weights.push(weight);
-  }
-}
+import { Entries, Terms } from './terms';
 
 /** One evaluation of point functions. `inputs` are places among the values. */
 export interface Site {
@@ -64,27 +52,8 @@ function limitsOf(items: Limited[]): Limits {
   return limits;
 }
 
-class SparseMap {
-  private readonly targets: Int32Array;
-  private readonly sources: Int32Array;
-  private readonly weights: Float64Array;
-
-  constructor(terms: Terms) {
-    this.targets = new Int32Array(terms.targets);
-    this.sources = new Int32Array(terms.sources);
-    this.weights = new Float64Array(terms.weights);
-  }
-
-  addTo(target: Float64Array, source: Float64Array): void {
-    const { targets, sources, weights } = this;
-    for (let k = 0; k < weights.length; k++) target[targets[k]] += weights[k] * source[sources[k]];
-  }
-
-  addTransposedTo(source: Float64Array, target: Float64Array): void {
-    const { targets, sources, weights } = this;
-    for (let k = 0; k < weights.length; k++) source[sources[k]] += weights[k] * target[targets[k]];
-  }
-}
+const totalOf = (sites: Site[], count: (functions: PointFunctions) => number) =>
+  sites.reduce((total, { functions }) => total + count(functions), 0);
 
 /** A separable form as a scaled nonlinear program. All index work is done once, here. */
 export class SeparableNlp implements Nlp {
@@ -98,96 +67,112 @@ export class SeparableNlp implements Nlp {
   /** The place of each variable among the values, and its scale. */
   private readonly places: Int32Array;
   private readonly scales: Float64Array;
+  /** Of each value; -1 for a constant. */
+  private readonly variableAt: Int32Array;
   private readonly allValues: Float64Array;
   private readonly siteInput: Float64Array;
   private readonly outputs: Float64Array;
   private readonly outputWeights: Float64Array;
   private readonly costs: Float64Array;
+  /** What the sites' kernels write. The slopes are followed by a one, for the constant entries of the Jacobian. */
   private readonly slopes: Float64Array;
   private readonly curvatures: Float64Array;
-  private readonly constantJacobian: Float64Array;
-  private readonly maps: Record<'linear' | 'nonlinear' | 'gradient' | 'jacobian' | 'hessian', SparseMap>;
+  /** Scaled: rows from values and from outputs, and the gradient from slopes. */
+  private readonly linear: Terms;
+  private readonly nonlinear: Terms;
+  private readonly gradient = new Terms();
+  private readonly jacobianEntries: Entries;
+  private readonly hessianEntries: Entries;
 
   constructor(form: SeparableForm) {
-    const { values, rows, sites } = form;
-    const places = [...values.keys()].filter((place) => values[place].min < values[place].max);
-    const variableAt = new Int32Array(values.length).fill(-1);
-    places.forEach((place, variable) => (variableAt[place] = variable));
+    const { values, rows, sites, outputCount } = form;
+    const places: number[] = [];
+    this.variableAt = new Int32Array(values.length).fill(-1);
+    this.allValues = new Float64Array(values.length);
+    values.forEach(({ min, max }, place) => {
+      this.allValues[place] = min;
+      if (min < max) this.variableAt[place] = places.push(place) - 1;
+    });
     this.sites = sites;
     this.places = new Int32Array(places);
     this.scales = new Float64Array(places.map((place) => values[place].scale));
-    this.allValues = new Float64Array(values.map(({ min }) => min));
     this.variables = limitsOf(places.map((place) => values[place]));
     this.constraints = limitsOf(rows);
-    this.outputs = new Float64Array(form.outputCount);
-    this.outputWeights = new Float64Array(form.outputCount);
-    this.costs = new Float64Array(form.outputCount);
+    const longestInput = sites.reduce(
+      (longest, { functions }) => Math.max(longest, functions.inputCount + functions.outputCount),
+      0,
+    );
+    this.siteInput = new Float64Array(longestInput);
+    this.outputs = new Float64Array(outputCount);
+    this.outputWeights = new Float64Array(outputCount);
+    this.costs = new Float64Array(outputCount);
+    this.slopes = new Float64Array(totalOf(sites, ({ jacobianEntries }) => jacobianEntries.length) + 1).fill(
+      1,
+    );
+    this.curvatures = new Float64Array(totalOf(sites, ({ hessianEntries }) => hessianEntries.length));
+    this.linear = new Terms(form.linear.count);
+    this.nonlinear = new Terms(form.nonlinear.count);
+    this.jacobianEntries = new Entries(form.linear.count + this.slopes.length);
+    this.hessianEntries = new Entries(this.curvatures.length);
+    this.addLinear(form);
+    this.addNonlinear(form);
+    this.addCurvatures();
+    this.jacobianPattern = this.jacobianEntries.pattern;
+    this.hessianPattern = this.hessianEntries.pattern;
+  }
 
-    // Each output's slopes lie together: from slopeStarts[output] up to the next output's.
-    const slopeStarts = new Int32Array(form.outputCount + 1);
-    const slopePlaces: number[] = [];
-    const hessian = new Terms();
-    const hessianRows: number[] = [];
-    const hessianColumns: number[] = [];
-    let curvatureCount = 0;
-    let longestInput = 0;
-    for (const { functions, inputs, firstOutput } of sites) {
-      longestInput = Math.max(longestInput, inputs.length + functions.outputCount);
+  private addLinear({ linear: { targets, sources, weights, count }, rows }: SeparableForm): void {
+    const one = this.slopes.length - 1;
+    for (let k = 0; k < count; k++) {
+      const weight = weights[k] / rows[targets[k]].scale;
+      const variable = this.variableAt[sources[k]];
+      this.linear.add(targets[k], sources[k], weight);
+      if (variable >= 0) this.jacobianEntries.add(targets[k], variable, one, weight * this.scales[variable]);
+    }
+  }
+
+  private addNonlinear({
+    nonlinear: { targets, sources, weights, count },
+    rows,
+    objectiveScale,
+  }: SeparableForm): void {
+    // Each output's slopes lie together: from starts[output] up to the next output's.
+    const starts = new Int32Array(this.outputs.length + 1);
+    const variables = new Int32Array(this.slopes.length);
+    let slopeCount = 0;
+    for (const { functions, inputs, firstOutput } of this.sites) {
       for (const { row, column } of functions.jacobianEntries) {
-        slopeStarts[firstOutput + row + 1]++;
-        slopePlaces.push(inputs[column]);
-      }
-      for (const { row, column } of functions.hessianEntries) {
-        const [a, b, source] = [inputs[row], inputs[column], curvatureCount++];
-        if (variableAt[a] < 0 || variableAt[b] < 0) continue;
-        hessian.add(hessianRows.length, source, values[a].scale * values[b].scale);
-        hessianRows.push(variableAt[a]);
-        hessianColumns.push(variableAt[b]);
+        starts[firstOutput + row + 1]++;
+        variables[slopeCount++] = this.variableAt[inputs[column]];
       }
     }
-    for (let output = 0; output < form.outputCount; output++) slopeStarts[output + 1] += slopeStarts[output];
-    this.siteInput = new Float64Array(longestInput);
-    this.slopes = new Float64Array(slopePlaces.length);
-    this.curvatures = new Float64Array(curvatureCount);
-    this.hessianPattern = { rows: new Int32Array(hessianRows), columns: new Int32Array(hessianColumns) };
-
-    const [linear, nonlinear, gradient, jacobian] = [new Terms(), new Terms(), new Terms(), new Terms()];
-    /** Row, variable and constant part of each entry of the Jacobian. */
-    const entries = new Terms();
-    form.linear.targets.forEach((row, k) => {
-      const place = form.linear.sources[k];
-      const weight = form.linear.weights[k] / rows[row].scale;
-      linear.add(row, place, weight);
-      if (variableAt[place] >= 0) entries.add(row, variableAt[place], weight * values[place].scale);
-    });
-    form.nonlinear.targets.forEach((row, k) => {
-      const output = form.nonlinear.sources[k];
-      const weight = form.nonlinear.weights[k] / (row === OBJECTIVE ? form.objectiveScale : rows[row].scale);
+    for (let output = 1; output < starts.length; output++) starts[output] += starts[output - 1];
+    for (let k = 0; k < count; k++) {
+      const row = targets[k];
+      const output = sources[k];
+      const weight = weights[k] / (row === OBJECTIVE ? objectiveScale : rows[row].scale);
       if (row === OBJECTIVE) this.costs[output] += weight;
-      else nonlinear.add(row, output, weight);
-      for (let slope = slopeStarts[output]; slope < slopeStarts[output + 1]; slope++) {
-        const variable = variableAt[slopePlaces[slope]];
+      else this.nonlinear.add(row, output, weight);
+      for (let slope = starts[output]; slope < starts[output + 1]; slope++) {
+        const variable = variables[slope];
         if (variable < 0) continue;
-        if (row === OBJECTIVE) {
-          gradient.add(variable, slope, weight * this.scales[variable]);
-        } else {
-          jacobian.add(entries.targets.length, slope, weight * this.scales[variable]);
-          entries.add(row, variable, 0);
-        }
+        if (row === OBJECTIVE) this.gradient.add(variable, slope, weight * this.scales[variable]);
+        else this.jacobianEntries.add(row, variable, slope, weight * this.scales[variable]);
       }
-    });
-    this.jacobianPattern = {
-      rows: new Int32Array(entries.targets),
-      columns: new Int32Array(entries.sources),
-    };
-    this.constantJacobian = new Float64Array(entries.weights);
-    this.maps = {
-      linear: new SparseMap(linear),
-      nonlinear: new SparseMap(nonlinear),
-      gradient: new SparseMap(gradient),
-      jacobian: new SparseMap(jacobian),
-      hessian: new SparseMap(hessian),
-    };
+    }
+  }
+
+  private addCurvatures(): void {
+    const { variableAt, scales } = this;
+    let curvature = 0;
+    for (const { functions, inputs } of this.sites) {
+      for (const { row, column } of functions.hessianEntries) {
+        const a = variableAt[inputs[row]];
+        const b = variableAt[inputs[column]];
+        if (a >= 0 && b >= 0) this.hessianEntries.add(a, b, curvature, scales[a] * scales[b]);
+        curvature++;
+      }
+    }
   }
 
   /** The scaled variables among `values`. */
@@ -208,7 +193,7 @@ export class SeparableNlp implements Nlp {
     const { outputWeights, costs } = this;
     for (let output = 0; output < costs.length; output++)
       outputWeights[output] = objectiveWeight * costs[output];
-    this.maps.nonlinear.addTransposedTo(outputWeights, multipliers);
+    this.nonlinear.addTransposedTo(outputWeights, multipliers);
     return outputWeights;
   }
 
@@ -217,8 +202,8 @@ export class SeparableNlp implements Nlp {
     const values = this.valuesOf(x);
     for (const site of this.sites)
       site.functions.values(this.gather(site), 0, outputs, site.firstOutput, surfaces);
-    this.maps.linear.addTo(constraints.fill(0), values);
-    this.maps.nonlinear.addTo(constraints, outputs);
+    this.linear.addTo(constraints.fill(0), values);
+    this.nonlinear.addTo(constraints, outputs);
     let objective = 0;
     for (let output = 0; output < costs.length; output++) objective += costs[output] * outputs[output];
     return objective;
@@ -231,9 +216,8 @@ export class SeparableNlp implements Nlp {
       site.functions.jacobian(this.gather(site), 0, this.slopes, to, this.surfaces);
       to += site.functions.jacobianEntries.length;
     }
-    this.maps.gradient.addTo(gradient.fill(0), this.slopes);
-    jacobian.set(this.constantJacobian);
-    this.maps.jacobian.addTo(jacobian, this.slopes);
+    this.gradient.addTo(gradient.fill(0), this.slopes);
+    this.jacobianEntries.write(jacobian, this.slopes);
   }
 
   hessian(x: Float64Array, objectiveWeight: number, multipliers: Float64Array, hessian: Float64Array): void {
@@ -247,7 +231,7 @@ export class SeparableNlp implements Nlp {
       functions.hessian(input, 0, this.curvatures, to, this.surfaces);
       to += functions.hessianEntries.length;
     }
-    this.maps.hessian.addTo(hessian.fill(0), this.curvatures);
+    this.hessianEntries.write(hessian, this.curvatures);
   }
 
   private gather({ inputs }: Site): Float64Array {
