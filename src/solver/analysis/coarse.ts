@@ -1,7 +1,7 @@
 import { linspace } from '../../shared/numbers';
 import { Planner } from '../trajectory/planner';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
-import type { Analysis } from './analysis';
+import type { Analysis, ModelledPlan } from './analysis';
 import type { Restriction, StudyModels } from './plan';
 
 /** Refining a re-plan further takes most of its time, and hardly moves the feedback effort. */
@@ -10,14 +10,16 @@ const COARSE_TOLERANCE = 1e-3;
 const QUICK_ITERATIONS = 200;
 /** In scaled states: two plans this close are the same optimum. */
 const SAME_OPTIMUM = 0.02;
+/** The same two for a plan that is never flown, and only shows where a flight would go. */
+const [SKETCH_TOLERANCE, NEAR_ENOUGH] = [0.03, 0.1];
 
 /** For many re-plans. It has no limit on time, which would make results depend on the machine's load. */
 export function coarsePlanner(
   { model, study: { plan } }: StudyModels,
-  effort?: 'quick',
+  effort?: 'quick' | 'sketch',
   restrict?: Restriction,
 ): Planner {
-  const tolerance = Math.max(plan.tolerance, COARSE_TOLERANCE);
+  const tolerance = Math.max(plan.tolerance, effort === 'sketch' ? SKETCH_TOLERANCE : COARSE_TOLERANCE);
   const maxIterations = Math.min(plan.maxIterations, effort ? QUICK_ITERATIONS : Infinity);
   return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity }, restrict);
 }
@@ -26,10 +28,11 @@ export function coarsePlanner(
 export function coarseStart(
   analysis: Analysis,
   { surfaces, backoff, ...given } = analysis.nominal,
+  planner = coarsePlanner(analysis.models, 'quick'),
   nearness = SAME_OPTIMUM,
 ): TrajectoryData {
   const plan = { surfaces, trajectory: (backoff?.plain ?? given).trajectory };
-  const { result, trajectory } = coarsePlanner(analysis.models, 'quick').plan(plan.surfaces);
+  const { result, trajectory } = planner.plan(plan.surfaces);
   if (result.status !== 'solved') return plan.trajectory;
   const [fine, coarse] = [analysis.reference(plan), new Trajectory(trajectory)];
   const state = new Float64Array(fine.state.length);
@@ -39,4 +42,14 @@ export function coarseStart(
     return state.every((value, i) => Math.abs(value - fine.state[i]) <= nearness * fine.stateScale[i]);
   });
   return agrees ? trajectory : plan.trajectory;
+}
+
+/** Returns a function that sketches the plan for other coefficients, if that can be done in `mostIterations`. */
+export function sketcher(analysis: Analysis, plan: ModelledPlan) {
+  const planner = coarsePlanner(analysis.models, 'sketch');
+  const warmStart = coarseStart(analysis, plan, planner, NEAR_ENOUGH);
+  return (surfaces: readonly Surface[], mostIterations: number) => {
+    const { status, trajectory } = planner.replan(surfaces, warmStart, mostIterations);
+    return status === 'solved' ? analysis.reference({ surfaces, trajectory }) : undefined;
+  };
 }

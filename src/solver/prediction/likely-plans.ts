@@ -1,25 +1,28 @@
+import { clamp } from '../../shared/numbers';
 import { Random } from '../../shared/random';
 import { independentModes } from '../linalg/cholesky';
 import type { Analysis, ModelledPlan } from '../analysis/analysis';
-import { coarsePlanner, coarseStart } from '../analysis/coarse';
+import { sketcher } from '../analysis/coarse';
 import { Trajectory } from '../trajectory/trajectory';
 import type { ErrorModel } from '../uncertainty/error-model';
+import type { Field } from '../uncertainty/field';
 import { ofGroup, readFrom, type Observation, type Reading } from '../uncertainty/reading';
 import type { Samples } from './band';
+import type { LikelyPlan } from './outlook';
 import type { RecordedPlan } from './recorded-plan';
 
 /** Of a coefficient's typical value: few real tables are further out than this. */
 const LARGEST_ERROR = 0.4;
 /** Measurements settle an error's size to about this factor. */
 const SIZE_DOUBT = 3;
-/** In scaled states. These plans are not flown, so their start may stray further from the fine plan than a trial's. */
-const NEAR_ENOUGH = 0.1;
+/** A plan for a larger error that takes longer than this has lost its way, and those after it would too. */
+const ITERATIONS_IF_LARGER = 40;
 /** Where re-plans keep failing, more tries would only cost time. */
 const MOST_FAILURES = 3;
 
 /**
  * A test's results move the plan, away from the points that were chosen for it. These are the plans for some likely
- * results of `readings`: a pair of opposite errors for each of `sizes`.
+ * results of `readings`: a pair of opposite errors for each of `sizes`, which ascend from 1.
  */
 export function likelyPlans(
   analysis: Analysis,
@@ -30,31 +33,74 @@ export function likelyPlans(
   sizes: readonly number[],
 ): RecordedPlan[] {
   if (readings.length === 0) return [];
-  const { models } = analysis;
-  const [planner, warmStart] = [coarsePlanner(models, 'quick'), coarseStart(analysis, plan, NEAR_ENOUGH)];
+  const sketch = sketcher(analysis, plan);
   const present = new Trajectory(plan.trajectory);
-  const drawResults = likelyResults(errors, readings);
-  const plans: RecordedPlan[] = [];
-  for (let draw = 0; draw < 2 * sizes.length && draw - plans.length < MOST_FAILURES; draw++) {
+  const largest = largestSizes(errors);
+  const drawResults = likelyResults(errors, readings, largest);
+  const planFor = (draw: number, size: number): RecordedPlan | undefined => {
     // So few draws give the right mean and variance only with amplitudes of ±1, each followed by its mirror image.
-    const [random, size] = [new Random(models.study.design.seed, draw >> 1), sizes[draw >> 1]];
+    const random = new Random(analysis.models.study.design.seed, draw >> 1);
     const { surfaces } = errors.assuming(
       drawResults(random, size, () => (random.index(2) === draw % 2 ? 1 : -1)),
     );
-    const { status, trajectory } = planner.replan(surfaces, warmStart);
-    if (status !== 'solved') continue;
-    const reference = analysis.reference({ surfaces, trajectory });
+    const reference = sketch(surfaces, size > 1 ? ITERATIONS_IF_LARGER : Infinity);
+    if (!reference) return undefined;
     const matching = (time: number) => reference.trajectory.timeMatching(present, time);
     const points = samples.map(({ times }, k) =>
       times.map((t) => [...reference.observe(matching(t)).inputs[k]]),
     );
-    plans.push({ size, points, record: analysis.gauge.recordPlan(reference, surfaces) });
-  }
+    return { size, points, record: analysis.gauge.recordPlan(reference, surfaces) };
+  };
+
+  const plans: RecordedPlan[] = [];
+  const mirrored: RecordedPlan[][] = [];
+  let failures = 0;
+  sizes.forEach((size, pair) => {
+    const found = [0, 1].flatMap((side) => {
+      if (failures >= MOST_FAILURES) return [];
+      const one = planFor(2 * pair + side, size);
+      if (!one) failures += size > 1 ? MOST_FAILURES : 1;
+      return one ?? [];
+    });
+    if (size === 1 && found.length === 2) mirrored.push(found);
+    if (size === 1 || found.length === 2 || mirrored.length === 0) plans.push(...found);
+    else {
+      const [one, other] = mirrored[pair % mirrored.length];
+      const factor = Math.min(size, Math.max(...largest));
+      const { fields } = analysis.campaign;
+      plans.push({ size, points: stretched(one, other, factor, fields) });
+      plans.push({ size, points: stretched(other, one, factor, fields) });
+    }
+  });
   return plans;
 }
 
+/** To first order, the path for `factor` times the error that led to `one`. It stays within the inputs' ranges. */
+function stretched(one: LikelyPlan, mirror: LikelyPlan, factor: number, fields: readonly Field[]) {
+  return one.points.map((path, k) =>
+    path.map((at, p) =>
+      at.map((value, i) => {
+        const [{ min, max }, opposite] = [fields[k].ranges[i], mirror.points[k][p][i]];
+        const moved = (value + opposite + factor * (value - opposite)) / 2;
+        return clamp(moved, Math.min(min, value), Math.max(max, value));
+      }),
+    ),
+  );
+}
+
+/** For each group of coefficients, how many times its expected size its error can be. */
+function largestSizes(errors: ErrorModel): number[] {
+  return errors.processes.map(({ group: [k], fields }) => {
+    const { absolute, learned } = errors.typicalError(k);
+    return Math.max(
+      1,
+      Math.min(learned ? SIZE_DOUBT : Infinity, (LARGEST_ERROR * fields[k].typicalValue) / absolute || 1),
+    );
+  });
+}
+
 /** Returns a function that draws results: what is expected now, plus noise, plus each mode of the error. */
-function likelyResults(errors: ErrorModel, readings: readonly Reading[]) {
+function likelyResults(errors: ErrorModel, readings: readonly Reading[], largest: readonly number[]) {
   const nominal = errors.processes[0].fields.map(({ stated }) => stated.nominal);
   const expected = readings.map(({ terms }) => readFrom(errors.surfaces, terms) - readFrom(nominal, terms));
   const modes = errors.processes.map((process) => {
@@ -62,13 +108,6 @@ function likelyResults(errors: ErrorModel, readings: readonly Reading[]) {
     return independentModes(
       Float64Array.from(probes.flatMap((a) => probes.map((b) => process.between(a, b)))),
       probes.length,
-    );
-  });
-  const largest = errors.processes.map(({ group: [k], fields }) => {
-    const { absolute, learned } = errors.typicalError(k);
-    return Math.max(
-      1,
-      Math.min(learned ? SIZE_DOUBT : Infinity, (LARGEST_ERROR * fields[k].typicalValue) / absolute || 1),
     );
   });
   return (random: Random, size: number, nextSign: () => number): Observation[] => {

@@ -68,8 +68,9 @@ export class Planner {
   }
 
   /** The same solve and checks as `plan`, without the cost of the report. */
-  replan(surfaces: readonly Surface[], warmStart: TrajectoryData) {
-    const session = new Session(surfaces, this.settings);
+  replan(surfaces: readonly Surface[], warmStart: TrajectoryData, mostIterations = Infinity) {
+    const maxIterations = Math.min(this.settings.maxIterations, mostIterations);
+    const session = new Session(surfaces, { ...this.settings, maxIterations });
     const { status, trajectory } = this.search(session, warmStart);
     const objectiveOf = () => this.model.sense * objectiveAlong(this.probes(session, trajectory));
     return {
