@@ -68,6 +68,9 @@ async function load(text: string, readFile: FileReader, file?: string) {
     const tables = new StudyTables(readFile);
     const expansion = await expandTemplate(document.data, tables);
     const study = resolveStudy(expansion?.keys ?? document.data);
+    // An error that only the template gives is a default, and must not be shown as the user's.
+    for (const [name, { error }] of study.coefficients)
+      error.assumed ||= expansion?.statesError(name) === false;
     const model = buildModel(study, await fitKnownTables(study, tables));
     checkAnalysisKeys(study, model);
     const surfaces = await buildSurfaces(study, model, tables);

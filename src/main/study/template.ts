@@ -1,3 +1,4 @@
+import { isRecord, own } from '../../shared/records';
 import { expandAircraft } from '../../solver/vehicles/aircraft';
 import { atmosphereKeys } from '../../solver/vehicles/atmosphere';
 import { completeBody } from '../../solver/vehicles/body';
@@ -32,7 +33,12 @@ export async function expandTemplate(data: unknown, tables: StudyTables) {
     constants,
   );
   for (const warning of [...body.warnings, ...warnings]) tables.warnings.add(warning);
-  return { keys: applyOverrides(template, keys, overrides), settled };
+  const stated = isRecord(overrides.coefficients) ? overrides.coefficients : {};
+  const statesError = (coefficient: string) => {
+    const given = own(stated, coefficient);
+    return isRecord(given) && given.error !== undefined;
+  };
+  return { keys: applyOverrides(template, keys, overrides), settled, statesError };
 }
 
 /** The study's own definitions, which the template's formulas may use. */
