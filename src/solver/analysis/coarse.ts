@@ -24,30 +24,38 @@ export function coarsePlanner(
   return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity }, restrict);
 }
 
-/** A plan, without margins, on a mesh only as fine as coarse re-plans need, unless that mesh leads to another optimum. */
+/** A plan, without margins, on the first of the planners' meshes that leads to the same optimum. Failing that, on its own. */
 export function coarseStart(
   analysis: Analysis,
   { surfaces, backoff, ...given } = analysis.nominal,
-  planner = coarsePlanner(analysis.models, 'quick'),
+  planners = [coarsePlanner(analysis.models, 'quick')],
   nearness = SAME_OPTIMUM,
 ): TrajectoryData {
   const plan = { surfaces, trajectory: (backoff?.plain ?? given).trajectory };
-  const { result, trajectory } = planner.plan(plan.surfaces);
-  if (result.status !== 'solved') return plan.trajectory;
-  const [fine, coarse] = [analysis.reference(plan), new Trajectory(trajectory)];
+  const fine = analysis.reference(plan);
   const state = new Float64Array(fine.state.length);
-  const agrees = linspace(0, 1, 21).every((fraction) => {
-    fine.moveTo(fraction * fine.trajectory.finalTime);
-    coarse.stateAt(fraction * coarse.finalTime, state);
-    return state.every((value, i) => Math.abs(value - fine.state[i]) <= nearness * fine.stateScale[i]);
-  });
-  return agrees ? trajectory : plan.trajectory;
+  const agrees = (coarse: Trajectory) =>
+    linspace(0, 1, 21).every((fraction) => {
+      fine.moveTo(fraction * fine.trajectory.finalTime);
+      coarse.stateAt(fraction * coarse.finalTime, state);
+      return state.every((value, i) => Math.abs(value - fine.state[i]) <= nearness * fine.stateScale[i]);
+    });
+  for (const planner of planners) {
+    const { result, trajectory } = planner.plan(surfaces);
+    if (result.status === 'solved' && agrees(new Trajectory(trajectory))) return trajectory;
+  }
+  return plan.trajectory;
 }
 
 /** Returns a function that sketches the plan for other coefficients, if that can be done in `mostIterations`. */
 export function sketcher(analysis: Analysis, plan: ModelledPlan) {
   const planner = coarsePlanner(analysis.models, 'sketch');
-  const warmStart = coarseStart(analysis, plan, planner, NEAR_ENOUGH);
+  const warmStart = coarseStart(
+    analysis,
+    plan,
+    [planner, coarsePlanner(analysis.models, 'quick')],
+    NEAR_ENOUGH,
+  );
   return (surfaces: readonly Surface[], mostIterations: number) => {
     const { status, trajectory } = planner.replan(surfaces, warmStart, mostIterations);
     return status === 'solved' ? analysis.reference({ surfaces, trajectory }) : undefined;
