@@ -1,4 +1,5 @@
 import { linspace } from '../../shared/numbers';
+import type { Surface } from '../surrogate/surface';
 import { Planner } from '../trajectory/planner';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
 import type { Analysis, ModelledPlan } from './analysis';

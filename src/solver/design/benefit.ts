@@ -9,7 +9,7 @@ const WORK_PER_STEP = WORK_SECOND / 40;
 /** In a long design, only the points that gained most last time are weighed again. */
 const MOST_REVALUED = 24;
 
-interface BudgetStep {
+export interface BudgetStep {
   budget: number;
   design: Design;
 }
