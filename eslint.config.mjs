@@ -2,7 +2,9 @@ import js from '@eslint/js';
 import vue from 'eslint-plugin-vue';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import ts from 'typescript-eslint';
+import { noImportCycles } from './scripts/import-cycles.mjs';
 
 const hostModules = ['node:*', 'electron', 'better-sqlite3'];
 
@@ -41,6 +43,15 @@ export default ts.config(
   layer('renderer', ['solver', 'main', 'preload'], hostModules),
   layer('preload', ['solver', 'main', 'renderer']),
   layer('main', ['preload', 'renderer']),
+  {
+    files: ['src/**'],
+    plugins: {
+      leadline: {
+        rules: { 'no-import-cycles': noImportCycles(fileURLToPath(new URL('src', import.meta.url))) },
+      },
+    },
+    rules: { 'leadline/no-import-cycles': 'error' },
+  },
   {
     files: ['src/solver/**', 'src/shared/**'],
     rules: { 'no-restricted-globals': ['error', 'process', 'Buffer', 'window', 'document'] },
