@@ -1,12 +1,15 @@
 import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
 import { installedPath } from '../../src/main/installation';
 
 /** Only the process itself can tell its peak, in kilobytes, and its processor time, in microseconds. */
 const TELL_USE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
 
-/** The time and peak memory of `leadline run` as a whole process. */
-export function measureRun(study: string, out: string) {
-  const args = ['--import', TELL_USE, installedPath('out/main/cli.js'), 'run', study, '--out', out];
+export const measureRun = (study: string, out: string) => measureCommand(['run', study, '--out', out]);
+
+/** The time and peak memory of a `leadline` command as a whole process, as it is built under `root`. */
+export function measureCommand(command: string[], root = installedPath('.')) {
+  const args = ['--import', TELL_USE, join(root, 'out/main/cli.js'), ...command];
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
