@@ -126,7 +126,7 @@ describe('the predicted feedback band', () => {
     };
     const { feedback, design, prediction } = await run(study);
     const band = { ...feedback.after, time: feedback.time };
-    const { effort } = checkBand(await analysisOf(study), band, testPoints(design), 300);
+    const { effort } = checkBand(await analysisOf(study), band, testPoints(design), 1200);
     // On the present plan nothing would be left, and the prediction would be zero.
     expect(prediction.ifPlanStays.after).toBeLessThan(0.01 * effort);
     expect(Math.abs(band.effort / effort - 1)).toBeLessThan(0.2);

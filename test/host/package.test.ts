@@ -44,7 +44,7 @@ test('the commands that open no library work without SQLite', () => {
   expect(json('run', example('zermelo.yaml'), '--report', 'report.html').design.points).toHaveLength(3);
   expect(json('table', example('x43.csv')).axes).toContain('mach');
   expect(json('design', 'problem.json').chosen).toEqual([1]);
-  expect(json('compare', example('zermelo.yaml'), '--random', '1', '--truths', '1').designs).toHaveLength(4);
+  expect(json('compare', example('zermelo.yaml'), '--random', '1', '--truths', '1').designs).toHaveLength(5);
 });
 
 test('on Node 20, serve says what it needs', () => {
