@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { checkBand } from '../../bench/support/monte-carlo';
 import { testPoints } from '../../src/shared/results/design';
+import { spansWhere } from '../../src/shared/spans';
 import { gainAt, scheduleGains } from '../../src/solver/tracking/lqr';
-import { spansAbove } from '../../src/solver/tracking/spans';
 import { analysisOf, integrate, integrator, peakError, run, zermelo } from './support';
 
 describe('the LQR gain', () => {
@@ -141,7 +141,11 @@ describe('the predicted feedback band', () => {
 });
 
 it('finds the spans in which a sampled function is positive', () => {
-  expect(spansAbove([0, 1, 2, 3, 4], [1, -1, -1, 3, 1])).toEqual([
+  expect(spansWhere([0, 1, 2, 3, 4], [false, true, true, false, true])).toEqual([
+    { from: 1, to: 2 },
+    { from: 4, to: 4 },
+  ]);
+  expect(spansWhere([0, 1, 2, 3, 4], [1, -1, -1, 3, 1])).toEqual([
     { from: 0, to: 0.5 },
     { from: 2.25, to: 4 },
   ]);

@@ -1,5 +1,6 @@
 import { clamp, linspace } from '../../shared/numbers';
 import type { PlanPath, TrimHistory } from '../../shared/results/run';
+import { describeSpans, spansWhere } from '../../shared/spans';
 import type { Study } from '../../shared/study/schema';
 import { compile } from '../expression/compile';
 import type { Node } from '../expression/graph';
@@ -7,7 +8,6 @@ import type { ModelPhase } from '../model/model';
 import { pointNodes } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import type { Reference } from '../tracking/reference';
-import { describeSpans, spansAbove } from '../tracking/spans';
 
 /** How finely a control's travel is searched for a balance, and how far, in its scales, where it has no bound. */
 const TRIM_CELLS = 20;
@@ -108,7 +108,7 @@ export function trimWarnings(
   time: number[],
   timeUnit?: string,
 ): string[] {
-  const spans = spansAbove(time, trim?.deflection.map((value) => (value === null ? 1 : -1)) ?? []);
+  const spans = spansWhere(time, trim?.deflection.map((value) => (value === null ? 1 : -1)) ?? []);
   if (spans.length === 0) return [];
   const when = describeSpans(spans, time[time.length - 1], timeUnit);
   return [

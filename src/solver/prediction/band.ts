@@ -1,5 +1,6 @@
 import { byName } from '../../shared/records';
 import type { FeedbackBands, FeedbackPrediction } from '../../shared/results/run';
+import { spansWhere } from '../../shared/spans';
 import type { PathResponse } from '../sensitivity/output';
 import { independentModes } from '../linalg/cholesky';
 import { dot } from '../linalg/vectors';
@@ -8,7 +9,6 @@ import { mostSteps, sampleStep, thinSteps } from '../sensitivity/steps';
 import { LIMIT_SLACK } from '../tracking/flight-report';
 import type { GainPiece } from '../tracking/lqr';
 import { splitPiece, type Reference } from '../tracking/reference';
-import { spansAbove } from '../tracking/spans';
 import { closeLoop, LinearLoop, type LoopStep } from './linear-loop';
 
 /** Where one coefficient's error is sampled along a plan. It is taken as linear between the times. */
@@ -96,7 +96,7 @@ export class FeedbackPredictor {
               Math.min(bounds[k][c].max - u[c], u[c] - bounds[k][c].min) +
               LIMIT_SLACK * reference.controlScale[c],
           );
-          return spansAbove(
+          return spansWhere(
             time,
             margins.map((margin, k) => halfWidth(k, c) - margin),
           );

@@ -2,12 +2,12 @@ import { listed } from '../../shared/figures/words';
 import { clamp, extent, formatNumber } from '../../shared/numbers';
 import { describeExcursion, type Extrapolation } from '../../shared/results/coverage';
 import type { FlightResult } from '../../shared/results/run';
+import { describeSpans, spansWhere } from '../../shared/spans';
 import type { Observation } from '../model/dynamics';
 import { EDGE_SLACK } from '../surrogate/coverage/region';
 import { rangeSize } from '../surrogate/coverage/table';
 import type { Surface } from '../surrogate/surface';
 import type { Reference } from './reference';
-import { describeSpans, spansAbove } from './spans';
 
 const PLAN_SAMPLES = 1000;
 
@@ -125,7 +125,7 @@ function beyondRanges(time: readonly number[], { inputs, surface, places }: Look
     return (['min', 'max'] as const).flatMap((side, end) => {
       const [sign, limit, furthest] = [end ? 1 : -1, range[end], reached[end]];
       if (!(sign * (furthest - limit) > slack)) return [];
-      const spans = spansAbove(
+      const spans = spansWhere(
         time,
         values.map((value) => sign * (value - limit) - slack),
       );
@@ -160,7 +160,7 @@ function inVoids(time: readonly number[], { inputs, surface, places }: Lookups):
       side: at[axis] > edge[axis] ? 'max' : 'min',
       limit: edge[axis],
       furthest: at[axis],
-      spans: spansAbove(
+      spans: spansWhere(
         time,
         gaps.map((gap) => (gap ? 1 : -1)),
       ),

@@ -2,11 +2,11 @@ import { extent, formatNumber } from '../../shared/numbers';
 import { byName } from '../../shared/records';
 import type { PathHistory } from '../../shared/results/plan';
 import type { FlightResult, Flights, Violation } from '../../shared/results/run';
+import { spansWhere } from '../../shared/spans';
 import type { Surface } from '../surrogate/surface';
 import { DIVERGENCE, Flight } from './flight';
 import { scheduleGains } from './lqr';
 import { splitPiece, type Piece, type Reference } from './reference';
-import { spansAbove } from './spans';
 import type { LqrWeights } from './weights';
 
 const SAMPLES = 400;
@@ -159,7 +159,7 @@ function findViolations(
     const [sign, worst] = side === 'min' ? [-1, least] : [1, greatest];
     if (!(sign * (worst - limit) > LIMIT_SLACK * scale)) return [];
     const excess = values.map((value) => sign * (value - limit) - LIMIT_SLACK * scale);
-    return [{ name: limited.name, kind, side, limit, worst, spans: spansAbove(time, excess) }];
+    return [{ name: limited.name, kind, side, limit, worst, spans: spansWhere(time, excess) }];
   });
 }
 

@@ -1,3 +1,4 @@
+import { counted } from '../../../shared/figures/words';
 import { extent, formatNumber } from '../../../shared/numbers';
 import { InputError } from '../../../shared/problems';
 import { own } from '../../../shared/records';
@@ -5,7 +6,7 @@ import type { Study } from '../../../shared/study/schema';
 import type { HeldSetting, TableSource } from '../../../shared/table';
 import { quantitiesOf } from '../../../solver/campaign/reads';
 import { readTable } from '../tables';
-import { counted, excerpt, listed } from '../tables/cells/wording';
+import { excerpt, listed } from '../tables/cells/wording';
 import { DEGREES_IN_A_RADIAN } from '../tables/columns/angles';
 import { findColumn } from '../tables/columns/naming';
 import { newColumn, type RawColumn } from '../tables/columns/part';

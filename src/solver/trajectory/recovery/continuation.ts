@@ -1,10 +1,11 @@
 import type { UnmetConstraint } from '../../../shared/results/plan';
+import { spansWhere } from '../../../shared/spans';
 import { nodesOf, type Node } from '../../expression/graph';
 import { FREE, type Constraint, type ControlProblem, type Range, type Variable } from '../../model/problem';
 import { AdaptiveSolver, type Attempt } from '../adaptive';
 import { compileProblem, type CompiledProblem } from '../collocation/compiled-problem';
 import { probesOf, type Probe } from '../probe';
-import { joinSpans, samplePhase, spansWhere } from '../report/samples';
+import { joinSpans, samplePhase } from '../report/samples';
 import { solutionScales, withFunctionScales } from '../scaling';
 import type { Session } from '../session';
 import type { Scales, TrajectoryData } from '../trajectory';

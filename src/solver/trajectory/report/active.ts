@@ -1,8 +1,9 @@
 import { extent } from '../../../shared/numbers';
 import type { ActiveConstraint } from '../../../shared/results/plan';
+import { spansWhere } from '../../../shared/spans';
 import { isFixed, isLimited, type Range } from '../../model/problem';
 import type { Probe } from '../probe';
-import { joinSpans, spansWhere, type Samples } from './samples';
+import { joinSpans, type Samples } from './samples';
 
 /** Within this share of its scale from a limit, the plan rides on it. */
 const ACTIVE = 1e-4;

@@ -58,15 +58,6 @@ export function samplePhase(probe: Probe): Samples {
   return samples;
 }
 
-export function spansWhere(time: number[], holds: boolean[]): TimeSpan[] {
-  const spans: TimeSpan[] = [];
-  holds.forEach((value, i) => {
-    if (value && !holds[i - 1]) spans.push({ from: time[i], to: time[i] });
-    if (value) spans[spans.length - 1].to = time[i];
-  });
-  return spans;
-}
-
 /** Makes one of a span that ends with its phase and a span that starts with the next. */
 export function joinSpans(spans: TimeSpan[]): TimeSpan[] {
   const joined: TimeSpan[] = [];

@@ -19,8 +19,6 @@ export function listed(items: readonly string[], most = 8): string {
     : items.join(', ');
 }
 
-export const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 const MOST_REMARKS = 40;
 
 export function capped(remarks: string[]): string[] {

@@ -1,3 +1,4 @@
+import { counted } from '../../../../shared/figures/words';
 import { InputError } from '../../../../shared/problems';
 import { conditionsIn, updateConditions } from '../columns/conditions';
 import { findHeader, givesUnits, isRule, textOf, type Header } from './header';
@@ -11,7 +12,7 @@ import {
   type MatrixTop,
 } from './matrix';
 import { isHole, isNumber, isText, parseNumber } from '../cells/numbers';
-import { counted, excerpt } from '../cells/wording';
+import { excerpt } from '../cells/wording';
 import {
   ColumnBuilder,
   newPart,

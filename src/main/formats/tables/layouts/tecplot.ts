@@ -1,8 +1,9 @@
+import { counted } from '../../../../shared/figures/words';
 import { InputError } from '../../../../shared/problems';
 import { conditionsIn, updateConditions } from '../columns/conditions';
 import { checkCount, checkShape, LIMITS } from '../cells/limits';
 import { isHole, parseNumber } from '../cells/numbers';
-import { counted, excerpt } from '../cells/wording';
+import { excerpt } from '../cells/wording';
 import { newColumn, newPart, NumberList, previewOf, type Condition, type Part } from '../columns/part';
 import { LineReader } from '../cells/text';
 

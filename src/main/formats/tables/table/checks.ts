@@ -1,7 +1,8 @@
+import { counted } from '../../../../shared/figures/words';
 import { extent, formatNumber } from '../../../../shared/numbers';
 import { varies } from '../../../../shared/table-samples';
 import { isAngle, isStandardCoefficient } from '../columns/vocabulary';
-import { counted, listed } from '../cells/wording';
+import { listed } from '../cells/wording';
 import { columnNamed, type RawColumn } from '../columns/part';
 import { describePoint } from './repeats';
 

@@ -1,6 +1,7 @@
+import { counted } from '../../../../shared/figures/words';
 import { InputError } from '../../../../shared/problems';
 import { isAltitude, isConfiguration, isStandardCoefficient, STANDARD_AXES } from '../columns/vocabulary';
-import { counted, excerpt, listed } from '../cells/wording';
+import { excerpt, listed } from '../cells/wording';
 import { keepRows, rowCountOf, type RawColumn } from '../columns/part';
 
 const USUAL_MARKERS = [-999, -999.9, -999.99, -999.999, -9999, -9999.9, -9999.99, -99999, -999999];

@@ -1,9 +1,10 @@
+import { counted } from '../../../../shared/figures/words';
 import { extent, formatNumber } from '../../../../shared/numbers';
 import { AmbiguousTable, type TableColumn } from '../../../../shared/table';
 import { varies } from '../../../../shared/table-samples';
 import { groupByAll, groupByValue, refine, type Groups } from './grouping';
 import { isBookkeeping, isConfiguration, isStandardCoefficient } from '../columns/vocabulary';
-import { counted, excerpt, listed } from '../cells/wording';
+import { excerpt, listed } from '../cells/wording';
 import { rowCountOf, type RawColumn } from '../columns/part';
 import { askAxes, groupByPoint } from './axes';
 import type { Remarks } from '../cells/wording';

@@ -1,8 +1,12 @@
-import { formatNumber } from '../../shared/numbers';
-import type { TimeSpan } from '../../shared/results/plan';
+import { formatNumber } from './numbers';
+import type { TimeSpan } from './results/plan';
 
-/** When a sampled function is positive. Each crossing is interpolated between the samples beside it. */
-export function spansAbove(time: readonly number[], excess: readonly number[]): TimeSpan[] {
+/**
+ * When a sampled function is positive, with each crossing interpolated between the samples beside it; or when a
+ * condition holds, from the first sample that meets it to the last.
+ */
+export function spansWhere(time: readonly number[], samples: readonly (number | boolean)[]): TimeSpan[] {
+  const excess = samples.map((value) => (value === false ? -Infinity : Number(value)));
   const crossing = (i: number) => {
     const fraction = excess[i - 1] / (excess[i - 1] - excess[i]);
     return Number.isFinite(fraction) ? time[i - 1] + fraction * (time[i] - time[i - 1]) : time[i];
