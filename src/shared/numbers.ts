@@ -8,6 +8,18 @@ export function formatNumber(value: number, digits = 4): string {
   return size !== 0 && (size < 1e-4 || size >= 1e9) ? rounded.toExponential() : String(rounded);
 }
 
+const ROUNDING = 1e-11;
+
+/** Zero for what is only rounding noise among numbers of size `scale`. A small quantity keeps its digits. */
+export const denoised = (value: number, scale: number) => (Math.abs(value) < ROUNDING * scale ? 0 : value);
+
+/** The largest size among the finite values. */
+export function magnitude(values: Iterable<number | null | undefined>): number {
+  let most = 0;
+  for (const value of values) if (value && Number.isFinite(value)) most = Math.max(most, Math.abs(value));
+  return most;
+}
+
 export function clamp(value: number, min: number, max: number): number {
   return value < min ? min : value > max ? max : value;
 }

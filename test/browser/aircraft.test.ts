@@ -59,11 +59,13 @@ it('builds an aircraft with pitch and segments through the forms, and flies it',
     objective: 'time',
   });
   await eventually(() => app.finding()).toMatch(/^An aircraft with 9 states and 3 controls/);
+  expect.soft(await app.accessFaults()).toEqual([]);
   const [{ id }] = await app.served.call('studies.list', {});
   const run = await app.run(() => app.served.call('runs.start', { study: id, until: 'plan' }));
   expect(run.status).toBe('done');
 
   await app.tab('Trajectory').click();
   await app.page.getByText(/Trim takes .* of elevator\. The static margin is 1\d/).waitFor();
-  for (const title of ['Trim deflection', 'Static margin', 'Thrust']) await app.figure(title).waitFor();
+  for (const title of ['Trim deflection', 'Static margin', 'Thrust', 'Mach number'])
+    await app.figure(title).waitFor();
 }, 180_000);

@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { readFileSync } from 'node:fs';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
@@ -85,6 +86,22 @@ class App {
 
   async saveChart(figure: Locator, format: string) {
     return this.download(() => this.menu(this.button('Save chart', figure), `Save as ${format}`));
+  }
+
+  /** What axe finds seriously wrong with the page as it stands, in either theme. */
+  async accessFaults(): Promise<string[]> {
+    if (!(await this.page.evaluate('window.axe !== undefined'))) await this.page.evaluate(axe.source);
+    return this.page.evaluate(`(async (faults, { dataset }, theme = dataset.theme) => {
+      // Only contrast depends on the theme.
+      for (const [name, only] of [['light'], ['dark', { runOnly: ['color-contrast', 'link-in-text-block'] }]]) {
+        dataset.theme = name;
+        const { violations } = await axe.run({ resultTypes: ['violations'], ...only });
+        for (const { id, impact, nodes } of violations.filter(({ impact }) => /serious|critical/.test(impact)))
+          faults.push(...nodes.map(({ html, any }) => [name, impact, id, html, any[0]?.message].join(' | ')));
+      }
+      dataset.theme = theme;
+      return faults;
+    })([], document.documentElement)`);
   }
 
   /** The text of the study that was used last, once its edits are saved. */

@@ -24,7 +24,11 @@ it('runs an example from the first screen, under a policy that forbids eval, and
       'Singular values',
       'Basis functions',
     ],
-    Design: [/^These 3 test points should cut/, 'Where to test', 'Benefit against budget'],
+    Design: [
+      /^If the error is as assumed, these 3 test points should/,
+      'Where to test',
+      'Benefit against budget',
+    ],
     Results: [/from 0\.102 to 0\.018/, 'g, before and after', 'Feedback effort'],
   } as const;
   for (const [step, [finding, ...figures]] of Object.entries(steps)) {

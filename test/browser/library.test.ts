@@ -10,11 +10,12 @@ const names = () =>
     .evaluateAll((rows) => rows.map((row) => row.title).sort());
 const newStudy = () => app.menu(app.button('New'), 'Your own equations');
 
-it('cancels a solve, and shows one that a crash interrupted', async () => {
+it('shows the plan while the run goes on, cancels it, and shows one that a crash interrupted', async () => {
   await app.page.getByTestId('example').filter({ hasText: 'X-43' }).click();
   await eventually(app.activity).toMatch(/^Planning/);
   await app.page.reload();
-  await eventually(app.activity).toMatch(/^(Planning|Finding|Looking)/);
+  await eventually(app.finding).toMatch(/^The best plan covers/);
+  expect(await app.status('Trajectory')).toBe('done');
   await app.button('Cancel').click();
   await app.page.getByText('The run was cancelled').waitFor();
 

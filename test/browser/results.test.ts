@@ -19,6 +19,7 @@ it('flags a typo, offers to replace its round with the corrected sheet, and keep
   await eventually(() => app.finding(app.dialog())).toBe(
     '8 measured points for round 1, with 1 value left out.',
   );
+  expect.soft(await app.accessFaults()).toEqual([]);
   await app.run(() => app.button('Import and run').click());
   const values = app.page.getByRole('region', { name: 'Measurements' });
   expect(await values.getByRole('row').nth(1).textContent()).toMatch(/x1 1.6.*wild, left out.*Restore/);

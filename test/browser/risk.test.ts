@@ -15,22 +15,22 @@ it('states a requirement, flies its risk, stops a long one, and keeps the result
   await app.figure('Success against budget').waitFor();
 
   await app.field('Flights').fill('20000');
-  await app.button('Fly').click();
+  await app.button('Fly the risk').click();
   await eventually(app.activity).toMatch(/^Flying the risk: .* of 40,000 flights/);
   await app.button('Stop flying').click();
 
   await app.field('Flights').fill('20');
-  await app.button('Fly').click();
+  await app.button('Fly the risk').click();
   await eventually(app.finding).toMatch(/% of 20 flights meet the requirements today; after 3 test points/);
   await app.page
     .getByRole('radio', { name: /^Show flight/ })
     .nth(1)
     .check();
   await app.figure('x2').waitFor();
+  expect.soft(await app.accessFaults()).toEqual([]);
 
   const found = await app.finding();
   await app.page.reload();
-  await app.tab('Risk').click();
   await eventually(app.finding).toBe(found);
   expect(app.complaints).toEqual([]);
 });

@@ -10,7 +10,7 @@ states:
   alpha: { rate: q, initial: 0, final: 6, unit: deg }
   q: { rate: 100 * (CM + dCM) - q, initial: 0, final: 0, unit: deg/s }
 controls:
-  flap: { unit: deg }
+  flap: { min: -30, max: 30, unit: deg }
 coefficients:
   CM: { inputs: [mach, alpha], nominal: -0.02 * alpha / mach }
   dCM: { inputs: [alpha, flap], nominal: -0.01 * flap }
@@ -20,7 +20,7 @@ design:
   candidates: { mach: [2, 2.5, 3], alpha: { from: 0, to: 8, step: 1 }, flap: [-10, -5, 0, 5] }
 `;
 
-it('sells sweeps, from the facility form through to both sheets', async () => {
+it('sells sweeps, from the facility form through both sheets to the risk that their results leave', async () => {
   await app.served.call('studies.create', { from: { text: STUDY } });
   await app.page.reload();
   await app.library().getByText('Pitch-up').click();
@@ -44,6 +44,11 @@ it('sells sweeps, from the facility form through to both sheets', async () => {
   await table.getByText('1 (forced)').waitFor();
   const sweeps = await table.getByText('0 to 8 by 1').count();
 
+  expect.soft(await app.accessFaults()).toEqual([]);
+  await app.tab('Risk').click();
+  await eventually(app.finding).toMatch(/^If the error is as assumed, .* after these \d α sweeps/);
+  await app.tab('Design').click();
+
   await app.button('Export run matrix…').click();
   await app.dialog().getByRole('radio', { name: 'CSV' }).check();
   const lines = async () =>
@@ -57,4 +62,13 @@ it('sells sweeps, from the facility form through to both sheets', async () => {
   const results = await lines();
   expect(results).toHaveLength(1 + 9 * sweeps);
   expect(results[0]).toBe('run,facility,mach,alpha (deg),flap (deg),predicted CMtotal,CMtotal');
-});
+
+  await app.dialog().waitFor({ state: 'detached' });
+  await app.tab('Results').click();
+  const filled = results.map((line, i) => (i === 0 ? line : line.trim() + 1.05 * Number(line.split(',')[5])));
+  await app.upload(app.button('Import measurements…'), 'sweeps.csv', filled.join('\n'));
+  await app.run(() => app.button('Import and run').click());
+  await eventually(app.finding).toMatch(new RegExp(`^After ${9 * sweeps} measured points`));
+  await app.tab('Risk').click();
+  await eventually(app.finding).toMatch(/^If the error is as the measurements suggest/);
+}, 180_000);

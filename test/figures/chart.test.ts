@@ -13,6 +13,32 @@ const line = (x, y, more = {}) => ({ kind: 'line', name: 'a', role: 'reference',
 const figure = (layers, more = {}) =>
   ({ title: 'T', x: { label: 'x' }, y: { label: 'y' }, layers, ...more }) as Figure;
 
+describe('a map', () => {
+  const cells = Array.from({ length: 21 }, (_, i) => i);
+  const map = { kind: 'map', name: 'm', role: 'faint', x: cells, y: [0, 1], values: [], backdrop: true };
+
+  it('frames the flight, and shows it whole where it leaves the cells', () => {
+    expect(dataRange(figure([map, line([4, 7], [0, 1])]), 'x')).toEqual([2.5, 8.5]);
+    expect(dataRange(figure([map, line([15, 40], [0, 1])]), 'x')).toEqual([13.5, 41]);
+    expect(dataRange(figure([map]), 'x')).toEqual([-0.5, 20.5]);
+  });
+
+  it('numbers only the first of marks that would cover each other, until there is room', () => {
+    const marks = {
+      kind: 'points',
+      name: 'p',
+      role: 'chosen',
+      x: [5, 5.1, 15],
+      y: [0, 0, 1],
+      labels: ['A', 'B', 'C'],
+    };
+    const labels = (zoom) =>
+      figureSvg(figure([marks]), { ...SIZE, palette: LIGHT, zoom }).match(/(?<=>)[A-C]\+?(?=<)/g);
+    expect(labels(undefined)).toEqual(['A+', 'C']);
+    expect(labels({ x: [4.9, 5.2] })).toEqual(['A', 'B']);
+  });
+});
+
 describe('axes', () => {
   it('have ticks inside their range that say where they are, at any scale', () => {
     const read = (text) =>

@@ -30,7 +30,7 @@ describe('the report', () => {
   it('leads with the answer, and needs nothing from outside', async () => {
     const text = example('zermelo.yaml');
     const html = renderReport({ run: await run(text), studyText: text });
-    expect(html.match(/(?<=<h2>)[^<]+/g).slice(0, 3)).toEqual(['Findings', 'Test points', 'Sensitivity']);
+    expect(html.match(/(?<=<h2>)[^<]+/g).slice(0, 2)).toEqual(['Findings', 'Test points']);
     expect(html).toContain('<strong>Illustrative.</strong>');
     expect(html.match(/<svg /g).length).toBeGreaterThan(12);
     expect(html).not.toMatch(/<script|<link|\b(src|href)=|url\((?!#)/);

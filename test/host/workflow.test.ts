@@ -1,3 +1,4 @@
+import Sqlite from 'better-sqlite3';
 import { readFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
@@ -63,6 +64,43 @@ test('studies are renamed, duplicated, found, deleted and restored', async () =>
   expect([await found(), await found(true)]).toEqual([[name], [`${name} (copy)`]]);
   await served.call('studies.restore', { study: copy.id });
   expect(await found()).toHaveLength(2);
+});
+
+test('emptying the deleted list erases a study whole, and nothing that another uses', async () => {
+  const own = await startWorkstation();
+  onTestFinished(() => own.stop());
+  const bundle = asFile('v1.leadline', readFileSync(installedPath('test/fixtures/library/v1.leadline')));
+  const [kept, gone] = [
+    await own.call('studies.import', { files: [bundle] }),
+    await own.call('studies.import', { files: [bundle] }),
+  ];
+  await own.call('studies.delete', { study: gone.id });
+  await own.call('runs.compare', { study: gone.id, ...ENDLESS });
+  await own.call('studies.purge', { studies: [kept.id, gone.id] });
+  expect(await own.call('runs.jobs', {})).toEqual([]);
+  expect(await own.outcome('studies.open', { study: gone.id })).toMatchObject({
+    failure: { kind: 'not-found' },
+  });
+  expect((await own.call('studies.export', { study: kept.id })).base64.length).toBeGreaterThan(1000);
+
+  await own.call('studies.delete', { study: kept.id });
+  await own.call('studies.purge', { studies: [kept.id] });
+  const database = new Sqlite(own.library, { readonly: true });
+  const tables = database.prepare("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+  const used = tables.filter((name) => database.prepare(`SELECT 1 FROM ${name}`).get());
+  database.close();
+  expect(used.sort()).toEqual(['settings', 'sqlite_sequence']);
+});
+
+test('a job that has no solver yet says that it is waiting, until one is free', async () => {
+  const started = [];
+  const jobs = () => served.call('runs.jobs', {});
+  while (!(await jobs()).some((job) => job.waiting))
+    started.push(await served.call('runs.compare', { study: await create(), ...ENDLESS }));
+  expect((await jobs()).filter((job) => job.waiting)).toMatchObject([{ run: started.at(-1).id }]);
+  await served.call('runs.cancel', { run: started[0].id });
+  expect((await jobs()).some((job) => job.waiting)).toBe(false);
+  for (const { id } of started) await served.call('runs.cancel', { run: id });
 });
 
 test('a mistake is kept, and shown in place', async () => {

@@ -34,6 +34,8 @@ const shown = computed(() => ({
     ({ name, kind, unlisted }) => unlisted || kind === 'map' || !links.hidden.has(name),
   ),
 }));
+/** Room for the name of every bar. */
+const rowsHeight = computed(() => 47 + 14 * (figure.y.categories?.length ?? 0));
 const note = computed(() => figure.note ?? (figure.z ? 'Drag to rotate.' : undefined));
 watch([() => figure.x.label, () => figure.y.label], () => figure.x.time || viewpoint.reset());
 
@@ -75,7 +77,10 @@ const exports = (['png', 'svg', 'csv'] as const).map((format) => ({
       </div>
     </figcaption>
     <ChartLegend v-if="!sharedLegend" class="inset" :figures="[figure]" />
-    <div class="plot" :style="{ minHeight: `clamp(${height}px, ${height / 7.8}vh, ${1.5 * height}px)` }">
+    <div
+      class="plot"
+      :style="{ minHeight: `max(${rowsHeight}px, clamp(${height}px, ${height / 7.8}vh, ${1.5 * height}px))` }"
+    >
       <ChartCanvas :figure="shown" :viewpoint :pickable @pick="emit('pick', $event)" @drawn="drawn = true" />
       <slot />
     </div>

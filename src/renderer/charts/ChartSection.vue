@@ -11,7 +11,13 @@ const {
   across,
 } = defineProps<{ title: string; figures: Figure[]; height?: number; across?: number }>();
 
-const columnCount = () => across ?? (figures.length === 4 ? 2 : Math.min(3, figures.length));
+function columnCount(): number {
+  const gaps = (columns: number) => (columns - (figures.length % columns)) % columns;
+  return (
+    across ??
+    (figures.length === 4 ? 2 : figures.length > 6 && gaps(4) < gaps(3) ? 4 : Math.min(3, figures.length))
+  );
+}
 </script>
 
 <template>

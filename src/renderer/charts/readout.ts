@@ -5,6 +5,7 @@ import type { Point } from '../../shared/figures/chart/scene';
 import { nearestIndex } from '../../shared/figures/grids';
 import { interpolate } from '../../shared/figures/histories';
 import { number, withUnit } from '../../shared/figures/words';
+import { denoised, magnitude } from '../../shared/numbers';
 
 /** The values under the pointer. */
 export interface Readout {
@@ -29,7 +30,12 @@ const POINT_ADVANTAGE = 8;
 
 const hasSamples = (layer: Layer): layer is LineLayer | PointsLayer =>
   layer.kind === 'line' || layer.kind === 'points';
-const axisRow = (axis: Axis, value: number) => ({ label: axis.label, value: withUnit(value, axis.unit, 4) });
+const cleanOn = (axis: Axis, values: number[], value: number) =>
+  axis.log ? value : denoised(value, Math.max(magnitude(values), axis.leastSpan ?? 0));
+const axisRow = (axis: Axis, values: number[], index: number) => ({
+  label: axis.label,
+  value: withUnit(cleanOn(axis, values, values[index]), axis.unit, 4),
+});
 const yAxisOf = (layer: LineLayer | PointsLayer, figure: Figure) =>
   (layer.secondAxis && figure.y2) || figure.y;
 const covers = (times: number[], time: number) => time >= times[0] && time <= times[times.length - 1];
@@ -61,7 +67,7 @@ export function cursorDots(
 function readAtTime(figure: Figure, time: number, palette: Palette): Readout {
   const rows = figure.layers.flatMap((layer) => {
     if ((layer.kind !== 'line' && layer.kind !== 'band') || !covers(layer.x, time)) return [];
-    const at = (values: number[]) => interpolate(layer.x, values, time);
+    const at = (values: number[]) => cleanOn(figure.y, values, interpolate(layer.x, values, time));
     const value =
       layer.kind === 'line'
         ? withUnit(at(layer.y), yAxisOf(layer, figure).unit, 4)
@@ -96,9 +102,9 @@ function readCell(figure: Figure, { frame }: Drawing, [across, down]: Point): Re
   const [i, j] = [nearestIndex(map.x, frame.x.at(across)), nearestIndex(map.y, frame.y.at(down))];
   const value = {
     label: figure.colour?.label ?? map.name,
-    value: number(map.values[i * map.y.length + j], 4),
+    value: number(denoised(map.values[i * map.y.length + j], magnitude(map.values)), 4),
   };
-  return { title: map.name, rows: [axisRow(figure.x, map.x[i]), axisRow(figure.y, map.y[j]), value] };
+  return { title: map.name, rows: [axisRow(figure.x, map.x, i), axisRow(figure.y, map.y, j), value] };
 }
 
 export function readAtPixel(
@@ -119,9 +125,9 @@ export function readAtPixel(
   const detail = layer.kind === 'points' ? layer.details?.[index] : undefined;
   const rows = [
     time !== undefined && { label: 'Time', value: number(time, 4) },
-    axisRow(figure.x, layer.x[index]),
-    axisRow(yAxisOf(layer, figure), layer.y[index]),
-    figure.z && layer.z && axisRow(figure.z, layer.z[index]),
+    axisRow(figure.x, layer.x, index),
+    axisRow(yAxisOf(layer, figure), layer.y, index),
+    figure.z && layer.z && axisRow(figure.z, layer.z, index),
     figure.colour && value !== undefined && { label: figure.colour.label, value: number(value, 4) },
   ].filter((row) => typeof row === 'object');
   return { title: detail ? `${layer.name}: ${detail}` : layer.name, rows, time, at };

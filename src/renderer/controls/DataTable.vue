@@ -29,14 +29,19 @@ const { maxHeight = 420 } = defineProps<{ table: TextTable; maxHeight?: number }
 }
 
 .data-table td.actions {
+  position: sticky;
+  right: 0;
   width: 1%;
+  background: var(--panel);
   padding: 0 4px;
   --control-height: 24px;
 }
 
 thead td {
   position: sticky;
+  z-index: 1;
   top: 0;
+  right: 0;
   background: var(--panel);
 }
 </style>

@@ -7,7 +7,7 @@ defineProps<{ notes: Fact[] }>();
 
 <template>
   <dl v-if="notes.length > 0" class="panel notes" data-testid="notes">
-    <div v-for="note in notes" :key="note.label">
+    <div v-for="note in notes" :key="note.label" :style="{ flexGrow: note.value.length }">
       <dt class="muted">{{ note.label }}</dt>
       <dd><MessageText :text="note.value" /></dd>
     </div>
@@ -16,12 +16,18 @@ defineProps<{ notes: Fact[] }>();
 
 <style scoped>
 .notes {
-  display: grid;
+  display: flex;
   flex: none;
-  grid-template-columns: repeat(auto-fit, minmax(210px, 1fr));
+  flex-wrap: wrap;
   gap: 8px 20px;
   padding: 9px 12px;
   font-size: 12px;
+}
+
+/* Each is as wide as it is long, so that all take the same few lines. */
+.notes > div {
+  flex-basis: 90px;
+  min-width: 0;
 }
 
 dt {

@@ -1,4 +1,5 @@
-import { own } from '../records';
+import { denoised, magnitude } from '../numbers';
+import { byName, own } from '../records';
 import type {
   CheckOutcome,
   CheckSummary,
@@ -81,6 +82,7 @@ export function checksTable(
 ): TextTable {
   const [now, then] = [checksIn(before), checksIn(after)];
   const [mostNow, mostThen] = [now, then].map((all) => Math.max(...all.map(({ success }) => success)));
+  const sizes = byName([...study.states, ...study.controls], ({ min, max }) => magnitude([min, max]));
   const urgency = (j: number) => (isRequired(now[j]) ? -1 : then[j].success + now[j].success);
   const rows = [...now.keys()]
     .sort((i, j) => urgency(i) - urgency(j))
@@ -89,12 +91,14 @@ export function checksTable(
       const isSafe = now.length > 1 && check.success === mostNow && then[j].success === mostThen;
       if (brief && isSafe && !isRequired(check)) return [];
       const both = (text: (one: CheckOutcome) => string) => [check, then[j]].map(text).join(' → ');
+      const size = magnitude([check.min, check.max, check.p95, own(sizes, check.subject)]);
+      const clean = (value: number | null) => value && denoised(value, size);
       const cells = [
         checkTitle(check, study),
         limitText(check, study),
         both(({ success }) => rateText(success)),
-        both(({ p95 }) => checkValue(p95, check, study)),
-        both(({ margin }) => checkValue(margin, check, study)),
+        both(({ p95 }) => checkValue(clean(p95), check, study)),
+        both(({ margin }) => checkValue(clean(margin), check, study)),
       ];
       return [brief ? cells.slice(0, -1) : cells];
     });
@@ -105,7 +109,9 @@ export function checksTable(
 /** The median to no finer a place than its deviation is given. */
 function spreadText({ median, deviation }: Spread, unit?: string): string {
   const place = Math.max(10 ** (Math.floor(Math.log10(deviation)) - 1), 1e-6 * Math.abs(median));
-  const rounded = place > 0 ? place * Math.round(median / place) + 0 : median;
+  // A median that is a small part of its deviation from zero would print as an exponent.
+  const rounded =
+    Math.abs(median) < deviation / 20 ? 0 : place > 0 ? place * Math.round(median / place) + 0 : median;
   return `${measure(rounded, unit, 5)} ± ${measure(deviation < place ? 0 : deviation, unit, 2)}`;
 }
 

@@ -17,6 +17,7 @@ import {
   flown,
   leastSpan,
   limitLayers,
+  marginLayers,
   planAxis,
   resample,
   type PlanChoice,
@@ -159,7 +160,12 @@ export function flownControlFigure(run: RunResult, control: VariableSummary, cho
       (run.improved ? `, ${choice === 'nominal' ? 'before' : 'after'} the tests` : ''),
     x: planAxis(run, plan),
     y: { label: name, unit, include: completed, leastSpan: leastSpan(run, name) },
-    layers: [...layers, ...boundLayers('Bound', control, plan), ...reserve],
+    layers: [
+      ...layers,
+      ...boundLayers('Bound', control, plan),
+      ...reserve,
+      ...marginLayers(flown(run, choice), name),
+    ],
   };
 }
 

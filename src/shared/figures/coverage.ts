@@ -24,8 +24,15 @@ function excursionsOf({ path, flight }: Flown, coefficient?: string) {
 
 function sentence(subject: string, found: Extrapolation[], study: StudySummary): string {
   const [first, ...others] = mainExcursions(found);
-  const inputs = [...new Set(others.map(({ input }) => inputLabel(input)))];
-  const more = others.length > 0 ? ` It also leaves it in ${listed(inputs)}.` : '';
+  const inputs = [...new Set(others.map(({ input }) => inputLabel(input)))].filter(
+    (label) => label !== inputLabel(first.input),
+  );
+  const more =
+    inputs.length > 0
+      ? ` It also leaves it in ${listed(inputs)}.`
+      : others.length > 0
+        ? ' It does so elsewhere too.'
+        : '';
   const where = describeExcursion(first, { label: inputLabel, number: (value) => number(value) });
   return `${subject} leaves the ${first.table ? 'truth’s ' : ''}data ${during(first.spans, study)}: ${where}.${more}`;
 }

@@ -1,18 +1,19 @@
 import { extent } from '../numbers';
 import { own } from '../records';
 import type { DesignCandidate, DesignResult } from '../results/design';
-import { hasSweeps, purchases, type Purchase } from '../results/purchases';
 import type { RunResult } from '../results/run';
-import { axisTitle, type Figure, type Layer } from './chart/figure';
+import type { Figure, Layer } from './chart/figure';
 import { sumOnto, type Grid } from './grids';
 import { interpolate } from './histories';
 import { designLayers, markLayer, pathLayer } from './overlays';
-import { describeSweep, unitOfSale } from './purchases';
+import { unitOfSale } from './purchases';
 import { demandGrid, rankedSensitivities } from './sensitivity';
-import { counted, inputAxis, number, percent, type Fact, type TextTable } from './words';
+import { counted, inputAxis, number, percent, type Fact } from './words';
 
 /** A bound that leaves more than this of the effort in question says nothing that an engineer can use. */
 const USEFUL_GAP = 0.5;
+/** The least share of the demand for which a coefficient's inputs may frame the map. */
+const MATTERS = 0.05;
 
 /** How much better another design could be. The score is a mean square, and the gap is quoted in its root, the effort. */
 export function describeGap({ proven, gap }: DesignResult): string {
@@ -50,13 +51,19 @@ function demandAmong(run: RunResult, inputs: string[]): Grid | undefined {
   return { axes: grids[0].axes, values: values.map((value) => (100 * value) / peak) };
 }
 
-/** The one or two inputs on which the design is first shown. */
+/** The one or two inputs on which the design is first shown: of those that matter, the pair that best spreads it. */
 export function designInputs(run: RunResult): string[] {
-  return (
-    rankedSensitivities(run)
-      .find(({ inputs }) => inputs.length > 0)
-      ?.inputs.slice(0, 2) ?? []
-  );
+  const ranked = rankedSensitivities(run).filter(({ inputs }) => inputs.length > 0);
+  const pairs = ranked
+    .filter(({ share }, rank) => rank === 0 || share >= MATTERS)
+    .flatMap(({ inputs }) =>
+      inputs.flatMap((first, i) => inputs.slice(i + 1).map((second) => [first, second])),
+    );
+  const points = run.design?.points ?? [];
+  const spots = (inputs: string[]) =>
+    new Set(points.map((point) => inputs.map((input) => own(point, input)).join())).size;
+  const leading = ranked.at(0)?.inputs.slice(0, 2) ?? [];
+  return pairs.reduce((best, pair) => (spots(pair) > spots(best) ? pair : best), leading);
 }
 
 /** The candidates and the chosen points among one or two inputs, over the feedback demand. */
@@ -92,6 +99,7 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
           x: demand.axes[0],
           y: demand.axes[1],
           values: demand.values,
+          backdrop: true,
         },
       ]
     : [];
@@ -99,7 +107,7 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
   return { title, x, y, colour, layers: [...map, pathLayer(run, inputs), ...points] };
 }
 
-export function benefitFigure(design: DesignResult): Figure {
+export function benefitFigure({ prediction }: RunResult, design: DesignResult): Figure {
   // The first release stored only an ideal controller's effort, which it called demand.
   const closedLoop = design.benefit.every(({ effort }) => effort !== undefined);
   const efforts = design.benefit.map(({ effort, predictedEffort }) => effort ?? predictedEffort);
@@ -113,12 +121,24 @@ export function benefitFigure(design: DesignResult): Figure {
   const details = design.benefit.map(
     ({ count, sweeps }) => counted(count, 'point') + (sweeps ? `, with ${counted(sweeps, 'sweep')}` : ''),
   );
+  const range: Layer[] = prediction
+    ? [
+        {
+          kind: 'line',
+          name: 'Its likely range',
+          role: 'before',
+          x: [design.budget, design.budget],
+          y: [prediction.after.low, prediction.after.high],
+        },
+      ]
+    : [];
   return {
     title: 'Benefit against budget',
     note: `More ${unitOfSale(design)}s stop paying where the curve flattens.`,
     x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
     y: { label: closedLoop ? 'Expected feedback effort' : 'Feedback demand', fromZero: true },
     layers: [
+      ...range,
       { kind: 'line', ...curve },
       { kind: 'points', ...curve, details, size: 6 },
       {
@@ -129,72 +149,5 @@ export function benefitFigure(design: DesignResult): Figure {
         y: [efforts[ours] ?? design.predictedEffort.after],
       },
     ],
-  };
-}
-
-/** The design's points or sweeps, most valuable first. */
-export function byPriority(design: DesignResult): Purchase[] {
-  return purchases(design).sort((a, b) => a.priority - b.priority);
-}
-
-/** What the table of them is called. */
-export function designTitle(design: DesignResult): string {
-  if (!hasSweeps(design)) return 'Test points';
-  return design.details.every(({ sweep }) => sweep) ? 'Sweeps' : 'Sweeps and test points';
-}
-
-/** To no more digits than its uncertainty supports. */
-function toPlaces(value: number, sigma: number, otherwise = 4): string {
-  const decimals = 1 - Math.floor(Math.log10(sigma));
-  if (!(decimals >= 0 && decimals <= 8)) return number(value, otherwise);
-  return (Number(value.toFixed(decimals)) || 0).toFixed(decimals).replace('-', '−');
-}
-
-const uncertain = (value: number, sigma: number) =>
-  `${toPlaces(value, sigma)} ± ${toPlaces(sigma, sigma, 2)}`;
-
-export function designTable(run: RunResult, design: DesignResult): TextTable {
-  const bought = byPriority(design);
-  const named = bought.some(({ facility }) => facility !== null);
-  const [swept, repeated] = [hasSweeps(design), bought.some(({ repeats }) => repeats > 1)];
-  const total = bought.reduce((sum, { contribution }) => sum + Math.max(0, contribution), 0);
-  const today = bought.every(({ gain }) => gain !== undefined) ? run.prediction?.before.expected : undefined;
-  const quantities = design.quantities ?? design.coefficients;
-  const rows = bought.map(
-    ({ priority, facility, forced, cost, setupCost, gain = 0, contribution, ...one }) => {
-      const expected = (name: string) => {
-        const values = one.points.flatMap((i) => own(design.details[i].predicted, name) ?? []);
-        if (values.length === 0) return '–';
-        const sigma = own(design.details[one.points[0]].uncertainty, name) ?? 0;
-        const [least, most] = extent(values);
-        if (most - least <= sigma / 10) return uncertain(values[0], sigma);
-        return `${toPlaces(least, sigma)} to ${toPlaces(most, sigma)}`;
-      };
-      return [
-        forced ? `${priority} (forced)` : String(priority),
-        ...(named ? [facility ?? '–'] : []),
-        ...design.inputs.map((input) =>
-          one.along?.input === input ? describeSweep(one.along) : number(own(one.inputs, input), 4),
-        ),
-        ...(swept ? [String(one.points.length)] : []),
-        ...(repeated ? [String(one.repeats)] : []),
-        setupCost > 0 ? `${number(cost, 5)} + ${number(setupCost, 5)} set-up` : number(cost, 5),
-        today ? percent(gain / today) : total > 0 ? percent(Math.max(0, contribution) / total) : '–',
-        ...quantities.map(expected),
-      ];
-    },
-  );
-  return {
-    headings: [
-      'Priority',
-      ...(named ? ['Facility'] : []),
-      ...design.inputs.map((input) => axisTitle(inputAxis(input, run.study))),
-      ...(swept ? ['Points'] : []),
-      ...(repeated ? ['Runs'] : []),
-      'Cost',
-      today ? 'Gain' : 'Contribution',
-      ...quantities.map((name) => `Expected ${name}`),
-    ],
-    rows,
   };
 }

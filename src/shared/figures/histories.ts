@@ -1,6 +1,7 @@
 import { clamp, findCell } from '../numbers';
 import { own } from '../records';
 import type { PlanResult } from '../results/plan';
+import type { MarginReport } from '../results/requirements';
 import type { FlightResult, Flights, PlanPath, RunResult, VariableSummary } from '../results/run';
 import type { Axis, Layer, LevelLayer, Role } from './chart/figure';
 import { timeAxis } from './words';
@@ -12,6 +13,7 @@ export interface Flown {
   plan: PlanResult;
   path: PlanPath;
   flight?: Flights;
+  margins?: MarginReport;
 }
 
 export function flown(run: RunResult, choice: PlanChoice): Flown {
@@ -60,6 +62,19 @@ export const resample = (xs: number[], ys: number[], at: number[]) => at.map((x)
 
 export function limitLayers(name: string, limits: (number | null)[], inView = false): LevelLayer[] {
   return limits.flatMap((y) => (y === null ? [] : [{ kind: 'level', name, role: 'limit', y, inView }]));
+}
+
+/** Those of a variable's or constraint's limits that the plan backs off. */
+export const marginsOn = ({ margins }: Flown, subject: string) =>
+  Object.values(margins?.limits ?? {}).filter((limit) => limit.subject === subject && limit.margin > 0);
+
+/** Where the plan's limits stand once it is backed off them. */
+export function marginLayers(shown: Flown, subject: string): LevelLayer[] {
+  const levels = marginsOn(shown, subject).flatMap(({ min, max, margin }) => [
+    min === null ? null : min + margin,
+    max === null ? null : max - margin,
+  ]);
+  return limitLayers('Limit less its margin', levels).map((level) => ({ ...level, role: 'faint' }));
 }
 
 /** The time axis of a plan, with its phases marked. */

@@ -7,7 +7,17 @@ import { keepOutEntry, keepOutSentences, missionChange } from './mission';
 import { between, effortText } from './prediction';
 import { rankedSensitivities } from './sensitivity';
 import { countPurchases } from './purchases';
-import { counted, cut, describePoint, listed, number, percent, type Finding } from './words';
+import {
+  counted,
+  cut,
+  describePoint,
+  listed,
+  number,
+  percent,
+  withNotes,
+  type Fact,
+  type Finding,
+} from './words';
 
 const MOST_NAMED = 3;
 
@@ -58,7 +68,22 @@ export function contradictions({ update }: Improvement): string[] {
   ];
 }
 
+const noted = (notes: Record<string, string | undefined>): Fact[] =>
+  Object.entries(notes).flatMap(([label, value]) => (value ? [{ label, value }] : []));
+
 const sentences = (...parts: (string | false | undefined)[]) => parts.filter(Boolean).join(' ');
+
+function describeError(improved: Improvement): string {
+  const [stated, measured] = [improved.untestedEffort?.asStated, improved.untestedEffort?.asMeasured].map(
+    effortText,
+  );
+  return sentences(
+    ...contradictions(improved),
+    improved.source === 'measurements' &&
+      stated !== measured &&
+      `The untested figure was ${stated} under the stated error; it is now worked out from the measurements.`,
+  );
+}
 
 function measuredFinding(run: RunResult, improved: Improvement): Finding {
   const { rounds = [], prediction } = run;
@@ -70,7 +95,6 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
   const { outliers, leftOut, excluded } = tallyOf(update);
   const questioned = (update.doubts ?? []).length > 0;
   const doubts = sentences(
-    describeChanges(run, improved),
     leftOut > 0 && `${counted(leftOut, 'value')} ${leftOut > 1 ? 'were' : 'was'} left out.`,
     excluded > 0 && `You excluded ${counted(excluded, 'value')}.`,
     outliers > leftOut && `Check ${counted(outliers - leftOut, 'outlier')} among the measurements.`,
@@ -87,18 +111,14 @@ function measuredFinding(run: RunResult, improved: Improvement): Finding {
   const surprises = contradictions(improved);
   const earlier = rounds.at(-2);
   const rose = earlier?.predictedEffort != null && range.expected > 1.05 * earlier.predictedEffort;
-  const drifted = effortText(untested.asMeasured) !== effortText(untested.asStated);
   const unlearned = surprises.length > 0 && prediction?.errors.every(({ source }) => source !== 'measured');
   const fell = range.expected < untested.asMeasured;
   return {
     text: `After ${subject}, the closed-loop feedback effort should be ${between(range)}; ${fell ? 'untested it would have been' : 'that is a rise from the untested plan’s'} about ${effortText(untested.asMeasured)}.`,
     detail: sentences(
       questioned && 'These figures hold only if the results are right: see the warnings.',
-      ...surprises,
       unlearned &&
         'The paper’s update keeps to the stated error, so these figures are too low: use the layered update.',
-      drifted &&
-        `The untested figure was ${effortText(untested.asStated)} under the stated error; it is now worked out from the measurements.`,
       rose &&
         `The prediction rose from ${effortText(earlier.predictedEffort)} to ${effortText(range.expected)} with this round.`,
       doubts,
@@ -132,10 +152,8 @@ function rehearsalFinding(run: RunResult, improved: Improvement): Finding {
     range && flown !== undefined && (flown > range.high ? 'above' : flown < range.low ? 'below' : 'inside');
   const detail = sentences(
     `The study’s truth stood in for real tests, so this is one flight${standing ? `; it lies ${standing} the predicted range` : ''}.`,
-    ...contradictions(improved),
     improved.predictedRange &&
       `From the measurements alone, the prediction would be ${between(improved.predictedRange)}.`,
-    describeChanges(run, improved),
   );
   if (flown === undefined)
     return { text: `${subject} was not enough for feedback to hold the flight.`, detail, tone: 'warning' };
@@ -159,7 +177,7 @@ function rehearsalFinding(run: RunResult, improved: Improvement): Finding {
 }
 
 /** What the tests bought: real ones if there are any, or else the rehearsal. */
-export function resultsFinding(run: RunResult): Finding {
+export function notedResults(run: RunResult): Finding & { notes?: Fact[] } {
   const { improved } = run;
   if (!improved) {
     const detail =
@@ -178,7 +196,17 @@ export function resultsFinding(run: RunResult): Finding {
   );
   return {
     text: text + keepOutSentences(run),
-    detail: sentences(missionChange(run, improved), detail),
+    detail,
+    notes: noted({
+      'The error': describeError(improved),
+      'The model': describeChanges(run, improved),
+      'The plan': missionChange(run, improved),
+    }),
     tone: keepOutEntry(improved.flight?.closedLoop, run.study) ? 'warning' : tone,
   };
+}
+
+export function resultsFinding(run: RunResult): Finding {
+  const { notes = [], ...finding } = notedResults(run);
+  return withNotes(finding, notes);
 }

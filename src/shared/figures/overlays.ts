@@ -5,9 +5,8 @@ import type { LineLayer, PointsLayer, Role } from './chart/figure';
 import { analysed, column } from './histories';
 import { describePoint } from './words';
 
-/** The analysed plan among two or three of a coefficient's inputs. */
-export function pathLayer(run: RunResult, inputs: string[]): LineLayer {
-  const { plan, path } = analysed(run);
+/** A plan among two or three of a coefficient's inputs. */
+export function pathLayer(run: RunResult, inputs: string[], { plan, path } = analysed(run)): LineLayer {
   const [x, y, z] = inputs.map((input) => column(path.inputs, input));
   return { kind: 'line', name: 'Flight', role: 'path', x, y, z, time: plan.time };
 }
@@ -80,7 +79,7 @@ export function designLayers(
     .filter(({ table }) => !table)
     .map(({ point }) => ({ inputs: points[point] }));
   return [
-    ...markLayer(run, { name: 'Outside the data', role: 'other', size: 26 }, outside, inputs, height),
+    ...markLayer(run, { name: 'Outside the data', role: 'ringed', size: 25 }, outside, inputs, height),
     ...marks(bought.length > 0 && bought.every(({ along }) => along) ? 'Sweep' : 'Test point', 'chosen'),
     ...marks('Forced', 'forced'),
   ];

@@ -3,7 +3,7 @@ import type { AssumedError, EffortRange, Prediction } from '../results/predictio
 import type { RunResult, StudySummary } from '../results/run';
 import { purchases } from '../results/purchases';
 import { own } from '../records';
-import { countPurchases, unitOfSale } from './purchases';
+import { thesePurchases, unitOfSale } from './purchases';
 import { counted, inputLabel, listed, number, percent, withUnit, type Fact, type Finding } from './words';
 
 /** A round that should remove less of the effort than this is not worth its price. */
@@ -36,9 +36,7 @@ export function predictionFinding(
     const text = `A budget of ${number(design.budget)} buys no ${unitOfSale(design)} that would help.`;
     return { text, detail: 'Raise the budget, or offer more candidates.', tone: 'warning' };
   }
-  const more = analysedPlan === 'improved' ? 'further ' : '';
-  const bought = countPurchases(design, 'test point', more);
-  const points = count === 1 ? bought.replace('1', 'this') : `these ${bought}`;
+  const points = thesePurchases(design, analysedPlan === 'improved' ? 'further ' : '');
   if (!feedback) {
     const detail = 'No feedback controller was found that holds the plan, so there is no effort to predict.';
     return { text: `Leadline cannot say what ${points} would buy.`, detail, tone: 'warning' };

@@ -1,3 +1,4 @@
+import { denoised, magnitude } from '../numbers';
 import type { DesignResult } from '../results/design';
 import { purchases, stepOf, type Purchase } from '../results/purchases';
 import { counted, inputLabel, listed, number } from './words';
@@ -16,9 +17,18 @@ export function countPurchases(design: DesignResult, point = 'test point', adjec
   );
 }
 
+/** "this test point", or "these 2 further α sweeps". */
+export function thesePurchases(design: DesignResult, adjective = ''): string {
+  const bought = countPurchases(design, 'test point', adjective);
+  return purchases(design).length === 1 ? bought.replace('1', 'this') : `these ${bought}`;
+}
+
 /** "0 to 6 by 0.5", or "0 to 6, unevenly". */
 export function describeSweep({ values }: NonNullable<Purchase['along']>): string {
-  const [from, to, step] = [values[0], values.at(-1), stepOf(values)];
-  if (values.length < 3) return values.map((value) => number(value, 4)).join(' and ');
-  return `${number(from, 4)} to ${number(to, 4)}${step ? ` by ${number(step, 4)}` : ', unevenly'}`;
+  const [texts, step] = [
+    values.map((value) => number(denoised(value, magnitude(values)), 4)),
+    stepOf(values),
+  ];
+  if (values.length < 3) return texts.join(' and ');
+  return `${texts[0]} to ${texts.at(-1)}${step ? ` by ${number(step, 4)}` : ', unevenly'}`;
 }

@@ -1,9 +1,10 @@
-import { extent } from '../numbers';
+import { extent, magnitude } from '../numbers';
+import { own } from '../records';
 import type { RunResult } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
 import { column, flown, leastSpan, limitLayers, planAxis, type PlanChoice } from './histories';
 import { variableTitle } from './vocabulary';
-import { number, withUnit } from './words';
+import { inputLabel, number, withUnit } from './words';
 
 /** What a study asks to have reported along its plan: its trim, and its outputs. */
 
@@ -65,16 +66,27 @@ export function trimFigures(run: RunResult, choice: PlanChoice): Figure[] {
   ];
 }
 
+/** Mach first, then the study's other outputs, then any input of a coefficient that no other chart draws. */
 export function outputFigures(run: RunResult, choice: PlanChoice): Figure[] {
+  const { study } = run;
   const { plan, path } = flown(run, choice);
-  return (path.outputs ? (run.study.outputs ?? []) : []).map(({ name, unit }) => {
-    const y = column(path.outputs, name);
-    const size = Math.max(...extent(y).map(Math.abs));
-    return {
-      title: variableTitle(name, run.study),
+  const outputs = (path.outputs ? (study.outputs ?? []) : []).map((one) => ({
+    ...one,
+    y: column(path.outputs, one.name),
+  }));
+  const drawn = [
+    't',
+    ...[...study.states, ...study.controls, ...study.parameters, ...outputs].map(({ name }) => name),
+  ];
+  const inputs = Object.keys(path.inputs)
+    .filter((name) => !drawn.includes(name))
+    .map((name) => ({ name, unit: own(study.inputUnits, name), y: column(path.inputs, name) }));
+  return [...outputs, ...inputs]
+    .sort((a, b) => Number(b.name === 'mach') - Number(a.name === 'mach'))
+    .map(({ name, unit, y }) => ({
+      title: name === 'mach' ? 'Mach number' : variableTitle(name, study),
       x: planAxis(run, plan),
-      y: { label: name, unit, leastSpan: Number.isFinite(size) ? size / 1000 : undefined },
+      y: { label: inputLabel(name), unit, leastSpan: magnitude(y) / 1000 },
       layers: [{ kind: 'line', name: 'Reference', role: 'reference', x: plan.time, y }],
-    };
-  });
+    }));
 }

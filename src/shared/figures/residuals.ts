@@ -1,5 +1,5 @@
-import { extent } from '../numbers';
-import { own } from '../records';
+import { denoised, extent, magnitude } from '../numbers';
+import { grouped, own } from '../records';
 import type { Residual, UpdateReport } from '../results/design';
 import type { Likeness } from '../results/likeness';
 import type { StudySummary } from '../results/run';
@@ -48,6 +48,14 @@ export function describeLikeness({ kind, round, changed, total }: Likeness): str
 
 /** One row for each of `residuals`, in their order. */
 export function residualsTable(residuals: readonly Residual[], study: StudySummary): TextTable {
+  const sizes = new Map(
+    [...grouped(residuals, (one) => one.coefficient)].map(([name, all]) => [
+      name,
+      magnitude(all.flatMap((one) => [one.measured, one.nominal])),
+    ]),
+  );
+  const value = (key: 'measured' | 'nominal' | 'updated') => (one: Residual) =>
+    number(denoised(one[key], sizes.get(one.coefficient) ?? 0), 4);
   const optional: [heading: string, cell: (one: Residual) => string][] = [
     ['Facility', ({ facility }) => facility ?? ''],
     ['Run', ({ run }) => run ?? ''],
@@ -58,9 +66,9 @@ export function residualsTable(residuals: readonly Residual[], study: StudySumma
     ['Round', ({ round }) => String(round)],
     ...optional.filter(([, cell]) => residuals.some(cell)),
     ['Coefficient', ({ coefficient }) => coefficient],
-    ['Measured', ({ measured }) => number(measured, 4)],
-    ['Nominal', ({ nominal }) => number(nominal, 4)],
-    ['Updated', ({ updated }) => number(updated, 4)],
+    ['Measured', value('measured')],
+    ['Nominal', value('nominal')],
+    ['Updated', value('updated')],
     [
       'Surprise (σ)',
       ({ score }) => number(Math.abs(score) < 10 ? Number(score.toFixed(1)) : Math.round(score), 9),
@@ -111,7 +119,10 @@ export function residualFigures(update: UpdateReport, name: string, study: Study
   };
   const byStatus = (rows: Residual[], x: (one: Residual) => number, y = missOf) => [
     ...points(
-      'From the other measurements',
+      // The first release stored no prediction that leaves the value out.
+      used.some(({ expected }) => expected !== undefined)
+        ? 'From the other measurements'
+        : 'From the updated model',
       'after',
       rows.filter((one) => one.used && !one.outlier),
       x,
@@ -154,7 +165,7 @@ export function residualFigures(update: UpdateReport, name: string, study: Study
       { kind: 'level', name: 'Agreement', role: 'faint', unlisted: true, y: 0, inView: true },
       ...byStatus(rows, (one) => at(one) ?? NaN),
     ];
-    const y = { label: 'Measured less predicted' };
+    const y = { label: 'Measured less predicted', leastSpan: magnitude(ends) / 1000 };
     return [{ title: `${name}: residuals against ${title}`, note: noteOn(missesOnScale), x, y, layers }];
   };
   const inputs = [...new Set(all.flatMap((one) => Object.keys(one.inputs)))];

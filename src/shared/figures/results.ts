@@ -1,4 +1,4 @@
-import { extent, linspace } from '../numbers';
+import { denoised, extent, linspace, magnitude } from '../numbers';
 import { own } from '../records';
 import type { Flights, Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
@@ -6,13 +6,16 @@ import { gridValue, peakIndices, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
 import { effortText } from './prediction';
+import { rankedSensitivities } from './sensitivity';
 import { inputAxis, inputLabel, number, timeAxis, type TextTable } from './words';
 
 const PATH_SAMPLES = 160;
 /** More marks than this would hide what lies under them. */
 const CROWD = 60;
+/** Of a coefficient's size: less than this is not worth an axis. */
+const LEAST_CHANGE = 1e-4;
 
-export function effortFigure({ flight, improved, rounds = [], feedback }: RunResult): Figure {
+export function effortFigure({ flight, improved, rounds = [], feedback, prediction }: RunResult): Figure {
   const bars: [name: string, effort: number | null | undefined, role: Role][] = [];
   if (rounds.length > 0) {
     const untested = improved?.untestedEffort;
@@ -21,7 +24,12 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
     for (const { round, predictedEffort } of rounds.slice(1))
       bars.push([`After round ${round}`, predictedEffort, 'after']);
   } else bars.push(['Predicted before', feedback?.before.effort, 'before']);
-  bars.push([rounds.length > 0 ? 'After next round' : 'Predicted after', feedback?.after.effort, 'after']);
+  const next = rounds.length > 0 ? 'After next round' : 'Predicted after';
+  const ranges = new Map([
+    [`After round ${rounds.at(-1)?.round}`, improved?.predictedRange],
+    [next, prediction?.after],
+  ]);
+  bars.push([next, feedback?.after.effort, 'after']);
   const flown = (one?: Flights) =>
     one?.closedLoop.status === 'completed' ? one.closedLoop.effort : undefined;
   bars.push(['Flown before', flown(flight), 'before'], ['Flown after', flown(improved?.flight), 'after']);
@@ -38,9 +46,13 @@ export function effortFigure({ flight, improved, rounds = [], feedback }: RunRes
         role: 'after',
         unlisted: true,
         x: shown.map(({ effort }) => effort),
-        labels: shown.map(({ name, effort }) =>
-          name.startsWith('Flown') ? number(effort) : effortText(effort),
-        ),
+        labels: shown.map(({ name, effort }) => {
+          const range = ranges.get(name);
+          if (name.startsWith('Flown')) return number(effort);
+          return (
+            effortText(effort) + (range ? ` (${effortText(range.low)} to ${effortText(range.high)})` : '')
+          );
+        }),
         roles: shown.map(({ role }) => role),
       },
     ],
@@ -87,7 +99,11 @@ function curveFigure(run: RunResult, name: string, model: ModelSamples): Figure 
 }
 
 function differenceFrom(model: ModelSamples, values: (number | null)[]) {
-  return { axes: model.axes, values: values.map((value, i) => (value ?? NaN) - (model.nominal[i] ?? NaN)) };
+  const size = magnitude(model.nominal);
+  return {
+    axes: model.axes,
+    values: values.map((value, i) => denoised((value ?? NaN) - (model.nominal[i] ?? NaN), size)),
+  };
 }
 
 function correctionAlongFlight(
@@ -117,7 +133,7 @@ function correctionAlongFlight(
   return {
     title: `${name} along the flight`,
     x: timeAxis(run.study),
-    y: { label: `Change in ${name}` },
+    y: { label: `Change in ${name}`, leastSpan: LEAST_CHANGE * magnitude(model.nominal) },
     layers,
   };
 }
@@ -142,8 +158,8 @@ function correctionMap(
     y: inputAxis(inputs[1], run.study),
     colour: { label: `Change in ${name}`, min, max, ramp: 'value' },
     layers: [
-      { kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values },
-      { ...pathLayer(run, inputs), role: 'overMap' },
+      { kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values, backdrop: true },
+      { ...pathLayer(run, inputs, run.improved), role: 'overMap' },
       ...markLayer(
         run,
         { name: 'Measured', role: 'measured', size: residuals.length > CROWD ? 4 : 8 },
@@ -154,12 +170,23 @@ function correctionMap(
   };
 }
 
-/** Each coefficient before and after the update. */
-export function modelFigures(run: RunResult): Figure[] {
+/** The coefficients that can be drawn before and after the update, those that matter most first. */
+export function modelNames(run: RunResult): string[] {
+  return rankedSensitivities(run)
+    .map(({ name }) => name)
+    .filter((name) => {
+      const { inputs = [], updated } = own(run.models, name) ?? {};
+      return inputs.length === 1 || (inputs.length > 1 && run.improved && updated);
+    });
+}
+
+export function modelFigures(run: RunResult, names: string[]): Figure[] {
   const { improved } = run;
-  return Object.entries(run.models ?? {}).flatMap(([name, model]) => {
+  return names.flatMap((name) => {
+    const model = own(run.models, name);
+    if (!model) return [];
     if (model.inputs.length === 1) return [curveFigure(run, name, model)];
-    if (!improved || !model.updated || model.inputs.length === 0) return [];
+    if (!improved || !model.updated) return [];
     return [
       correctionAlongFlight(run, name, model, improved),
       correctionMap(run, name, model, model.updated),

@@ -24,7 +24,7 @@ export interface NamedSensitivity extends CoefficientSensitivity {
 /** The finding names the narrowest stretch that holds this much of the leading coefficient's demand. */
 const HOT_SHARE = 0.6;
 const PATH_DOTS = 70;
-/** In the three-dimensional view, fainter cells would only hide the rest. */
+/** Of the peak. A map need not frame fainter cells, and in three dimensions they would hide the rest. */
 const VISIBLE_SHARE = 0.1;
 
 export function rankedSensitivities(run: RunResult): NamedSensitivity[] {
@@ -36,6 +36,10 @@ export function rankedSensitivities(run: RunResult): NamedSensitivity[] {
   const total = demands.reduce((sum, demand) => sum + demand, 0) || 1;
   return all.map((one, k) => ({ ...one, share: demands[k] / total })).sort((a, b) => b.share - a.share);
 }
+
+/** The first few of coefficients in order of rank: all of them if they are not many more. */
+export const leadingFew = <Item>(ranked: Item[], few: number) =>
+  ranked.length > few + 1 ? ranked.slice(0, few) : ranked;
 
 const gridOf = ({ axes, values }: CoefficientSensitivity): Grid => ({
   axes: axes.map((axis) => axis.values),
@@ -97,7 +101,7 @@ export function sensitivityFinding(run: RunResult): Finding {
   const shares = [top, ...others].slice(0, 4).map((one) => `${one.name} ${percent(one.share)}`);
   return {
     text: `${label === top.name ? `Error in ${label}` : label}${where} causes ${percent(share)} of the feedback demand${top.doubtLeft ? ' that is left' : ''}.`,
-    detail: `Sensitivity is the feedback needed to make up for a small error in the model at one place.${others.length > 0 ? ` Over the whole flight the shares are ${listed(shares)}.` : ''}`,
+    detail: `Sensitivity is the feedback needed to make up for a small error in the model at one place.${others.length > 0 ? ` Over the whole flight the ${others.length > 3 ? 'largest ' : ''}shares are ${listed(shares)}.` : ''}`,
     tone: 'neutral',
   };
 }
@@ -108,13 +112,22 @@ function heatScale(values: number[]): ColourScale {
 
 function curveFigure(run: RunResult, one: NamedSensitivity, title: string): Figure {
   const curve = { x: one.axes[0].values, y: one.values };
+  const stretch = hottestStretch(demandGrid(one).values, HOT_SHARE);
+  const spans = [{ from: curve.x[stretch.from], to: curve.x[stretch.to] }];
+  const hottest: Layer = {
+    kind: 'spans',
+    name: `Most of the demand${one.doubtLeft ? ' that is left' : ''}`,
+    role: 'before',
+    spans,
+  };
   return {
     title,
     x: inputAxis(one.inputs[0], run.study),
     y: { label: 'Sensitivity', fromZero: true },
     layers: [
-      { kind: 'line', name: 'Sensitivity', role: 'path', ...curve },
-      { kind: 'points', name: 'Sensitivity', role: 'path', size: 4, ...curve },
+      ...(stretch.share > 0 ? [hottest] : []),
+      { kind: 'line', name: 'Sensitivity', role: 'path', unlisted: true, ...curve },
+      { kind: 'points', name: 'Sensitivity', role: 'path', unlisted: true, size: 4, ...curve },
       ...designLayers(run, one.inputs, (x) => interpolate(curve.x, curve.y, x)),
     ],
   };
@@ -122,13 +135,15 @@ function curveFigure(run: RunResult, one: NamedSensitivity, title: string): Figu
 
 function mapFigure(run: RunResult, one: NamedSensitivity, title: string, { axes, values }: Grid): Figure {
   const inputs = one.inputs.slice(0, 2);
+  const colour = heatScale(one.values);
+  const warm = one.centres.filter((_, i) => one.values[i] >= VISIBLE_SHARE * colour.max);
   return {
     title,
-    x: inputAxis(inputs[0], run.study),
-    y: inputAxis(inputs[1], run.study),
-    colour: heatScale(one.values),
+    x: { ...inputAxis(inputs[0], run.study), include: warm.map((centre) => centre[0]) },
+    y: { ...inputAxis(inputs[1], run.study), include: warm.map((centre) => centre[1]) },
+    colour,
     layers: [
-      { kind: 'map', name: one.name, role: 'faint', x: axes[0], y: axes[1], values },
+      { kind: 'map', name: one.name, role: 'faint', x: axes[0], y: axes[1], values, backdrop: true },
       pathLayer(run, inputs),
       ...designLayers(run, inputs),
     ],
@@ -174,6 +189,7 @@ export function volumeFigure(run: RunResult, one: NamedSensitivity): Figure {
   const values = visible.map((i) => one.values[i]);
   return {
     title: `${one.name} in ${listed(inputs.map(inputLabel))}`,
+    note: `Only cells above ${percent(VISIBLE_SHARE)} of the peak are drawn. Drag to rotate.`,
     x: axes[0],
     y: axes[1],
     z: axes[2],

@@ -1,5 +1,6 @@
 import type { DesignResult } from '../results/design';
 import type { AssumedError } from '../results/prediction';
+import { purchases } from '../results/purchases';
 import type { LinearOutcomes, OutcomePrediction } from '../results/requirements';
 import type { RunResult } from '../results/run';
 import type { Figure } from './chart/figure';
@@ -14,6 +15,7 @@ import {
 } from './checks';
 import { analysed } from './histories';
 import { describeErrors } from './prediction';
+import { thesePurchases } from './purchases';
 import { counted, listed, number, type Fact, type Finding } from './words';
 
 /** A linear prediction has no more digits than this, and is never certain. */
@@ -40,9 +42,9 @@ export function successFinding(run: RunResult, { before, after, probability }: O
     const detail = 'State requirements, and Leadline will say how often flights meet them.';
     return { text: 'This study has no requirement or limit for a flight to break.', detail, tone: 'neutral' };
   }
-  const count = design?.points.length ?? 0;
+  const count = design ? purchases(design).length : 0;
   const aim = Object.keys(before.requirements).length > 0 ? 'meet the requirements' : 'keep every limit';
-  const points = `${count === 1 ? 'this test point' : `these ${count} test points`} (cost ${number(design?.cost, 5)})`;
+  const points = `${design && thesePurchases(design)} (cost ${number(design?.cost, 5)})`;
   const [now, then] = [before, after].map(({ success }) => inWords(success, probability));
   const today = `${assumption(run.prediction?.errors)}, ${now.replace(' in ', now.match(/^(under )?1 /) ? ' flight in ' : ' flights in ')} would ${aim} today`;
   const isMet = probability !== undefined && after.success >= probability;

@@ -1,3 +1,4 @@
+import { denoised, magnitude } from '../numbers';
 import { own } from '../records';
 import type { PathHistory, PlanResult } from '../results/plan';
 import type { Flights, RunResult, StudySummary } from '../results/run';
@@ -10,6 +11,8 @@ import {
   flown,
   leastSpan,
   limitLayers,
+  marginLayers,
+  marginsOn,
   planAxis,
   tracks,
   type PlanChoice,
@@ -85,7 +88,8 @@ function limitName(name: string, plan: PlanResult, study: StudySummary): string 
 
 export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const { study } = run;
-  const { plan, path, flight } = flown(run, choice);
+  const shown = flown(run, choice);
+  const { plan, path, flight } = shown;
   if (plan.status !== 'solved')
     return { text: STATUS_WORDS[plan.status], detail: plan.message, tone: 'failed' };
 
@@ -98,10 +102,13 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   const reached = crowded
     ? `${names.length} of its limits`
     : `its ${names.length > 1 ? 'limits' : 'limit'} on ${listed(names)}`;
+  const backed = limits.filter(({ name }) => marginsOn(shown, name).length > 0).length;
+  const less =
+    backed === 0 ? '' : `, less ${backed < limits.length ? 'any' : 'the'} margin kept for feedback`;
   const clauses = [
     extentOfFlight(plan, study),
     limits.length < active.length && 'skirts a keep-out zone',
-    names.length > 0 && `reaches ${reached}`,
+    names.length > 0 && `reaches ${reached}${less}`,
     active.length === 0 && 'stays clear of every limit',
   ];
   const planned = `The best plan ${listed(clauses.filter((clause) => clause !== false))}.`;
@@ -113,7 +120,11 @@ export function trajectoryFinding(run: RunResult, choice: PlanChoice): Finding {
   // Without feedback a flight is expected to stray, so that alone is left to the warnings.
   const outside = outsideSentence({ plan, path, flight }, study, { openLoop: false });
   const entry = keepOutEntry(flight?.closedLoop, study);
-  const troubled = entry || outside !== undefined || (flight && flight.closedLoop.status !== 'completed');
+  const troubled =
+    entry ||
+    broken.length > 0 ||
+    outside !== undefined ||
+    (flight && flight.closedLoop.status !== 'completed');
   const detail = [
     crowded && `They are ${listed(names)}.`,
     flight ? flightSentence(plan, flight, study) : descentSentence(plan, study),
@@ -142,7 +153,7 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
     },
     ...run.study.parameters.map(({ name, unit }) => ({
       label: name,
-      value: withUnit(own(plan.parameters, name) ?? NaN, unit, 5),
+      value: withUnit(denoised(own(plan.parameters, name) ?? NaN, own(plan.scales, name) ?? 0), unit, 5),
     })),
     ...(tracked
       ? [{ label: 'Tracking error', value: number(tracked.trackingError), hint: TRACKING_HINT }]
@@ -152,6 +163,9 @@ export function trajectoryFacts(run: RunResult, choice: PlanChoice): Fact[] {
 
 const TRACKING_HINT = 'How far the closed loop strays from the plan over the whole flight, in scaled states.';
 
+/** In multiples of the state's own size. */
+const FAR_LIMIT = 20;
+
 function violationLayer(flight: Flights | undefined, kind: 'state' | 'path', name: string): Layer[] {
   const broken = flight?.closedLoop.violations.filter((one) => one.kind === kind && one.name === name) ?? [];
   const spans = broken.flatMap((one) => one.spans);
@@ -160,6 +174,9 @@ function violationLayer(flight: Flights | undefined, kind: 'state' | 'path', nam
 
 export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
   const shown = flown(run, choice);
+  // A limit that only keeps the equations valid, such as the pole, says nothing of the flight.
+  const isNear = (layer: Layer, name: string) =>
+    layer.kind !== 'level' || Math.abs(layer.y) <= FAR_LIMIT * magnitude(column(shown.plan.states, name));
   return run.study.states.map(({ name, unit, min, max }) => ({
     title: variableTitle(name, run.study),
     x: planAxis(run, shown.plan),
@@ -171,7 +188,8 @@ export function stateFigures(run: RunResult, choice: PlanChoice): Figure[] {
         x: history.time,
         y: column(history.states, name),
       })),
-      ...boundLayers('Limit', { name, min, max }, shown.plan),
+      ...boundLayers('Limit', { name, min, max }, shown.plan).filter((layer) => isNear(layer, name)),
+      ...marginLayers(shown, name),
       ...violationLayer(shown.flight, 'state', name),
       ...outsideSpans(shown),
     ],
@@ -205,6 +223,7 @@ export function constraintFigures(run: RunResult, choice: PlanChoice): Figure[] 
         return { kind: 'line', ...look, x: history.time, y };
       }),
       ...pathLimitLayers(shown.plan, { values, min, max }),
+      ...marginLayers(shown, name),
       ...violationLayer(shown.flight, 'path', name),
     ],
   }));

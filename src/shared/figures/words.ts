@@ -1,4 +1,4 @@
-import { formatNumber } from '../numbers';
+import { denoised, formatNumber, magnitude } from '../numbers';
 import { own } from '../records';
 import type { TimeSpan } from '../results/plan';
 import type { StudySummary } from '../results/run';
@@ -9,6 +9,11 @@ export interface Finding {
   text: string;
   detail?: string;
   tone: 'neutral' | 'good' | 'warning' | 'failed';
+}
+
+/** The finding, with its notes run into its detail, where there is no room to set them apart. */
+export function withNotes({ detail, ...finding }: Finding, notes: Fact[]): Finding {
+  return { ...finding, detail: [detail, ...notes.map(({ value }) => value)].filter(Boolean).join(' ') };
 }
 
 /** A headline number. */
@@ -22,6 +27,24 @@ export interface Fact {
 export interface TextTable {
   headings: string[];
   rows: string[][];
+}
+
+/** A table that is wider than `width` characters as several, each with the first column. */
+export function splitTable({ headings, rows }: TextTable, width: number, gap = 2): TextTable[] {
+  const widths = headings.map(
+    (heading, i) => gap + magnitude([heading.length, ...rows.map((row) => row[i]?.length)]),
+  );
+  const parts: number[][] = [[0]];
+  for (let i = 1; i < headings.length; i++) {
+    const last = parts[parts.length - 1];
+    const used = last.reduce((sum, column) => sum + widths[column], 0);
+    if (last.length > 1 && used + widths[i] - gap > width) parts.push([0, i]);
+    else last.push(i);
+  }
+  return parts.map((columns) => {
+    const pick = (cells: string[]) => columns.map((i) => cells[i] ?? '');
+    return { headings: pick(headings), rows: rows.map(pick) };
+  });
 }
 
 const FORCES = {
@@ -55,11 +78,13 @@ export function withUnit(value: number, unit: string | undefined, digits = 3): s
   return number(value, digits) + (unit === 'deg' ? '°' : unit ? ` ${unit}` : '');
 }
 
-/** The same, but metres turn into kilometres. */
+const PREFIXED = { m: ['km'], Pa: ['kPa', 'MPa'], N: ['kN', 'MN'], 'W/m²': ['kW/m²', 'MW/m²'] };
+
+/** The same, but metres turn into kilometres, and so on. */
 export function measure(value: number, unit: string | undefined, digits = 3): string {
-  return unit === 'm' && Math.abs(value) >= 1000
-    ? withUnit(value / 1000, 'km', digits)
-    : withUnit(value, unit, digits);
+  const larger = own(PREFIXED, unit ?? '') ?? [];
+  const step = larger.findLastIndex((_, i) => Math.abs(value) >= 1000 ** (i + 1));
+  return withUnit(value / 1000 ** (step + 1), larger[step] ?? unit, digits);
 }
 
 export const counted = (count: number, noun: string) =>
@@ -98,7 +123,14 @@ export function inputAxis(input: string, study: StudySummary): Axis {
 export const timeAxis = (study: StudySummary): Axis => ({ label: 'Time', unit: study.timeUnit, time: true });
 
 export function describePoint(point: Record<string, number>, study: StudySummary): string {
+  const sizeOf = (input: string) =>
+    magnitude(
+      study.coefficients.flatMap(({ inputs, dataRange }) => dataRange?.[inputs.indexOf(input)] ?? []),
+    );
   return Object.entries(point)
-    .map(([input, value]) => `${inputLabel(input)} ${withUnit(value, own(study.inputUnits, input), 4)}`)
+    .map(
+      ([input, value]) =>
+        `${inputLabel(input)} ${withUnit(denoised(value, sizeOf(input)), own(study.inputUnits, input), 4)}`,
+    )
     .join(', ');
 }

@@ -22,6 +22,8 @@ export function renderReport({ run, studyText, comparison, risk, provenance }: R
   const sections = reportSections(run, comparison, risk);
   const summary = sections.filter(({ title }) => !title.startsWith('Trajectory after'));
   const warnings = run.warnings.map((warning) => markup`<li>${warning}</li>`);
+  const numbersOf = (caveats: string[]) =>
+    run.warnings.flatMap((text, i) => (caveats.includes(text) ? i + 1 : []));
   return markup`<!doctype html>
 <html lang="en">
 <head>
@@ -39,8 +41,8 @@ ${illustrative && markup`<p class="notice"><strong>Illustrative.</strong> ${illu
 ${run.failure && markup`<p class="notice"><strong>The run ended early.</strong> ${run.failure}</p>`}
 <h2>Findings</h2>
 <ul>${summary.map(({ finding }) => markup`<li>${finding.text}</li>`)}</ul>
-${warnings.length > 0 && markup`<h2>Warnings</h2><ul>${warnings}</ul>`}
-${sections.map(({ title, finding, blocks }) => markup`<section><h2>${title}</h2>${findingBlock(finding)}${blocks}</section>\n`)}
+${warnings.length > 0 && markup`<h2>Warnings</h2><ol>${warnings}</ol>`}
+${sections.map(({ title, finding, caveats, blocks }) => markup`<section><h2>${title}</h2>${findingBlock(finding, numbersOf(caveats))}${blocks}</section>\n`)}
 ${provenance && signatureBlock(run, provenance, studyText, risk)}
 ${studyText && markup`<h2>Study file</h2><pre>${studyText}</pre>`}
 </body>

@@ -6,23 +6,23 @@ import {
   flownControlFigure,
   predictedControlFigures,
 } from '../../../shared/figures/controls';
+import { benefitFigure, designFacts, designFigure, designInputs } from '../../../shared/figures/design';
 import {
-  benefitFigure,
-  designFacts,
-  designFigure,
-  designInputs,
+  allQuantities,
   designTable,
+  designTableHint,
   designTitle,
-} from '../../../shared/figures/design';
+} from '../../../shared/figures/design-table';
 import { leadingStates, phaseFigure, vehicleViews } from '../../../shared/figures/flight-path';
 import { planChoices } from '../../../shared/figures/histories';
-import { resultsFinding } from '../../../shared/figures/outcome';
+import { notedResults } from '../../../shared/figures/outcome';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { byUrgency, residualFigures, residualsTable } from '../../../shared/figures/residuals';
-import { effortFigure, modelFigures, roundsTable } from '../../../shared/figures/results';
+import { effortFigure, modelFigures, modelNames, roundsTable } from '../../../shared/figures/results';
 import {
   alongPathFigures,
   defaultRateState,
+  leadingFew,
   rankedSensitivities,
   rankingFigure,
   sensitivityFigure,
@@ -54,19 +54,30 @@ import {
   successFinding,
 } from '../../../shared/figures/success';
 import type { Finding } from '../../../shared/figures/words';
+import { caveatsOn } from '../../../shared/results/caveats';
 import type { CompareResult } from '../../../shared/results/compare';
 import { outputFigures, trimFigures } from '../../../shared/figures/readings';
 import type { RiskResult } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
 import { tallyOf } from '../../../shared/results/tally';
-import { factsBlock, figuresBlock, notesBlock, tableBlock } from './blocks';
+import { factsBlock, figuresBlock, hintBlock, notesBlock, tableBlock } from './blocks';
 import type { Markup } from './markup';
 
 interface Section {
   title: string;
   finding: Finding;
+  /** The warnings that undermine it. */
+  caveats: string[];
   blocks: Markup[];
 }
+
+/** Of the coefficients that get charts of their own. */
+const MOST_DRAWN = 5;
+
+const fewerHint = (drawn: unknown[], all: unknown[]) =>
+  drawn.length < all.length
+    ? [hintBlock(`Of ${all.length} coefficients, only the ${drawn.length} that matter most are drawn.`)]
+    : [];
 
 function successSection(run: RunResult): Section | undefined {
   const { outcomes } = run;
@@ -75,7 +86,12 @@ function successSection(run: RunResult): Section | undefined {
     notesBlock([...assumptionNotes(run.prediction?.errors), ...doubtNotes(outcomes), ...marginNotes(run)]),
     ...outcomeBlocks(run, outcomes),
   ];
-  return { title: 'Requirements and limits', finding: successFinding(run, outcomes), blocks };
+  return {
+    title: 'Requirements and limits',
+    finding: successFinding(run, outcomes),
+    caveats: caveatsOn(run, 'risk'),
+    blocks,
+  };
 }
 
 function outcomeBlocks(run: RunResult, outcomes: BeforeAndAfter): Markup[] {
@@ -111,7 +127,12 @@ function riskSection(run: RunResult, risk: RiskResult): Section {
     tableBlock(worstTable(risk, last)),
     figuresBlock(envelopes, 3, 220),
   ];
-  return { title: 'Requirements and risk', finding: riskFinding(risk), blocks };
+  return {
+    title: 'Requirements and risk',
+    finding: riskFinding(risk),
+    caveats: caveatsOn(run, 'risk'),
+    blocks,
+  };
 }
 
 function designSection(run: RunResult): Section | undefined {
@@ -122,22 +143,34 @@ function designSection(run: RunResult): Section | undefined {
   const blocks = [
     notesBlock(predictionNotes(run, design)),
     factsBlock(designFacts(design)),
-    tableBlock(designTable(run, design)),
-    figuresBlock([...map, benefitFigure(design)], 2, 310),
+    tableBlock(designTable(run, design, allQuantities(design))),
+    hintBlock(designTableHint(run, design)),
+    figuresBlock([...map, benefitFigure(run, design)], 2, 310),
   ];
-  return { title: designTitle(design), finding: predictionFinding(run, design), blocks };
+  return {
+    title: designTitle(design),
+    finding: predictionFinding(run, design),
+    caveats: caveatsOn(run, 'design'),
+    blocks,
+  };
 }
 
 function sensitivitySection(run: RunResult): Section | undefined {
   const ranked = rankedSensitivities(run);
   if (ranked.length === 0) return undefined;
+  const drawn = leadingFew(ranked, MOST_DRAWN);
   const figures = [
-    ...ranked.flatMap((one) => sensitivityFigure(run, one) ?? []),
     ...(ranked.length > 1 ? [rankingFigure(run)] : []),
+    ...drawn.flatMap((one) => sensitivityFigure(run, one) ?? []),
     ...alongPathFigures(run, ranked[0], defaultRateState(run)),
     singularFigure(run),
   ];
-  return { title: 'Sensitivity', finding: sensitivityFinding(run), blocks: [figuresBlock(figures, 2, 260)] };
+  return {
+    title: 'Sensitivity',
+    finding: sensitivityFinding(run),
+    caveats: caveatsOn(run, 'sensitivity'),
+    blocks: [...fewerHint(drawn, ranked), figuresBlock(figures, 2, 260)],
+  };
 }
 
 function controlsSection(run: RunResult): Section | undefined {
@@ -149,26 +182,28 @@ function controlsSection(run: RunResult): Section | undefined {
   const predicted = controls.flatMap((control) => predictedControlFigures(run, control));
   const figures = [...(run.flight || run.improved || !run.feedback ? flownFigures : []), ...predicted];
   const blocks = [factsBlock(controlsFacts(run)), figuresBlock(figures, 2, 220)];
-  return { title: 'Controls', finding: controlsFinding(run), blocks };
+  return { title: 'Controls', finding: controlsFinding(run), caveats: caveatsOn(run, 'controls'), blocks };
 }
 
 function trajectorySections(run: RunResult): Section[] {
   return planChoices(run).map((choice) => {
     const [space, ...projections] = vehicleViews(run, choice);
     const states = leadingStates(run.study);
-    const phase = !space && states.length > 1 ? [phaseFigure(run, choice, states)] : [];
-    const histories = [stateFigures, trimFigures, outputFigures, constraintFigures].flatMap((figures) =>
+    const phase =
+      !space && [2, 3].includes(run.study.states.length) ? [phaseFigure(run, choice, states)] : [];
+    const histories = [stateFigures, outputFigures, trimFigures, constraintFigures].flatMap((figures) =>
       figures(run, choice),
     );
     const solver = choice === run.analysedPlan ? solverFigures(run, choice) : [];
     const pictures = space
       ? [figuresBlock([space], 1, 380), figuresBlock([...projections, ...histories, ...solver], 3, 220)]
-      : [figuresBlock([...phase, ...histories, ...solver], 2, 240)];
+      : [figuresBlock([...phase, ...histories, ...solver], histories.length > 4 ? 3 : 2, 230)];
     return {
       title: run.improved
         ? `Trajectory ${choice === 'nominal' ? 'before' : 'after'} the tests`
         : 'Trajectory',
       finding: trajectoryFinding(run, choice),
+      caveats: caveatsOn(run, choice),
       blocks: [factsBlock(trajectoryFacts(run, choice)), ...pictures],
     };
   });
@@ -180,7 +215,15 @@ const MOST_VALUES = 500;
 function resultsSection(run: RunResult): Section | undefined {
   const { improved, rounds } = run;
   if (!improved) return undefined;
-  const blocks = [figuresBlock([...modelFigures(run), effortFigure(run)], 2, 250)];
+  const { notes = [], ...finding } = notedResults(run);
+  const models = modelNames(run);
+  const drawn = leadingFew(models, MOST_DRAWN);
+  const blocks = [
+    notesBlock(notes),
+    figuresBlock([effortFigure(run)], 1, 170),
+    ...fewerHint(drawn, models),
+    figuresBlock(modelFigures(run, drawn), 2, 250),
+  ];
   if (rounds) blocks.push(tableBlock(roundsTable(rounds)));
   if (improved.source === 'measurements') {
     const { update } = improved;
@@ -192,13 +235,14 @@ function resultsSection(run: RunResult): Section | undefined {
     if (total > values.length) rows.push([`and ${total - values.length} more`]);
     blocks.push(figuresBlock(agreements, 2, 250), tableBlock({ headings, rows }));
   }
-  return { title: 'What the tests bought', finding: resultsFinding(run), blocks };
+  return { title: 'What the tests bought', finding, caveats: caveatsOn(run, 'results'), blocks };
 }
 
 function comparisonSection(run: RunResult, comparison: CompareResult): Section {
   return {
     title: 'Against other designs',
     finding: comparisonFinding(comparison, run.design?.criterion),
+    caveats: [],
     blocks: [tableBlock(comparisonTable(comparison)), figuresBlock([comparisonFigure(comparison)], 1, 320)],
   };
 }

@@ -12,7 +12,7 @@ p { margin: 4px 0 }
 .good { border-color: #0b7a5a } .warning { border-color: #96600a } .failed { border-color: #b93815 }
 dl { display: flex; flex-wrap: wrap; gap: 4px 28px; margin: 12px 0; break-inside: avoid; break-after: avoid }
 dt { font-size: 0.85em } dd { margin: 0; font-weight: 600 }
-ul { margin: 8px 0; padding-left: 20px } li { margin: 3px 0 }
+ul, ol { margin: 8px 0; padding-left: 20px } li { margin: 3px 0 }
 table { width: 100%; margin: 12px 0; border-collapse: collapse; font-size: 0.88em; font-variant-numeric: tabular-nums; overflow-wrap: normal }
 th, td { padding: 4px 7px; border-bottom: 1px solid #dfe3e8; font-weight: 400; text-align: right }
 th:first-child, td:first-child { padding-left: 0; text-align: left }
@@ -20,6 +20,7 @@ tr, .figures { break-inside: avoid }
 .figures { display: grid; margin: 8px 0 }
 .across-2 { grid-template-columns: 1fr 1fr } .across-3 { grid-template-columns: 1fr 1fr 1fr }
 figure { min-width: 0; margin: 0 } figure svg { display: block; width: 100%; height: auto }
+.hint + .figures, .hint + .hint { break-before: avoid }
 .hint { margin: 0; color: #5a6675; font-size: 0.82em }
 figcaption { padding: 0 10px; font-size: 0.82em }
 .signatures { display: flex; gap: 40px; margin-top: 56px; break-inside: avoid } .signatures span { flex: 1; border-top: 1px solid #5a6675; color: #5a6675; font-size: 0.85em }

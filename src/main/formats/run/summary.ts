@@ -1,6 +1,7 @@
 import { checksTable, finalStatesTable } from '../../../shared/figures/checks';
 import { controlsFinding } from '../../../shared/figures/controls';
-import { describeGap, designTable } from '../../../shared/figures/design';
+import { describeGap } from '../../../shared/figures/design';
+import { allQuantities, designTable, leadingQuantities } from '../../../shared/figures/design-table';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { trimSentence } from '../../../shared/figures/readings';
 import {
@@ -19,6 +20,7 @@ import {
   listed,
   number,
   percent,
+  splitTable,
   withUnit,
   type Fact,
   type Finding,
@@ -32,7 +34,11 @@ import type { Flights, RunResult, StudySummary } from '../../../shared/results/r
 import { aligned, printable } from '../terminal';
 
 const WIDTH = 100;
+/** A row is easier to read whole, so a table may run further than a sentence. */
+const TABLE_WIDTH = 120;
 const MARGIN = 13;
+/** Coefficients with less of the demand than this are only counted, if they are many. */
+const SLIGHT_SHARE = 0.01;
 
 type Line = string | TextTable | undefined | false;
 type Section = [label: string, lines: Line[]];
@@ -65,7 +71,7 @@ export function summariseRun(run: RunResult, unscaled: string[]): string {
       measured && improved ? [...inFull(resultsFinding(run)), ...planLines(improved.plan, study)] : [],
     ],
     ['Sensitivity', sensitivities ? [sensitivityFinding(run).text, shares(sensitivities)] : []],
-    ['Design', design ? [designTable(run, design), standing(design)] : []],
+    ['Design', design ? [designTable(run, design), leftOut(run, design), standing(design)] : []],
     ['Outcomes', outcomes ? [checksTable(outcomes, study, true), finalStatesTable(outcomes, study)] : []],
     ['Feedback', [(feedback || improved?.flight) && controlsFinding(run).text]],
     [
@@ -118,14 +124,14 @@ function planLines(plan: PlanResult, study: StudySummary): Line[] {
     `Objective ${number(objective, 7)}; re-integration error ${formatNumber(errorEstimate, 2)}.`,
     plan.phases &&
       `Phases: ${plan.phases.map(({ name, duration }) => `${name} ${withUnit(duration < 1e-7 * plan.finalTime ? 0 : duration, study.timeUnit, 5)}`).join(', ')}.`,
-    `Ends at ${values(study.states, (name) => lastOf(plan, name))}.`,
-    study.parameters.length > 0 && `With ${values(study.parameters, (name) => own(plan.parameters, name))}.`,
+    `Ends at ${values(study.states, (name) => settled(plan, name, own(plan.states, name)?.at(-1)))}.`,
+    study.parameters.length > 0 &&
+      `With ${values(study.parameters, (name) => settled(plan, name, own(plan.parameters, name)))}.`,
   ];
 }
 
 /** What is zero within the plan's accuracy is shown as 0. */
-function lastOf({ states, scales }: PlanResult, name: string): number {
-  const value = own(states, name)?.at(-1) ?? NaN;
+function settled({ scales }: PlanResult, name: string, value = NaN): number {
   return Math.abs(value) < 1e-8 * (own(scales, name) ?? 1) ? 0 : value;
 }
 
@@ -136,9 +142,15 @@ function chosenScales(plan: PlanResult, names: string[]): Line {
 
 function shares(sensitivities: NonNullable<RunResult['sensitivities']>): Line {
   const ranked = Object.entries(sensitivities).sort(([, a], [, b]) => b.share - a.share);
-  return (
-    ranked.length > 1 && `In all: ${listed(ranked.map(([name, { share }]) => `${name} ${percent(share)}`))}.`
-  );
+  const texts = ranked.map(([name, { share }]) => `${name} ${percent(share)}`);
+  const slight = ranked.filter(([, { share }]) => share < SLIGHT_SHARE).length;
+  if (slight > 2) texts.splice(-slight, slight, `${slight} others under ${percent(SLIGHT_SHARE)} each`);
+  return ranked.length > 1 && `In all: ${listed(texts)}.`;
+}
+
+function leftOut(run: RunResult, design: NonNullable<RunResult['design']>): Line {
+  const count = allQuantities(design).length - leadingQuantities(run, design).length;
+  return count > 0 && design.points.length > 0 && `The run matrix has the expected values of ${count} more.`;
 }
 
 function standing(design: NonNullable<RunResult['design']>): string {
@@ -169,7 +181,9 @@ function section(label: string, lines: Line[]): string {
         : typeof line === 'string'
           ? wrap(line)
           : line.rows.length > 0
-            ? aligned([line.headings, ...line.rows], 2)
+            ? splitTable(line, TABLE_WIDTH - MARGIN).flatMap(({ headings, rows }) =>
+                aligned([headings, ...rows], 2),
+              )
             : [],
     )
     .map((line, i) => (i === 0 ? label : '').padEnd(MARGIN) + line)

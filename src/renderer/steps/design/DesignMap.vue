@@ -15,6 +15,8 @@ import RulingButtons from './RulingButtons.vue';
 
 const { run, design } = defineProps<{ run: RunResult; design: DesignResult }>();
 
+const MOST_LISTED = 60;
+
 const across = useChoice(
   () => design.inputs,
   () => designInputs(run)[0],
@@ -36,9 +38,10 @@ const figure = computed(() => ({
 const spot = shallowRef<Spot>();
 const candidates = computed(() => {
   const at = spot.value ? [spot.value.x, spot.value.y] : [];
-  return design.candidates.filter((one) =>
-    inputs.value.every((input, i) => own(one.inputs, input) === at[i]),
-  );
+  // Hundreds can share a spot when there are more inputs than the map shows.
+  return design.candidates
+    .filter((one) => inputs.value.every((input, i) => own(one.inputs, input) === at[i]))
+    .sort((a, b) => Number(a.state === 'free') - Number(b.state === 'free'));
 });
 </script>
 
@@ -57,7 +60,7 @@ const candidates = computed(() => {
           :collision-padding="12"
           aria-label="Candidates here"
         >
-          <div v-for="(candidate, i) in candidates" :key="i" class="row candidate">
+          <div v-for="(candidate, i) in candidates.slice(0, MOST_LISTED)" :key="i" class="row candidate">
             <span :class="{ chosen: candidate.state === 'chosen' }">
               {{ describePoint(candidate.inputs, run.study) }}
               <span class="muted">{{
@@ -68,6 +71,10 @@ const candidates = computed(() => {
             </span>
             <RulingButtons class="push" :point="candidate" worded @ruled="spot = undefined" />
           </div>
+          <p v-if="candidates.length > MOST_LISTED" class="muted small candidate">
+            And {{ candidates.length - MOST_LISTED }} more, which differ in the inputs that the map does not
+            show.
+          </p>
         </PopoverContent>
       </PopoverPortal>
     </PopoverRoot>

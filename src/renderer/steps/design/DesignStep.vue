@@ -1,13 +1,15 @@
 <script setup lang="ts">
 import { Ban, Download, Pin, X } from 'lucide-vue-next';
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
+import { benefitFigure, designFacts } from '../../../shared/figures/design';
 import {
-  benefitFigure,
+  allQuantities,
   byPriority,
-  designFacts,
   designTable,
+  designTableHint,
   designTitle,
-} from '../../../shared/figures/design';
+  leadingQuantities,
+} from '../../../shared/figures/design-table';
 import { predictionFinding, predictionNotes } from '../../../shared/figures/prediction';
 import { unitOfSale } from '../../../shared/figures/purchases';
 import { successFigure, successFinding } from '../../../shared/figures/success';
@@ -45,13 +47,8 @@ const design = computed(() => run.design);
 const isForSuccess = computed(() => run.design?.least || run.design?.criterion === 'requirements');
 const rows = computed(() => (design.value ? byPriority(design.value) : []));
 const unit = computed(() => (design.value ? unitOfSale(design.value) : 'point'));
-const tableHint = computed(
-  () =>
-    `Gain is the share of today’s effort that a ${unit.value} removes, after those above it. ` +
-    (unit.value === 'sweep'
-      ? 'Expected values are the least and most along it.'
-      : 'Expected values are ±1σ.'),
-);
+const everyValue = ref(false);
+const quantities = computed(() => (design.value ? allQuantities(design.value) : []));
 
 const criterion = computed(
   () =>
@@ -122,7 +119,9 @@ function describe({ inputs, facility }: Choice): string {
     <div class="charts">
       <DesignMap v-if="design.inputs.length > 0" :run :design />
       <ChartCard
-        :figure="(isForSuccess && successFigure(design, run.outcomes?.probability)) || benefitFigure(design)"
+        :figure="
+          (isForSuccess && successFigure(design, run.outcomes?.probability)) || benefitFigure(run, design)
+        "
         :height="250"
       />
     </div>
@@ -148,10 +147,15 @@ function describe({ inputs, facility }: Choice): string {
     <PanelBox
       v-if="rows.length > 0"
       :title="`${designTitle(design)} for round ${design.round}`"
-      :hint="tableHint"
+      :hint="designTableHint(run, design)"
       flush
     >
-      <DataTable :table="designTable(run, design)">
+      <template v-if="leadingQuantities(run, design).length < quantities.length" #actions>
+        <label class="row small every"
+          ><input v-model="everyValue" type="checkbox" /> All {{ quantities.length }} expected values</label
+        >
+      </template>
+      <DataTable :table="designTable(run, design, everyValue ? quantities : undefined)">
         <template #row="{ index }"
           ><RulingButtons :point="rows[index]" :noun="rows[index].along && 'sweep'"
         /></template>
@@ -169,6 +173,11 @@ function describe({ inputs, facility }: Choice): string {
   width: 84px;
 }
 
+.every {
+  margin-right: 6px;
+  white-space: nowrap;
+}
+
 .repeats {
   width: 48px;
 }
@@ -177,6 +186,6 @@ function describe({ inputs, facility }: Choice): string {
   display: grid;
   grid-template-columns: minmax(0, 5fr) minmax(0, 3fr);
   gap: var(--gap);
-  min-height: min(100vh - 560px, 620px);
+  min-height: min(100vh - 560px, 520px);
 }
 </style>

@@ -14,7 +14,7 @@ const job = computed(() => jobs.of(entry));
   <div class="row">
     <span class="muted small">{{ flightProgress(job) }}</span>
     <progress :value="job?.flights?.done" :max="job?.flights?.total || 1" aria-label="Flights flown" />
-    <button class="button" @click="runs.cancel(entry)">{{ stop }}</button>
+    <button class="button push" @click="runs.cancel(entry)">{{ stop }}</button>
   </div>
 </template>
 

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed, reactive } from 'vue';
+import { Send } from 'lucide-vue-next';
+import { computed, reactive, useTemplateRef } from 'vue';
 import { checksTable, FINAL_STATES_HINT, finalStatesTable } from '../../../shared/figures/checks';
 import { riskFacts, riskFinding, riskNotes } from '../../../shared/figures/risk';
 import {
@@ -9,7 +10,7 @@ import {
   successFigure,
   successFinding,
 } from '../../../shared/figures/success';
-import { number } from '../../../shared/figures/words';
+import { number, type Finding } from '../../../shared/figures/words';
 import { caveatsOn } from '../../../shared/results/caveats';
 import { DEFAULT_RISK, MAX_FLIGHTS } from '../../../shared/results/risk';
 import type { RunResult } from '../../../shared/results/run';
@@ -36,6 +37,14 @@ const risk = computed(() =>
 const outcomes = computed(() => risk.value ?? run.outcomes);
 const checks = computed(() => outcomes.value && checksTable(outcomes.value, run.study));
 const curve = computed(() => run.design && successFigure(run.design, run.outcomes?.probability));
+const requirements = useTemplateRef('requirements');
+const unpredicted = computed((): Finding => ({
+  text: 'This run does not say how often flights would keep their limits.',
+  detail: run.feedback
+    ? 'An earlier version made it. Run the study again for a prediction, or fly the risk.'
+    : 'No feedback controller was found that holds its plan.',
+  tone: 'warning',
+}));
 const source = computed(() =>
   risk.value ? `From ${number(risk.value.flights, 9)} nonlinear flights` : 'From the linearised closed loop',
 );
@@ -52,25 +61,26 @@ const source = computed(() =>
       :notes="[...assumptionNotes(run.prediction?.errors), ...doubtNotes(run.outcomes), ...marginNotes(run)]"
     />
   </template>
-  <CalloutBox v-else tone="warning">
-    This run has no prediction of its outcomes: an earlier version made it, or no feedback holds its plan.
-  </CalloutBox>
+  <FindingHeader v-else :finding="unpredicted" />
 
-  <SectionTitle title="Fly the risk">
-    <FlightProgress v-if="runs.flying" :entry="runs.flying" stop="Stop flying" />
-    <form v-else class="row" @submit.prevent="runs.flyRisk(settings)">
-      <label
-        class="inline-field"
-        title="Truths drawn from the error model. Each is flown before the tests and after them."
-        ><span>Flights</span
-        ><input v-model="settings.flights" type="number" min="1" :max="MAX_FLIGHTS" required
-      /></label>
-      <label class="inline-field"
-        ><span>Seed</span><input v-model="settings.seed" type="number" min="0" required
-      /></label>
-      <button class="button" :class="{ primary: !risk }">Fly</button>
-    </form>
-  </SectionTitle>
+  <FlightProgress v-if="runs.flying" :entry="runs.flying" stop="Stop flying" />
+  <form v-else class="row wrapping settings" @submit.prevent="runs.flyRisk(settings)">
+    <label
+      class="inline-field"
+      title="Truths drawn from the error model. Each is flown before the tests and after them."
+      ><span>Flights</span
+      ><input v-model="settings.flights" type="number" min="1" :max="MAX_FLIGHTS" required
+    /></label>
+    <label class="inline-field"
+      ><span>Seed</span><input v-model="settings.seed" type="number" min="0" required
+    /></label>
+    <div class="row push">
+      <button type="button" class="button" @click="requirements?.scrollIntoView({ block: 'start' })">
+        {{ run.outcomes?.probability === undefined ? 'State requirements' : 'Change requirements' }}
+      </button>
+      <button class="button primary"><Send /> Fly the risk</button>
+    </div>
+  </form>
   <CalloutBox v-if="runs.latestRisk?.status === 'failed'" tone="failed"
     >The flights failed: {{ runs.latestRisk.failure?.message }}</CalloutBox
   >
@@ -81,7 +91,7 @@ const source = computed(() =>
       :hint="`${source}: today → after the tests.`"
       flush
     >
-      <DataTable :table="checks" :max-height="240" />
+      <DataTable :table="checks" />
     </PanelBox>
     <FlownRisk v-if="risk" :risk />
     <div class="columns">
@@ -91,11 +101,15 @@ const source = computed(() =>
       </PanelBox>
     </div>
   </template>
-  <SectionTitle title="Requirements" />
+  <div ref="requirements"><SectionTitle title="Requirements" /></div>
   <RequirementsForm />
 </template>
 
 <style scoped>
+.settings {
+  gap: 8px 18px;
+}
+
 input[type='number'] {
   width: 70px;
 }

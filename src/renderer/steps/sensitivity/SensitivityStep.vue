@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import {
   alongPathFigures,
   basisFigure,
   defaultRateState,
+  leadingFew,
   rankedSensitivities,
   rankingFigure,
   sensitivityFigure,
@@ -16,6 +17,7 @@ import ChartSection from '../../charts/ChartSection.vue';
 import { useChoice } from '../../controls/choice';
 import FindingHeader from '../../controls/FindingHeader.vue';
 import NamePicker from '../../controls/NamePicker.vue';
+import ShowAll from '../../controls/ShowAll.vue';
 import SliceViewer from './SliceViewer.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
@@ -30,10 +32,17 @@ const state = useChoice(
 );
 const chosen = computed(() => ranked.value.find(({ name }) => name === coefficient.value));
 
+const everyOne = ref(false);
+const leading = computed(() => leadingFew(ranked.value, 3));
 const maps = computed(() => {
-  const figures = ranked.value.flatMap((one) => sensitivityFigure(run, one) ?? []);
-  return ranked.value.length > 1 ? [...figures, rankingFigure(run)] : figures;
+  const shown = everyOne.value ? ranked.value : leading.value;
+  const figures = shown.flatMap((one) => sensitivityFigure(run, one) ?? []);
+  return ranked.value.length > 1 ? figures.toSpliced(1, 0, rankingFigure(run)) : figures;
 });
+const deep = computed(() => ranked.value.filter(({ inputs }) => inputs.length > 2));
+const deepNames = computed(() => deep.value.map(({ name }) => name));
+const deepName = useChoice(() => deepNames.value);
+const sliced = computed(() => deep.value.find(({ name }) => name === deepName.value));
 const along = computed(() => (chosen.value ? alongPathFigures(run, chosen.value, state.value) : []));
 const method = computed(() => [
   singularFigure(run),
@@ -49,15 +58,13 @@ const method = computed(() => [
     :across="Math.min(2, maps.length)"
     :height="maps.length > 2 ? 200 : 260"
   />
+  <ShowAll v-model="everyOne" :few="leading.length" :all="ranked.length" />
   <ChartSection title="Along the flight" :figures="along" :height="220">
     <NamePicker v-model="coefficient" label="Coefficient" :names />
     <NamePicker v-model="state" label="Rate of" :names="states" />
   </ChartSection>
-  <SliceViewer
-    v-for="one in ranked.filter(({ inputs }) => inputs.length > 2)"
-    :key="one.name"
-    :run
-    :sensitivity="one"
-  />
+  <SliceViewer v-if="sliced" :run :sensitivity="sliced">
+    <NamePicker v-model="deepName" label="Show" :names="deepNames" />
+  </SliceViewer>
   <ChartSection title="Behind the numbers" :figures="method" :height="190" />
 </template>

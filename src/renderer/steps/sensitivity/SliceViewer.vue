@@ -26,6 +26,7 @@ const volume = computed(() => volumeFigure(run, sensitivity));
     :figures="[volume, sliceFigure(run, sensitivity, held)]"
     :height="300"
   >
+    <slot />
     <label v-for="(input, i) in sensitivity.inputs.slice(2)" :key="input" class="inline-field">
       <span>Slice at {{ inputLabel(input) }}</span>
       <input v-model.number="held[i]" type="range" min="0" :max="sensitivity.axes[i + 2].values.length - 1" />

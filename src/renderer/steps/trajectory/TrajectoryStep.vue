@@ -17,9 +17,9 @@ import ChartLegend from '../../charts/ChartLegend.vue';
 import ChartSection from '../../charts/ChartSection.vue';
 import { useChoice } from '../../controls/choice';
 import FindingHeader from '../../controls/FindingHeader.vue';
-import NamePicker from '../../controls/NamePicker.vue';
 import SectionTitle from '../../controls/SectionTitle.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import StatePickers from './StatePickers.vue';
 
 const { run } = defineProps<{ run: RunResult }>();
 
@@ -67,7 +67,13 @@ const solver = computed(() => solverFigures(run, choice.value));
 const beside = computed(() =>
   views.value.length > 0 ? views.value.slice(1) : states.value.length <= 3 && phase.value ? states.value : [],
 );
-const main = computed(() => views.value.at(0) ?? phase.value);
+/** Among more states than that, no one plane tells the story. */
+const main = computed(() => views.value.at(0) ?? (states.value.length <= 3 ? phase.value : undefined));
+const histories = computed(() => [
+  ...outputs.value.slice(0, 1),
+  ...(beside.value === states.value ? [] : states.value),
+  ...outputs.value.slice(1),
+]);
 </script>
 
 <template>
@@ -78,27 +84,37 @@ const main = computed(() => views.value.at(0) ?? phase.value);
   />
   <div v-if="run.improved || (main && hasPath)" class="row wrapping">
     <SegmentedChoice v-if="run.improved" v-model="choice" label="Model" :options="PLANS" />
-    <template v-if="phase && names.length > 2">
-      <NamePicker v-model="across" label="Across" :names />
-      <NamePicker v-model="up" label="Against" :names />
-      <NamePicker v-model="depth" label="Third axis" :names="[NONE, ...names]" />
-    </template>
+    <StatePickers
+      v-if="phase && names.length === 3"
+      v-model:across="across"
+      v-model:up="up"
+      v-model:depth="depth"
+      :names
+      :none="NONE"
+    />
     <ChartLegend v-if="main && hasPath" class="push" :figures="[main, ...beside]" />
   </div>
   <template v-if="hasPath">
-    <div v-if="main" class="overview" :class="{ alone: beside.length === 0 }">
+    <div v-if="main" class="overview">
       <ChartCard
         class="main"
         :figure="main"
         :height="320"
         shared-legend
-        :style="{ gridRow: `span ${beside.length || 1}` }"
+        :style="{ gridRow: `span ${beside.length}` }"
       />
       <ChartCard v-for="(figure, i) in beside" :key="i" :figure :height="112" shared-legend />
     </div>
-    <ChartSection v-if="beside !== states" title="States" :figures="states" />
+    <ChartSection title="Along the flight" :figures="histories" />
+    <ChartSection
+      v-if="phase && phase !== main"
+      title="One state against another"
+      :figures="[phase]"
+      :height="300"
+    >
+      <StatePickers v-model:across="across" v-model:up="up" v-model:depth="depth" :names :none="NONE" />
+    </ChartSection>
     <ChartSection title="Trim" :figures="trim" />
-    <ChartSection title="Along the plan" :figures="outputs" />
     <ChartSection title="Path constraints" :figures="constraints" />
   </template>
   <template v-if="flown(run, choice).plan.iterations.length > 0">
@@ -113,11 +129,7 @@ const main = computed(() => views.value.at(0) ?? phase.value);
   grid-auto-rows: 1fr;
   grid-template-columns: minmax(0, 8fr) minmax(0, 5fr);
   gap: 8px var(--gap);
-  min-height: min(100vh - 232px, 820px);
+  min-height: min(100vh - 232px, 640px);
   margin-top: -4px;
-}
-
-.overview.alone {
-  grid-template-columns: minmax(0, 1fr);
 }
 </style>

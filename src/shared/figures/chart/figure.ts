@@ -16,6 +16,7 @@ export type Role =
   | 'forbidden'
   | 'measured'
   | 'other'
+  | 'ringed'
   | 'faint';
 
 export interface Axis {
@@ -100,6 +101,8 @@ export interface MapLayer extends Drawn {
   x: number[];
   y: number[];
   values: number[];
+  /** The frame holds the other layers, and only as much of this one as lies about them. */
+  backdrop?: boolean;
 }
 
 /** A filled outline. In three dimensions it stands from the floor to the ceiling. */

@@ -74,12 +74,22 @@ function valuesOn(side: Side, layer: Layer): number[] {
       return side === 'x' || side === 'y' ? layer[side] : [];
     case 'bars':
       // The bars' labels need room beyond their ends.
-      return side === 'x' ? [0, ...layer.x.map((value) => value * 1.15)] : [];
+      return side === 'x'
+        ? [0, ...layer.x.map((value, i) => value * (1.05 + 0.03 * layer.labels[i].length))]
+        : [];
     case 'level':
       return side === 'y' ? [layer.y] : [];
     case 'spans':
       return [];
   }
+}
+
+/** Widens a range to whole cells and one more at each end, or by a margin where it runs off the map. */
+function toCells([min, max]: Range, edges: number[]): Range {
+  if (min > max) return extent(edges);
+  const margin = (max - min) / 25;
+  const [below, above] = [edges.filter((edge) => edge < min), edges.filter((edge) => edge > max)];
+  return [below.at(-2) ?? below.at(0) ?? min - margin, above.at(1) ?? above.at(0) ?? max + margin];
 }
 
 /** The range that shows a figure's data on one axis, in plotted units. */
@@ -95,8 +105,12 @@ export function dataRange(figure: Figure, side: Side): Range {
     );
   const isStray = (layer: Layer) => layer.kind === 'line' && Boolean(layer.stray);
   const isOptional = (layer: Layer) => layer.kind === 'level' && !layer.inView;
-  let [min, max] = spanOf((layer) => !isStray(layer) && !isOptional(layer));
+  const isBackdrop = (layer: Layer) => layer.kind === 'map' && Boolean(layer.backdrop);
+  let [min, max] = spanOf((layer) => !isStray(layer) && !isOptional(layer) && !isBackdrop(layer));
   [min, max] = extent([min, max, ...(axis.include ?? [])].filter(Number.isFinite));
+  for (const map of figure.layers)
+    if (map.kind === 'map' && map.backdrop && (side === 'x' || side === 'y'))
+      [min, max] = toCells([min, max], cellEdges(map[side]));
   if (min > max) return [0, 1];
 
   const shortfall = Math.max(0, (axis.leastSpan ?? 0) - (max - min));

@@ -129,11 +129,16 @@ function stretchMarks({ figure, frame, palette }: Canvas): object[] {
     const room = (end - start - 4) / 5.5;
     const halo = { stroke: palette.background, lineWidth: 3 };
     const style = { fill: palette.mutedText, align: 'center', font: font(10), ...halo };
+    const middle = (start + end) / 2;
+    const across = text(shorten(name, room), middle, top + 7, style);
+    const upright = text(shorten(name, height / 11), 0, 0, { ...style, align: 'right' });
     return [
       ...(i > 0 && start > left && start < left + width ? [line] : []),
-      ...(room >= Math.min(name.length, 5)
-        ? [text(shorten(name, room), (start + end) / 2, top + 7, style)]
-        : []),
+      ...(room >= Math.min(name.length, 8)
+        ? [across]
+        : end - start >= 8
+          ? [{ ...upright, x: middle, y: top + 2, rotation: Math.PI / 2 }]
+          : []),
     ];
   });
 }

@@ -33,6 +33,7 @@ export const LIGHT: Palette = {
     forbidden: '#1b2430',
     measured: '#ffffff',
     other: '#b85c93',
+    ringed: '#b5179e',
     faint: '#9aa5b1',
   },
   ramps: {
@@ -62,6 +63,7 @@ export const DARK: Palette = {
     forbidden: '#e3e8ee',
     measured: '#ffffff',
     other: '#dd93bf',
+    ringed: '#ff8de1',
     faint: '#667282',
   },
   ramps: {

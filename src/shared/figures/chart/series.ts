@@ -54,18 +54,49 @@ function line(layer: LineLayer, canvas: Canvas): Series {
   };
 }
 
+const NUMBERED_SIZE = 17;
+const CROWDED_SIZE = 8;
+
+/** A numbered mark that would cover an earlier one loses its number, and the earlier gains a plus. */
+function uncrowded({ x, y, labels = [] }: PointsLayer, { frame }: Canvas): string[] {
+  const pixels = x.map((_, i) => [frame.x.pixelOf(x[i]), frame.y.pixelOf(y[i])]);
+  const shown = [...labels];
+  pixels.forEach(([across, down], i) => {
+    const covered = pixels.findIndex(
+      (other, j) => j < i && shown[j] && Math.hypot(other[0] - across, other[1] - down) < NUMBERED_SIZE - 2,
+    );
+    if (covered >= 0) [shown[covered], shown[i]] = [shown[covered].replace(/\+?$/, '+'), ''];
+  });
+  return shown;
+}
+
 function points(layer: PointsLayer, canvas: Canvas): Series {
   const { palette, figure } = canvas;
-  const { values, labels } = layer;
+  const { values } = layer;
   const scale = figure.colour;
   const shape = SHAPES[layer.role] ?? 'circle';
   const prominent = OUTLINED.includes(layer.role);
-  const inside = prominent && labels !== undefined;
-  const size = inside ? 17 : (layer.size ?? (prominent ? 11 : 7));
+  const inside = prominent && layer.labels !== undefined;
+  const labels = inside ? uncrowded(layer, canvas) : layer.labels;
+  const sizeOf = (i: number) =>
+    !inside
+      ? (layer.size ?? (prominent ? 11 : 7))
+      : labels?.[i]
+        ? NUMBERED_SIZE + (labels[i].length > 2 ? 4 : 0)
+        : CROWDED_SIZE;
+  const ring = layer.role === 'ringed' && {
+    color: 'transparent',
+    borderColor: palette.roles.ringed,
+    borderWidth: 2,
+  };
+  const places = pairs(layer, canvas);
+  // Numbered marks are drawn last, over those that gave way to them.
+  const order = [...places.keys()].sort((i, j) => (inside ? sizeOf(i) - sizeOf(j) : 0));
   return {
     type: 'scatter',
-    data: pairs(layer, canvas).map((value, i) => ({
-      value,
+    data: order.map((i) => ({
+      value: places[i],
+      symbolSize: sizeOf(i) * (shape === 'diamond' ? 1.35 : 1),
       // A label near the top would be cut off.
       label:
         labels && !prominent && canvas.frame.y.pixelOf(layer.y[i]) < canvas.frame.top + 10
@@ -75,14 +106,14 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
     })),
     yAxisIndex: layer.secondAxis ? 1 : 0,
     symbol: shape === 'cross' ? CROSS : shape,
-    symbolSize: size * (shape === 'diamond' ? 1.35 : 1),
-    z: prominent ? 8 : labels ? 7 : 5,
+    z: inside ? 8 : prominent || labels || ring ? 7 : 5,
     progressive: 0,
     itemStyle: {
       color: palette.roles[layer.role],
       opacity: 1,
       borderColor: prominent ? MARKER_OUTLINE : values ? palette.axis : palette.background,
       borderWidth: prominent ? 1.2 : 0.5,
+      ...ring,
     },
     labelLayout: { hideOverlap: !prominent },
     label: {
@@ -90,7 +121,7 @@ function points(layer: PointsLayer, canvas: Canvas): Series {
       position: inside ? 'inside' : 'top',
       distance: 4,
       // A function, because ECharts reads a string as a template.
-      formatter: ({ dataIndex }) => labels?.[dataIndex] ?? '',
+      formatter: ({ dataIndex }) => labels?.[order[dataIndex]] ?? '',
       color: inside ? MARKER_OUTLINE : palette.text,
       fontSize: 10,
       fontWeight: prominent ? 600 : 400,

@@ -25,6 +25,7 @@ export function swatchOf({ kind, role }: Layer, colour: string): Swatch {
     return { path: 'M0 5H16', fill: 'none', stroke: colour, lineWidth: 1.8, lineDash };
   }
   if (kind !== 'points') return { path: 'M1 0H15V10H1Z', fill: colour, opacity: 0.35 };
+  if (role === 'ringed') return { path: MARKERS.circle, fill: 'none', stroke: colour, lineWidth: 2 };
   const outline = OUTLINED.includes(role) && { stroke: MARKER_OUTLINE, lineWidth: 1 };
   return { path: MARKERS[SHAPES[role] ?? 'circle'], fill: colour, ...outline };
 }
