@@ -23,6 +23,8 @@ const STEADY = {
 };
 const APPROACH = { bank: 2, slope: 1 };
 const CRUISE = { altitude: 20, speedShare: 0.01, slope: 1 };
+/** Where there is range, time or fuel to gain, a slender body would otherwise fly banked, on its side force. */
+const COORDINATED = 1;
 const PITCH = { q: 3, pitchAcceleration: 0.3 };
 /** Of each control's rate limit. A glide for range would otherwise chase every wrinkle in its table with α. */
 const RATE_SHARE = { usual: 0.3, chasing: 0.05 };
@@ -72,7 +74,7 @@ export function manoeuvreCost(mission: Mission, flown: GuessedLeg): string {
   const terms = [
     square('pullUp', sizes.pullUp),
     near('alpha', sizes.alpha),
-    travels.beta && square('beta', sizes.beta),
+    travels.beta && square('beta', mission.objective === 'smooth' ? sizes.beta : COORDINATED),
     square('bank', sizes.bank),
     ...(vehicle.pitch ? Object.entries(PITCH).map(([name, size]) => square(name, size)) : []),
     leg.throttle === undefined && near('throttle', STEADY.throttle),
