@@ -9,6 +9,12 @@ import type { ErrorModel } from '../uncertainty/error-model';
 import { FeedbackPredictor, placesOf, type Samples } from './band';
 import { Outlook, type OutlookData } from './outlook';
 
+/** By trajectory, the last loop about it: every stage after the plan asks for the same one. */
+const built = new WeakMap<
+  object,
+  { analysis: Analysis; surfaces: object; like?: ClosedLoop; loop?: ClosedLoop }
+>();
+
 /** The LQR's feedback about one plan, linearised. */
 export class ClosedLoop {
   private constructor(
@@ -20,6 +26,15 @@ export class ClosedLoop {
 
   /** Undefined if no LQR holds the plan. With `like`, errors are sampled as far through the flight as they are there. */
   static about(analysis: Analysis, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
+    const known = built.get(plan.trajectory);
+    if (known?.analysis === analysis && known.surfaces === plan.surfaces && known.like === like)
+      return known.loop;
+    const loop = ClosedLoop.build(analysis, plan, like);
+    built.set(plan.trajectory, { analysis, surfaces: plan.surfaces, like, loop });
+    return loop;
+  }
+
+  private static build(analysis: Analysis, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
     const { campaign, weights } = analysis;
     const reference = analysis.reference(plan);
     const gains = scheduleGains(reference, weights);

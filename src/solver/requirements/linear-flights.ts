@@ -128,12 +128,14 @@ export class LinearFlights {
     return this.predictor.loop.errorCount;
   }
 
-  respond(errors: Float64Array): Float64Array {
+  respond(
+    errors: Float64Array,
+    response = new Float64Array(this.stations.length * this.width),
+  ): Float64Array {
     const { stations, width, units } = this;
     const { loop, reference } = this.predictor;
     const [n, m] = [reference.stateScale.length, reference.controlScale.length];
     const rows = loop.fly(errors);
-    const response = new Float64Array(stations.length * width);
     for (let s = 0; s < stations.length; s++) {
       const row = stations[s].step * width;
       for (let i = 0; i < width; i++) response[s * width + i] = rows[row + i] * units[i];
@@ -195,11 +197,12 @@ export class LinearFlights {
     seed: number,
     circumstances: (random: Random, pair: number) => Circumstances,
   ): LinearFlight[] {
+    const response = new Float64Array(this.stations.length * this.width);
     return Array.from({ length: count / 2 }).flatMap((_, pair) => {
       const random = new Random(seed, STREAM + pair);
       const { modes, excessShift, endShift } = circumstances(random, pair);
       const errors = drawErrors(modes, this.errorCount, random);
-      const response = this.respond(errors);
+      this.respond(errors, response);
       return [1, -1].map((sign) => {
         const record = this.record(response, sign, endShift);
         excessShift?.forEach((shift, j) => {

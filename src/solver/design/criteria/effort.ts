@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
 import { Cholesky } from '../../linalg/cholesky';
-import { addScaled, dot } from '../../linalg/vectors';
+import { dot } from '../../linalg/vectors';
 import type { EffortForm } from '../../prediction/outlook';
 import type { ErrorModel } from '../../uncertainty/error-model';
 import type { GaussianProcess, Probe } from '../../uncertainty/gaussian-process';
@@ -46,6 +46,24 @@ interface Row {
   response: Float64Array;
   /** The expected squared effort with this reading and all before it. */
   value: number;
+}
+
+/** Takes from `response` what the first rows predict of it. Four at a time, since this is most of a search's work. */
+function takeAway(response: Float64Array, rows: readonly Row[], factor: Float64Array): void {
+  const last = factor.length - 1;
+  const weight = (t: number) => (t > last ? 0 : factor[t] / rows[t].root);
+  for (let t = 0; t <= last; t += 4) {
+    const a = rows[t].response;
+    const b = rows[Math.min(t + 1, last)].response;
+    const c = rows[Math.min(t + 2, last)].response;
+    const d = rows[Math.min(t + 3, last)].response;
+    const ofA = weight(t);
+    const ofB = weight(t + 1);
+    const ofC = weight(t + 2);
+    const ofD = weight(t + 3);
+    for (let i = 0; i < response.length; i++)
+      response[i] -= ofA * a[i] + ofB * b[i] + (ofC * c[i] + ofD * d[i]);
+  }
 }
 
 /** One group of coefficients' part of the criterion, with its readings as a stack. */
@@ -228,8 +246,8 @@ class EffortTerm {
           (earlier.offered === offered ? own : 0) -
           dot(earlier.factor, factor)) /
         earlier.root;
-      addScaled(response, response, -factor[t] / earlier.root, earlier.response);
     }
+    takeAway(response, rows, factor);
     const pivot = Math.max(0, offered.variance - own - dot(factor, factor)) + (offered.noise + own) / repeats;
     row.offered = offered;
     row.root = Math.sqrt(pivot);
