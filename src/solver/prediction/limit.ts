@@ -22,9 +22,13 @@ interface Remote {
 function gapAt({ ranges }: Field, at: readonly number[], offered: Iterable<readonly number[]>) {
   let nearest: { distance: number; axis?: number } = { distance: Infinity };
   for (const other of offered) {
-    const gaps = ranges.map(({ min, max }, axis) => Math.abs(at[axis] - other[axis]) / (max - min));
-    const distance = Math.max(0, ...gaps);
-    if (distance < nearest.distance) nearest = { distance, axis: gaps.indexOf(distance) };
+    let distance = 0;
+    let axis = 0;
+    for (let i = 0; i < ranges.length; i++) {
+      const gap = Math.abs(at[i] - other[i]) / (ranges[i].max - ranges[i].min);
+      if (gap > distance) [distance, axis] = [gap, i];
+    }
+    if (distance < nearest.distance) nearest = { distance, axis };
     if (distance <= REACH) break;
   }
   return nearest;

@@ -10,6 +10,9 @@ import { excessOf, type Check } from './checks';
 export interface Dial {
   checks: number[];
   kernel: Kernel;
+  /** Their limits, in that order. */
+  min: Float64Array;
+  max: Float64Array;
 }
 
 const PLAN_SAMPLES = 400;
@@ -35,6 +38,8 @@ export class Gauge {
       );
       return {
         checks: read,
+        min: Float64Array.from(read, (j) => checks[j].min),
+        max: Float64Array.from(read, (j) => checks[j].max),
         kernel: compile(
           inputs,
           read.flatMap((j) => checks[j].nodes[phase] ?? []),
@@ -74,9 +79,10 @@ export class Gauge {
   }
 
   /** Keeps each of the dial's `values` that is the worst so far. */
-  note(record: FlightRecord, { checks }: Dial, values: Float64Array): void {
+  note(record: FlightRecord, { checks, min, max }: Dial, values: Float64Array): void {
     for (let i = 0; i < checks.length; i++) {
       const j = checks[i];
+      if (min[i] - values[i] <= record.excess[j] && values[i] - max[i] <= record.excess[j]) continue;
       const excess = excessOf(this.checks[j], values[i]);
       // As in a flight's report, a constraint is not broken where it has no value, as at a 0/0 that ends a plan.
       if (excess <= record.excess[j] || (Number.isNaN(values[i]) && this.checks[j].kind === 'constraint'))
