@@ -9,7 +9,7 @@ import type { Quantity } from '../../src/shared/study/fields';
 import { aircraftSchema } from '../../src/shared/study/aircraft';
 import { studySchema } from '../../src/shared/study/schema';
 import { validate } from '../../src/shared/study/validate';
-import { load } from '../study/examples';
+import { example, load } from '../study/examples';
 import { leadline } from '../support/cli';
 import { temporaryFolder } from '../support/folders';
 
@@ -73,7 +73,10 @@ describe.each(PAGES)('%s', (page) => {
         data.glider?.aero?.table === 'x43.csv' ||
         data.aircraft?.start ||
         (data.time && data.states && !text.includes('table:'));
-      if (whole) expect((await load(text)).model.states.length).toBeGreaterThan(0);
+      const files = Object.fromEntries(
+        ['climb-aero.csv', 'climb-thrust.csv'].map((name) => [name, example(name)]),
+      );
+      if (whole) expect((await load(text, files)).model.states.length).toBeGreaterThan(0);
     });
   }
 

@@ -15,16 +15,19 @@ type Histories = Pick<PhaseData, 'mesh' | 'states' | 'controls'>;
 /** `control` also gets a place just inside the point's own interval, which settles the side of a jump. */
 function sampleOn(
   mesh: Mesh,
-  state: (fraction: number) => Iterable<number>,
-  control: (fraction: number, inside: number) => Iterable<number>,
+  state: (fraction: number) => ArrayLike<number>,
+  control: (fraction: number, inside: number) => ArrayLike<number>,
 ): Histories {
-  const histories: Histories = { mesh, states: [...state(0)], controls: [] };
+  const histories: Histories = { mesh, states: Array.from(state(0)), controls: [] };
+  const append = (history: number[], values: ArrayLike<number>) => {
+    for (let i = 0; i < values.length; i++) history.push(values[i]);
+  };
   mesh.degrees.forEach((degree, k) => {
     const { stateBasis, pointBasis } = schemeOf(mesh.method, degree);
     const at = (local: number) => fractionAt(mesh, k, local);
-    for (const node of stateBasis.nodes.subarray(1)) histories.states.push(...state(at(node)));
+    for (const node of stateBasis.nodes.subarray(1)) append(histories.states, state(at(node)));
     for (const point of pointBasis.nodes)
-      histories.controls.push(...control(at(point), at(clamp(point, 1e-6, 1 - 1e-6))));
+      append(histories.controls, control(at(point), at(clamp(point, 1e-6, 1 - 1e-6))));
   });
   return histories;
 }

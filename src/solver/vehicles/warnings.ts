@@ -76,6 +76,7 @@ function shortfalls(mission: Mission, { leg, aim, points, fallsShort }: GuessedL
   }
   const { thrust } = airframe.engine(aim.h, aim.v, throttleRange(mission, leg)[1], alpha);
   if ((leg.kind !== 'climb' && leg.kind !== 'cruise') || thrust > drag) return [];
-  const [has, needs] = [thrust, drag].map((acceleration) => shown(acceleration * mass));
+  // A table's thrust may run on below zero beyond its last altitude.
+  const [has, needs] = [Math.max(0, thrust), drag].map((acceleration) => shown(acceleration * mass));
   return [`${where} level flight needs about ${needs} N of thrust, and the plan may use ${has} N.`];
 }

@@ -32,9 +32,12 @@ export function interiorRoots(f: (x: number) => number): number[] {
 export class LagrangeBasis {
   readonly nodes: Float64Array;
   private readonly weights: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly knownSlopes: number[][] = [];
 
   constructor(nodes: readonly number[]) {
     this.nodes = Float64Array.from(nodes);
+    this.scratch = new Float64Array(nodes.length);
     this.weights = this.nodes.map(
       (node, j) => 1 / nodes.reduce((product, other, k) => (k === j ? product : product * (node - other)), 1),
     );
@@ -71,13 +74,25 @@ export class LagrangeBasis {
   }
 
   values(x: number): number[] {
-    const out = new Float64Array(this.nodes.length);
-    this.valuesAt(x, out);
-    return [...out];
+    this.valuesAt(x, this.scratch);
+    return Array.from(this.scratch);
+  }
+
+  /** The value at `x` of the polynomial through `table[first]`, `table[first + stride]` and so on. */
+  interpolate(x: number, table: readonly number[], first: number, stride: number): number {
+    const { scratch } = this;
+    this.valuesAt(x, scratch);
+    let sum = 0;
+    for (let j = 0; j < scratch.length; j++) sum += scratch[j] * table[first + j * stride];
+    return sum;
   }
 
   /** Each polynomial's slope at node `i`. */
   slopesAtNode(i: number): number[] {
+    return (this.knownSlopes[i] ??= this.findSlopesAtNode(i));
+  }
+
+  private findSlopesAtNode(i: number): number[] {
     const { nodes, weights } = this;
     const slopes = Array.from(nodes, (node, j) =>
       j === i ? 0 : weights[j] / weights[i] / (nodes[i] - node),

@@ -9,9 +9,10 @@ export class Terms {
   weights: Float64Array;
 
   constructor(capacity = 256) {
-    this.targets = new Int32Array(capacity);
-    this.sources = new Int32Array(capacity);
-    this.weights = new Float64Array(capacity);
+    const buffer = new ArrayBuffer(16 * capacity);
+    this.weights = new Float64Array(buffer, 0, capacity);
+    this.targets = new Int32Array(buffer, 8 * capacity, capacity);
+    this.sources = new Int32Array(buffer, 12 * capacity, capacity);
   }
 
   add(target: number, source: number, weight: number): void {

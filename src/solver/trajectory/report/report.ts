@@ -29,9 +29,7 @@ function costateHistory(
 ): number[] {
   const { schemes, firstPoints, stateCount } = trajectory;
   return places.map(([k, place]) =>
-    schemes[k].pointBasis
-      .values(place)
-      .reduce((sum, weight, q) => sum + weight * costates[(firstPoints[k] + q) * stateCount + state], 0),
+    schemes[k].pointBasis.interpolate(place, costates, firstPoints[k] * stateCount + state, stateCount),
   );
 }
 
