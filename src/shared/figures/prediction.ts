@@ -147,7 +147,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
   const enough = design.benefit.find(({ effort = Infinity }) => effort <= NEARLY * after.expected);
   const saving =
     gain > 0 && enough && enough.cost <= 0.75 * design.cost
-      ? ` Spending ${number(enough.cost, 5)} would do nearly as well, leaving about ${effortText(enough.effort)}.`
+      ? ` Spending ${number(enough.cost, 5)} would do nearly as well at the assumed error, leaving about ${effortText(enough.effort)}.`
       : '';
   const moves =
     after.expected > MOVING_COST * ifPlanStays.after
