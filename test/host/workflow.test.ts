@@ -59,7 +59,7 @@ test('studies are renamed, duplicated, found, deleted and restored', async () =>
   expect((await served.call('studies.rename', { study, name })).text).toContain('criterion: hdsa');
   const copy = await served.call('studies.create', { from: { study } });
   const found = async (deleted = false) =>
-    (await served.call('studies.list', { search: 'drop table', deleted })).map((entry) => entry.name);
+    (await served.call('studies.list', { search: 'studies; drop', deleted })).map((entry) => entry.name);
   await served.call('studies.delete', { study: copy.id });
   expect([await found(), await found(true)]).toEqual([[name], [`${name} (copy)`]]);
   await served.call('studies.restore', { study: copy.id });
@@ -124,7 +124,7 @@ test('an edit makes stale, and runs again, only what it affects', async () => {
   expect(await steps(study)).toBe('done unused done stale done stale stale');
   await served.restart();
   const second = await run(study);
-  expect(second).toMatchObject({ reused: ['plan', 'sensitivity'], headline: { points: 2 } });
+  expect(second).toMatchObject({ reused: ['plan', 'sensitivity', 'outlook'], headline: { points: 2 } });
 
   const resultOf = async ({ id }) => (await served.call('runs.get', { run: id })).result;
   for (const earlier of [first, second]) {

@@ -138,7 +138,6 @@ export function benefitFigure({ prediction }: RunResult, design: DesignResult): 
     x: { label: 'Budget', fromZero: true, whole: design.budget >= 2 },
     y: { label: closedLoop ? 'Expected feedback effort' : 'Feedback demand', fromZero: true },
     layers: [
-      ...range,
       { kind: 'line', ...curve },
       { kind: 'points', ...curve, details, size: 6 },
       {
@@ -148,6 +147,7 @@ export function benefitFigure({ prediction }: RunResult, design: DesignResult): 
         x: [design.budget],
         y: [efforts[ours] ?? design.predictedEffort.after],
       },
+      ...range,
     ],
   };
 }

@@ -41,6 +41,14 @@ export function slice({ axes, values }: Grid, held: number[]): Grid {
   return { axes: axes.slice(0, 2), values: values.filter((_, flat) => inSlice(flat)) };
 }
 
+/** NaN in each cell that lies more than two cells outside `window` along any axis. */
+export function blankedOutside({ axes, values }: Grid, window: [min: number, max: number][]): Grid {
+  const ends = axes.map((axis, i) => window[i].map((end) => nearestIndex(axis, end)));
+  const isNear = (flat: number) =>
+    indicesOf(axes, flat).every((index, axis) => index >= ends[axis][0] - 2 && index <= ends[axis][1] + 2);
+  return { axes, values: values.map((value, flat) => (isNear(flat) ? value : NaN)) };
+}
+
 export function peakIndices({ axes, values }: Grid): number[] {
   return indicesOf(axes, Math.max(0, values.indexOf(extent(values)[1])));
 }

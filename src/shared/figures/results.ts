@@ -2,7 +2,7 @@ import { denoised, extent, linspace, magnitude } from '../numbers';
 import { own } from '../records';
 import type { Flights, Improvement, ModelSamples, RoundSummary, RunResult } from '../results/run';
 import type { Figure, Layer, Role } from './chart/figure';
-import { gridValue, peakIndices, slice } from './grids';
+import { blankedOutside, gridValue, peakIndices, slice } from './grids';
 import { column, resample } from './histories';
 import { markLayer, pathLayer } from './overlays';
 import { effortText } from './prediction';
@@ -148,25 +148,33 @@ function correctionMap(
   const residuals = residualsOf(name, run.improved);
   const later = model.inputs.slice(2);
   const difference = differenceFrom(model, updated);
-  const held = peakIndices({ ...difference, values: difference.values.map(Math.abs) }).slice(2);
+  const marks: Layer[] = [
+    { ...pathLayer(run, inputs, run.improved), role: 'overMap' },
+    ...markLayer(
+      run,
+      { name: 'Measured', role: 'measured', size: residuals.length > CROWD ? 4 : 8 },
+      residuals,
+      inputs,
+    ),
+  ];
+  // The slice and the colours go by the cells about the flight and the tests: far from both, the update is a guess.
+  const window = model.inputs.map((input) =>
+    extent([
+      ...column(run.improved?.path.inputs, input),
+      ...residuals.map((one) => own(one.inputs, input) ?? NaN),
+    ]),
+  );
+  const near = blankedOutside(difference, window);
+  const held = peakIndices({ ...near, values: near.values.map(Math.abs) }).slice(2);
   const { axes, values } = slice(difference, held);
-  const [min, max] = extent(values);
+  const [min, max] = extent(slice(near, held).values);
   const places = later.map((input, i) => ` at ${inputLabel(input)} = ${number(model.axes[i + 2][held[i]])}`);
   return {
     title: `Correction to ${name}${places.join(',')}`,
     x: inputAxis(inputs[0], run.study),
     y: inputAxis(inputs[1], run.study),
     colour: { label: `Change in ${name}`, min, max, ramp: 'value' },
-    layers: [
-      { kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values, backdrop: true },
-      { ...pathLayer(run, inputs, run.improved), role: 'overMap' },
-      ...markLayer(
-        run,
-        { name: 'Measured', role: 'measured', size: residuals.length > CROWD ? 4 : 8 },
-        residuals,
-        inputs,
-      ),
-    ],
+    layers: [{ kind: 'map', name, role: 'faint', x: axes[0], y: axes[1], values, backdrop: true }, ...marks],
   };
 }
 

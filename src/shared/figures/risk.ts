@@ -1,4 +1,4 @@
-import { linspace } from '../numbers';
+import { extent, linspace } from '../numbers';
 import { own } from '../records';
 import type { FlownOutcomes, RiskResult, WorstFlight } from '../results/risk';
 import type { VariableSummary } from '../results/run';
@@ -38,6 +38,10 @@ const LEAST_SHARE = 0.02;
 
 export const stancesOf = ({ design }: RiskResult): Stance[] =>
   design.points.length > 0 ? ['before', 'after'] : ['before'];
+
+/** The latest stance in which a flight failed: its worst flights have most to tell. */
+export const tellingStance = (risk: RiskResult): Stance =>
+  stancesOf(risk).findLast((stance) => risk[stance].success < 1) ?? stancesOf(risk).at(-1) ?? 'before';
 
 const intervalText = ({ interval: [low, high] }: FlownOutcomes) =>
   `${rateText(low)} to ${rateText(Math.ceil(high * 1000) / 1000)}`;
@@ -181,11 +185,17 @@ export function footprintFigure(risk: RiskResult, stance: Stance): Figure | unde
     );
     return [{ kind: 'line', name: 'Required', role: 'reference', x, y }];
   });
+  // Both footprints share one scale, or the tests would seem to change nothing but the circle.
+  const [norths, easts] = (['north', 'east'] as const).map((side) =>
+    extent(stancesOf(risk).flatMap((one) => risk[one].footprint?.[side] ?? [])).map(
+      (at) => factor * (at - { north, east }[side]),
+    ),
+  );
   const from = view.recovery ? ' of the recovery point' : '';
   return {
     title: `Where flights end, ${STANCE_TITLES[stance].toLowerCase()}`,
-    x: { label: `North${from}`, unit },
-    y: { label: 'East', unit, reversed: true },
+    x: { label: `North${from}`, unit, include: norths },
+    y: { label: 'East', unit, reversed: true, include: easts },
     equalScale: true,
     layers: [...points('Fails', false), ...points('Succeeds', true), ...circles],
   };

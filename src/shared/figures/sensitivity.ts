@@ -6,6 +6,7 @@ import { coordinates, mainPlane } from './flight-path';
 import { peakIndices, projection, slice, sumOnto, type Grid } from './grids';
 import { analysed, column, interpolate, planAxis, resample } from './histories';
 import { designLayers, pathLayer } from './overlays';
+import { inSentence } from './vocabulary';
 import {
   coefficientLabel,
   inputAxis,
@@ -156,7 +157,7 @@ export function sensitivityFigure(run: RunResult, one: NamedSensitivity): Figure
   const title =
     run.study.coefficients.length > 1
       ? `${label}: ${percent(one.share)} of the demand`
-      : `Sensitivity to ${label}`;
+      : `Sensitivity to ${inSentence(label, one.name)}`;
   if (one.inputs.length === 0) return undefined;
   if (one.inputs.length === 1) return curveFigure(run, one, title);
   if (one.inputs.length === 2) return mapFigure(run, one, title, gridOf(one));

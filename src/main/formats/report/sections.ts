@@ -43,7 +43,9 @@ import {
   riskFinding,
   riskNotes,
   sourcesTable,
+  STANCE_TITLES,
   stancesOf,
+  tellingStance,
   worstTable,
 } from '../../../shared/figures/risk';
 import {
@@ -109,10 +111,10 @@ function outcomeBlocks(run: RunResult, outcomes: BeforeAndAfter): Markup[] {
 
 function riskSection(run: RunResult, risk: RiskResult): Section {
   const stances = stancesOf(risk);
-  const last = stances[stances.length - 1];
+  const telling = tellingStance(risk);
   const sources = sourcesTable(risk);
   const envelopes = (['controls', 'states'] as const).flatMap((kind) =>
-    envelopeFigures(risk, kind, risk[last].worst[0]),
+    envelopeFigures(risk, kind, risk[telling].worst[0]),
   );
   const blocks = [
     factsBlock(riskFacts(risk)),
@@ -123,8 +125,16 @@ function riskSection(run: RunResult, risk: RiskResult): Section {
       280,
     ),
     ...outcomeBlocks(run, risk),
-    ...(sources.rows.length > 0 ? [tableBlock(sources)] : []),
-    tableBlock(worstTable(risk, last)),
+    ...(sources.rows.length > 0
+      ? [
+          notesBlock([{ label: 'Where the failures come from', value: 'To first order.' }]),
+          tableBlock(sources),
+        ]
+      : []),
+    notesBlock([
+      { label: 'The worst flights', value: `${STANCE_TITLES[telling]}; the first is drawn below.` },
+    ]),
+    tableBlock(worstTable(risk, telling)),
     figuresBlock(envelopes, 3, 220),
   ];
   return {

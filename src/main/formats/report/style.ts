@@ -20,7 +20,7 @@ tr, .figures { break-inside: avoid }
 .figures { display: grid; margin: 8px 0 }
 .across-2 { grid-template-columns: 1fr 1fr } .across-3 { grid-template-columns: 1fr 1fr 1fr }
 figure { min-width: 0; margin: 0 } figure svg { display: block; width: 100%; height: auto }
-.hint + .figures, .hint + .hint { break-before: avoid }
+.hint + .figures, .hint + .hint, p + table { break-before: avoid }
 .hint { margin: 0; color: #5a6675; font-size: 0.82em }
 figcaption { padding: 0 10px; font-size: 0.82em }
 .signatures { display: flex; gap: 40px; margin-top: 56px; break-inside: avoid } .signatures span { flex: 1; border-top: 1px solid #5a6675; color: #5a6675; font-size: 0.85em }

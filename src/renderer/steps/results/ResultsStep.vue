@@ -41,7 +41,7 @@ const lead = computed(() => (!run.rounds && models.value.length === 1 ? models.v
     <p class="muted small">
       {{
         measured
-          ? 'A sheet from the next round is added to these.'
+          ? 'Import each further round as its sheet comes in.'
           : 'When the tests are run, bring their sheet here.'
       }}
     </p>

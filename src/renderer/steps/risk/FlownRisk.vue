@@ -6,6 +6,7 @@ import {
   sourcesTable,
   STANCE_TITLES,
   stancesOf,
+  tellingStance,
   worstTable,
   type Stance,
 } from '../../../shared/figures/risk';
@@ -20,7 +21,11 @@ const { risk } = defineProps<{ risk: RiskResult }>();
 const stances = computed(() => stancesOf(risk));
 const stance = ref<Stance>('before');
 const picked = ref(0);
-watch(stances, (all) => (stance.value = all[all.length - 1]), { immediate: true });
+watch(
+  () => risk,
+  () => (stance.value = tellingStance(risk)),
+  { immediate: true },
+);
 watch([stance, stances], () => (picked.value = 0));
 
 const worst = computed(() => risk[stance.value].worst);

@@ -22,7 +22,7 @@ const volume = computed(() => volumeFigure(run, sensitivity));
 
 <template>
   <ChartSection
-    :title="`${sensitivity.name} over all its inputs`"
+    title="Over all its inputs"
     :figures="[volume, sliceFigure(run, sensitivity, held)]"
     :height="300"
   >

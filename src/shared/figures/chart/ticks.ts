@@ -9,7 +9,7 @@ export interface Tick {
   text: string;
 }
 
-const LONGEST_CATEGORY = 18;
+const LONGEST_CATEGORY = 22;
 
 export const plotted = (axis: Axis, value: number) => (axis.log ? Math.log10(value) : value);
 
