@@ -76,6 +76,9 @@ export function tableSourceSchema(quantity: Quantity) {
   });
 }
 
+/** The keys that say which table to read, and how. */
+export const tableSourceKeys = Object.keys(tableSourceSchema(z.number()).shape);
+
 /** Every option, with plain numbers. What it gives is JSON, and is valid input again. */
 export const tableOptionsSchema = z.strictObject({ ...importKeys(z.number()), ...fitKeys(z.number()) });
 

@@ -55,9 +55,8 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
 
   await app.field('Mass (kg)').fill('1500');
   await app.field('Reference area (m²)').fill('6');
-  await app.button('Add facility').click();
-  await app.field('facility1: Mach settings').fill('2.5, 3.5, 4.5, 5.5');
-  await app.field('facility1: α settings').fill('2 to 14 by 2');
+  await app.field('Tunnel 1: Mach settings').fill('2.5, 3.5, 4.5, 5.5');
+  await app.field('Tunnel 1: α settings').fill('2 to 14 by 2');
   expect(await app.savedText()).toMatch(/mass: 1500 # kg\n[^]*angles: rad/);
   expect((await app.run()).status).toBe('done');
 
@@ -139,7 +138,10 @@ it('builds a glider from dropped files that hold one force each, and asks about 
   };
   await drop('CL', lift);
   await drop('CD', drag);
+  await app.field('Mass (kg)').fill('1500');
+  await app.field('Reference area (m²)').fill('6');
   await eventually(() => app.status('Tables')).toBe('done');
+  await app.tab('Tables').click();
   await app.page.getByRole('radio', { name: 'CD' }).check();
   await app.figure('CD: data against fit').waitFor();
   await app.button('CD.csv').waitFor();

@@ -25,15 +25,15 @@ it('sells sweeps, from the facility form through both sheets to the risk that th
   await app.page.reload();
   await app.library().getByText('Pitch-up').click();
   await app.tab('Model').click();
-  await app.button('Add facility').click();
+  await app.field('Tunnel 1: Sold as').selectOption('α sweeps');
+  await app.page.getByText('More terms').click();
   const terms = {
-    'Sweeps along': 'alpha',
     'Cost a point': '0',
     'Cost a sweep': '4',
     'Nested set-up costs': 'mach: 5, flap: 1',
     'Sums that it reads': 'CMtotal = CM + dCM',
   };
-  for (const [label, text] of Object.entries(terms)) await app.field(`facility1: ${label}`).fill(text);
+  for (const [label, text] of Object.entries(terms)) await app.field(`Tunnel 1: ${label}`).fill(text);
   expect(await app.savedText()).toMatch(/setups:[^]*mach: 5[^]*flap: 1[^]*CMtotal: CM \+ dCM/);
   expect((await app.run()).status).toBe('done');
 

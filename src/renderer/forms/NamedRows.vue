@@ -1,122 +1,83 @@
 <script setup lang="ts">
 import { Plus, X } from 'lucide-vue-next';
 import { computed, nextTick, useTemplateRef } from 'vue';
-import type { KeyPath } from '../../shared/problems';
 import LazyInput from '../controls/LazyInput.vue';
 import PanelBox from '../controls/PanelBox.vue';
+import { cellOf, titleOf, type RowsSpec } from '../fields/field';
+import { markOf } from '../fields/reveal';
 import { useDraft } from '../stores/draft';
-import type { NotationName } from '../fields/notation';
-import StudyInput from './StudyInput.vue';
+import FieldControl from './FieldControl.vue';
+import ProblemLines from './ProblemLines.vue';
 
-export interface ColumnSpec {
-  /** Within the row. Empty where the row is a single value. */
-  path: KeyPath;
-  label: string;
-  /** Its share of the width. */
-  grow?: number;
-  placeholder?: string;
-  notation?: NotationName;
-}
-
-/** A mapping from the user's names to values, as a table. */
-const props = defineProps<{
-  title: string;
-  hint?: string;
-  path: KeyPath;
-  columns: ColumnSpec[];
-  /** Columns for which there is no room beside the others. They make a second table, below. */
-  more?: ColumnSpec[];
-  /** What a new row is called, and what it holds. */
-  noun: string;
-  starter: unknown;
-  /** The names that a row may have, if it cannot have any. A new row takes the first that is left. */
-  among?: string[];
-}>();
+const { rows } = defineProps<{ rows: RowsSpec }>();
+const emit = defineEmits<{ adding: [] }>();
 
 const draft = useDraft();
-const names = computed(() => draft.keys(props.path));
-const rows = useTemplateRef('rows');
-const layoutOf = (columns: ColumnSpec[]) => ({
-  gridTemplateColumns: `minmax(84px, 1.2fr) ${columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' ')} 24px`,
-});
+const names = computed(() => draft.keys(rows.path));
+const table = useTemplateRef('table');
+const widths = computed(() => rows.columns.map(({ grow = 1 }) => `minmax(0, ${grow}fr)`).join(' '));
 
 async function add() {
+  emit('adding');
   let count = names.value.length + 1;
-  while (names.value.includes(`${props.noun}${count}`)) count++;
-  const name = props.among?.find((known) => !names.value.includes(known)) ?? `${props.noun}${count}`;
-  draft.edit([{ path: [...props.path, name], value: props.starter }]);
+  while (names.value.includes(`${rows.noun}${count}`)) count++;
+  const name = rows.among?.find((known) => !names.value.includes(known)) ?? `${rows.noun}${count}`;
+  draft.edit([{ path: [...rows.path, name], value: rows.starter }], 'row');
   await nextTick();
-  const field = [...(rows.value?.querySelectorAll<HTMLInputElement>('.name') ?? [])].at(
-    names.value.indexOf(name),
-  );
+  const field = table.value?.querySelectorAll<HTMLInputElement>('.name')[names.value.indexOf(name)];
   field?.focus();
   field?.select();
 }
 
 function rename(from: string, to: string) {
-  if (to && to !== from) draft.rename(props.path, from, to);
+  if (to && to !== from) draft.rename(rows.path, from, to);
 }
 </script>
 
 <template>
-  <PanelBox :title :hint>
+  <PanelBox :title="rows.title" :hint="rows.hint">
     <template #actions>
-      <button class="button quiet" :aria-label="`Add ${noun}`" @click="add"><Plus /> Add</button>
+      <button
+        class="button quiet"
+        :aria-label="`Add ${rows.noun}`"
+        :data-key="markOf(rows.path)"
+        @click="add"
+      >
+        <Plus /> Add
+      </button>
     </template>
-    <div v-if="names.length > 0" ref="rows" class="rows" :style="layoutOf(columns)">
+    <div
+      v-if="names.length > 0"
+      ref="table"
+      class="rows"
+      :style="{ gridTemplateColumns: `minmax(84px, 1.2fr) ${widths} 24px` }"
+    >
+      <span class="muted small">Name</span>
       <span
-        v-for="{ label } in [{ label: 'Name' }, ...columns]"
-        :key="label"
+        v-for="column in rows.columns"
+        :key="column.label"
         class="muted small clipped"
-        :title="label"
-        >{{ label }}</span
+        :title="column.hint ?? column.label"
+        >{{ titleOf(column) }}</span
       >
       <span />
       <template v-for="(name, row) in names" :key="row">
         <LazyInput class="name" :aria-label="`Name of ${name}`" :text="name" @commit="rename(name, $event)" />
-        <StudyInput
-          v-for="column in columns"
+        <FieldControl
+          v-for="column in rows.columns"
           :key="column.label"
-          :path="[...path, name, ...column.path]"
-          :keep="path.length + 1"
-          :notation="column.notation"
-          :placeholder="column.placeholder"
-          :aria-label="`${name}: ${column.label}`"
+          :field="cellOf(rows, name, column)"
+          :row="name"
         />
         <button
           class="icon-button"
           :aria-label="`Remove ${name}`"
           title="Remove"
-          @click="draft.edit([draft.removal([...path, name])])"
+          @click="draft.edit([draft.removal([...rows.path, name])])"
         >
           <X />
         </button>
-        <p v-for="({ message }, i) in draft.problemsAt([...path, name]).slice(0, 2)" :key="i" class="problem">
-          {{ message }}
-        </p>
-      </template>
-    </div>
-    <div v-if="more && names.length > 0" class="rows more" :style="layoutOf(more)">
-      <span
-        v-for="{ label } in [{ label: '' }, ...more]"
-        :key="label"
-        class="muted small clipped"
-        :title="label"
-        >{{ label }}</span
-      >
-      <span />
-      <template v-for="(name, row) in names" :key="row">
-        <span class="clipped again">{{ name }}</span>
-        <StudyInput
-          v-for="column in more"
-          :key="column.label"
-          :path="[...path, name, ...column.path]"
-          :keep="path.length + 1"
-          :notation="column.notation"
-          :placeholder="column.placeholder"
-          :aria-label="`${name}: ${column.label}`"
-        />
-        <span />
+        <ProblemLines :paths="[[...rows.path, name]]" />
       </template>
     </div>
   </PanelBox>
@@ -128,17 +89,7 @@ function rename(from: string, to: string) {
   gap: 4px 6px;
 }
 
-.more {
-  margin-top: 10px;
-}
-
-.again {
-  align-self: center;
-  padding-left: 8px;
-}
-
-.name,
-.again {
+.name {
   font-weight: 600;
 }
 </style>

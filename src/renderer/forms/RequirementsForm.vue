@@ -1,19 +1,29 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { KeyPath } from '../../shared/problems';
-import { DEFAULT_PROBABILITY } from '../../shared/study/problem';
+import { requirementFields } from '../fields/campaign';
+import { titleOf, type FieldSpec } from '../fields/field';
+import { markOf } from '../fields/reveal';
 import { useDraft } from '../stores/draft';
+import { useFields } from '../stores/fields';
 import { useRuns } from '../stores/runs';
 import NamedRows from './NamedRows.vue';
+import ProblemLines from './ProblemLines.vue';
 import StudyInput from './StudyInput.vue';
 
-const [draft, runs] = [useDraft(), useRuns()];
+/** Beside results, a change runs the study again. While the study is `beingWritten` it does not. */
+const { beingWritten } = defineProps<{ beingWritten?: boolean }>();
 
-const SWITCHES: { label: string; hint: string; path: KeyPath; value: string }[] = [
+const [draft, fields, runs] = [useDraft(), useFields(), useRuns()];
+const form = computed(() => requirementFields(fields.view));
+const numbers = computed((): FieldSpec[] =>
+  [form.value.miss, form.value.probability].filter((field) => field !== undefined),
+);
+
+const switches = computed(() => [
   {
-    label: 'Back the plan off its limits',
+    ...form.value.margins,
     hint: 'A plan that rides a limit breaks it half the time, however good the table is.',
-    path: ['plan', 'margins'],
     value: 'auto',
   },
   {
@@ -22,51 +32,57 @@ const SWITCHES: { label: string; hint: string; path: KeyPath; value: string }[] 
     path: ['design', 'budget'],
     value: 'least',
   },
-];
+]);
 
-/** A new row must be a relation that the study can read. */
-const starter = computed(() => `${runs.result?.study.states[0]?.name ?? 't'} >= 0`);
+const changed = () => (beingWritten ? undefined : runs.start());
 
-function toggle({ path, value }: (typeof SWITCHES)[number]) {
+function toggle({ path, value }: { path: KeyPath; value: string }) {
   // Leaving `least` keeps the budget that it found.
-  const off = value === 'least' ? { path, value: runs.result?.design?.budget } : draft.removal(path, 0);
+  const found = value === 'least' ? fields.view.designed?.design?.budget : undefined;
+  const off = found === undefined ? draft.removal(path) : { path, value: found };
   draft.edit([draft.get(path) === value ? off : { path, value }]);
-  return runs.start();
+  return changed();
+}
+
+/** A first requirement at the end would displace the automatic miss distance, unless that is written down. */
+function keepMissDistance() {
+  const { miss, final } = form.value;
+  const value = fields.view.outline?.settled?.missDistance;
+  if (
+    miss &&
+    value !== undefined &&
+    draft.keys(final.path).length === 0 &&
+    draft.get(miss.path) === undefined
+  )
+    draft.edit([{ path: miss.path, value }], 'row');
 }
 </script>
 
 <template>
   <div class="stack">
     <div class="panel row wrapping settings">
-      <label class="inline-field" title="The share of flights that must succeed.">
-        <span>Probability</span>
+      <label v-for="field in numbers" :key="field.label" class="inline-field" :title="field.hint">
+        <span>{{ titleOf(field) }}</span>
         <StudyInput
-          class="probability"
-          :path="['requirements', 'probability']"
-          :placeholder="String(DEFAULT_PROBABILITY)"
-          @committed="runs.start()"
+          :path="field.path"
+          :unit="field.unit"
+          :placeholder="field.placeholder"
+          @committed="changed"
         />
       </label>
-      <label v-for="one in SWITCHES" :key="one.value" class="row" :title="one.hint">
-        <input type="checkbox" :checked="draft.get(one.path) === one.value" @change="toggle(one)" />
+      <label v-for="one in switches" :key="one.value" class="row" :title="one.hint">
+        <input
+          type="checkbox"
+          :checked="draft.get(one.path) === one.value"
+          :data-key="one.value === 'auto' ? markOf(one.path) : undefined"
+          @change="toggle(one)"
+        />
         {{ one.label }}
       </label>
+      <ProblemLines :paths="numbers.map(({ path }) => path)" />
     </div>
-    <NamedRows
-      title="Required at the end"
-      hint="They judge the flights, and do not constrain the plan."
-      :path="['requirements', 'final']"
-      :columns="[{ path: [], label: 'Relation', grow: 4, notation: 'words' }]"
-      noun="end"
-      :starter
-    />
-    <NamedRows
-      title="Required all the way"
-      :path="['requirements', 'path']"
-      :columns="[{ path: [], label: 'Relation', grow: 4, notation: 'words' }]"
-      noun="rule"
-      :starter
-    />
+    <NamedRows :rows="form.final" @adding="keepMissDistance" />
+    <NamedRows :rows="form.path" />
   </div>
 </template>
 
@@ -76,7 +92,7 @@ function toggle({ path, value }: (typeof SWITCHES)[number]) {
   padding: 8px 12px;
 }
 
-.probability {
-  width: 70px;
+.inline-field input {
+  width: 104px;
 }
 </style>

@@ -16,7 +16,7 @@ const starts = [
   {
     icon: Table2,
     name: 'A glider from your table',
-    text: 'CSV, Excel, DATCOM, DAVE-ML and more. Choose a file, or drop it here.',
+    text: 'CSV, Excel, DATCOM and more. Choose or drop one file, or several.',
     run: () => intake.table(),
   },
   {

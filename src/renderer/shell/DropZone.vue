@@ -1,10 +1,11 @@
 <script setup lang="ts">
 import { FileUp } from 'lucide-vue-next';
-import { ref } from 'vue';
+import { onBeforeUnmount, ref } from 'vue';
 import { readFile } from '../api/files';
 import { useIntake } from '../stores/intake';
+import { useNotices } from '../stores/notices';
 
-const intake = useIntake();
+const [intake, notices] = [useIntake(), useNotices()];
 const hovering = ref(false);
 
 function hover(event: DragEvent) {
@@ -20,15 +21,24 @@ async function drop(event: DragEvent) {
   event.preventDefault();
   await intake.dropped(await Promise.all(files.map(readFile)));
 }
+const onDrop = (event: DragEvent) => drop(event).catch(notices.report);
+
+// On the window, because a dialog lies outside this element.
+addEventListener('dragover', hover);
+addEventListener('drop', onDrop);
+onBeforeUnmount(() => {
+  removeEventListener('dragover', hover);
+  removeEventListener('drop', onDrop);
+});
 </script>
 
 <template>
-  <div @dragover="hover" @drop="drop">
+  <div>
     <slot />
     <div v-if="hovering" class="target" @dragleave="hovering = false">
       <p class="row">
-        <FileUp /> Drop {{ intake.expectsMeasurements() ? 'a filled-in run matrix' : 'a table' }}, or a study
-        file
+        <FileUp /> Drop {{ intake.expectsMeasurements() ? 'filled-in run matrices' : 'one or more tables' }},
+        or a study file
       </p>
     </div>
   </div>

@@ -3,11 +3,13 @@ import { CircleMinus, CircleX, Play, Table2 } from 'lucide-vue-next';
 import { computed } from 'vue';
 import { stateKeyOf } from '../../shared/api/steps';
 import type { RunResult } from '../../shared/results/run';
-import { describeProblem } from '../../shared/problems';
 import CalloutBox from '../controls/CalloutBox.vue';
 import EmptyState from '../controls/EmptyState.vue';
+import MessageText from '../controls/MessageText.vue';
+import { tableWanted } from '../fields/wording';
+import MendButton from '../forms/MendButton.vue';
 import { useDraft } from '../stores/draft';
-import { useIntake } from '../stores/intake';
+import { useFields } from '../stores/fields';
 import { useInterim } from '../stores/interim';
 import { useRuns } from '../stores/runs';
 import { useScreen } from '../stores/screen';
@@ -25,7 +27,7 @@ const NEEDS = {
 } satisfies Record<string, { met(run: RunResult): boolean; promise: string }>;
 
 const props = defineProps<{ step: keyof typeof NEEDS }>();
-const [study, draft, runs, screen, intake] = [useStudy(), useDraft(), useRuns(), useScreen(), useIntake()];
+const [study, draft, runs, screen, fields] = [useStudy(), useDraft(), useRuns(), useScreen(), useFields()];
 const interim = useInterim();
 
 const state = computed(() => study.check?.steps[stateKeyOf(props.step)]);
@@ -47,10 +49,9 @@ const certain = computed(
 <template>
   <template v-if="run">
     <CalloutBox v-if="problem" tone="failed">
-      These results are of an earlier version. The study now has a problem: {{ describeProblem(problem) }}
-      <template #actions
-        ><button class="button" @click="screen.step = 'model'">Go to the model</button></template
-      >
+      These results are of an earlier version. The study now has a problem.
+      <MessageText :text="fields.describe(problem)" />
+      <template #actions><MendButton /></template>
     </CalloutBox>
     <CalloutBox v-else-if="state?.status === 'stale' && !runs.running" tone="warning">
       The study has changed since these results. A run repeats only the stages that the change affects.
@@ -61,20 +62,20 @@ const certain = computed(
   <RunProgress v-else-if="runs.running" />
   <template v-else-if="loading" />
   <EmptyState
-    v-else-if="draft.needsTable"
+    v-else-if="draft.needsTable || fields.lacking"
     :icon="Table2"
-    :title="`This ${draft.template} has no table yet`"
+    :title="`This ${draft.template} has no ${fields.lacking ? tableWanted(fields.lacking) : 'table'} yet`"
     text="It flies on lift and drag, or normal and axial force, over Mach and angle of attack."
   >
-    <button class="button primary" @click="intake.table()">Import a table…</button>
+    <MendButton />
   </EmptyState>
   <EmptyState
     v-else-if="problem"
     :icon="CircleX"
     title="The study cannot run yet"
-    :text="describeProblem(problem)"
+    :text="fields.describe(problem)"
   >
-    <button class="button primary" @click="screen.step = 'model'">Go to the model</button>
+    <MendButton />
   </EmptyState>
   <EmptyState
     v-else-if="certain"

@@ -2,12 +2,13 @@
 import { computed } from 'vue';
 import { call } from '../api/client';
 import CalloutBox from '../controls/CalloutBox.vue';
+import MessageText from '../controls/MessageText.vue';
+import { useFields } from '../stores/fields';
 import { useLibrary } from '../stores/library';
 import { useRuns } from '../stores/runs';
-import { useScreen } from '../stores/screen';
 import { useStudy } from '../stores/study';
 
-const [study, runs, library, screen] = [useStudy(), useRuns(), useLibrary(), useScreen()];
+const [study, runs, library, fields] = [useStudy(), useRuns(), useLibrary(), useFields()];
 
 /** A run that left nothing to show, unless the Model step already says why. */
 const lostRun = computed(() => {
@@ -15,7 +16,11 @@ const lostRun = computed(() => {
   if (!latest || latest.hasResult || !['failed', 'interrupted'].includes(latest.status)) return undefined;
   return latest.failure?.kind === 'input' && study.check?.problems.length !== 0 ? undefined : latest;
 });
-const place = computed(() => lostRun.value?.failure?.problems.find(({ line }) => line !== undefined));
+const problems = computed(() => lostRun.value?.failure?.problems ?? []);
+const cause = computed(
+  () => problems.value.map(fields.describe).join('\n') || lostRun.value?.failure?.message,
+);
+const problem = computed(() => problems.value.find((one) => fields.placeFor(one) ?? one.line));
 
 async function keepAsCopy() {
   if (!study.saved) return;
@@ -38,13 +43,17 @@ async function keepAsCopy() {
     <template #actions><button class="button" @click="study.save()">Try again</button></template>
   </CalloutBox>
   <CalloutBox v-if="lostRun" :tone="lostRun.status === 'failed' ? 'failed' : 'warning'">
-    {{
-      lostRun.status === 'failed'
-        ? `The last run failed: ${lostRun.failure?.message}`
-        : 'The last run was interrupted when Leadline closed.'
-    }}
+    <MessageText
+      :text="
+        lostRun.status === 'failed'
+          ? `The last run failed. ${cause}`
+          : 'The last run was interrupted when Leadline closed.'
+      "
+    />
     <template #actions>
-      <button v-if="place" class="button" @click="screen.showInText(place)">Show the line</button>
+      <button v-if="problem" class="button" @click="fields.showProblem(problem)">
+        {{ fields.placeFor(problem) ? 'Go to the field' : 'Show the line' }}
+      </button>
       <button class="button" @click="runs.start()">Run again</button>
     </template>
   </CalloutBox>

@@ -67,12 +67,7 @@ const close = () => (screen.dialog = undefined);
       </ResultGate>
     </TabsContent>
     <StatusBar />
-    <ImportDialog
-      v-if="screen.dialog?.name === 'table'"
-      :source="screen.dialog.source"
-      :given="screen.dialog.options"
-      @close="close"
-    />
+    <ImportDialog v-if="screen.dialog?.name === 'table'" :request="screen.dialog" @close="close" />
     <MeasurementsDialog
       v-if="screen.dialog?.name === 'measurements'"
       :file="screen.dialog.file"

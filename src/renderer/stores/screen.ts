@@ -2,15 +2,24 @@ import { defineStore } from 'pinia';
 import { ref, shallowRef, watch } from 'vue';
 import type { FileData } from '../../shared/api/requests';
 import type { Step } from '../../shared/api/steps';
-import type { Problem } from '../../shared/problems';
+import type { KeyPath, Problem } from '../../shared/problems';
 import type { TableOptions } from '../../shared/table';
 import { useStudy } from './study';
 
 type Place = Pick<Problem, 'line' | 'column'>;
 
+export interface TableRequest {
+  name: 'table';
+  /** New files, or one that the study already holds. */
+  sources: (FileData | { study: number; name: string })[];
+  /** Those that the first is read with. */
+  options?: TableOptions;
+  /** The key that takes the table, if it is not today's model. */
+  into?: KeyPath;
+}
+
 type OpenDialog =
-  /** A new file, or one that the study already holds and the options that it is read with. */
-  | { name: 'table'; source: FileData | { study: number; name: string }; options?: TableOptions }
+  | TableRequest
   | { name: 'measurements'; file: FileData; replace?: number }
   | { name: 'run-matrix' }
   | { name: 'database'; study: number }

@@ -4,16 +4,16 @@ import { counted, listed, type Finding } from '../../../shared/figures/words';
 import { call } from '../../api/client';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
+import MessageText from '../../controls/MessageText.vue';
 import ModalDialog from '../../controls/ModalDialog.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import { tableWanted } from '../../fields/wording';
+import MissingFiles from '../../forms/MissingFiles.vue';
 import { useDraft } from '../../stores/draft';
-import { useIntake } from '../../stores/intake';
+import { useFields } from '../../stores/fields';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
-import MissingFiles from '../tables/MissingFiles.vue';
-import AircraftForm from './AircraftForm.vue';
-import CampaignForm from './CampaignForm.vue';
-import EquationsForm from './EquationsForm.vue';
+import ModelSections from './ModelSections.vue';
 
 const StudyEditor = defineAsyncComponent(() => import('./StudyEditor.vue'));
 const MOST_PROBLEMS = 4;
@@ -23,30 +23,54 @@ const VIEWS = [
   { value: 'text' as const, label: 'Study file' },
 ];
 
-const [study, draft, screen, intake] = [useStudy(), useDraft(), useScreen(), useIntake()];
+const [study, draft, screen, fields] = [useStudy(), useDraft(), useScreen(), useFields()];
 const problems = computed(() => study.check?.problems ?? []);
 const expanded = ref<string>();
 
+/** What a new vehicle has yet to be told, if that is all that is wrong with it. */
+const blanks = computed(() => {
+  const names = problems.value.map((problem) => {
+    const field = fields.placeFor(problem)?.field;
+    const isBlank = field?.placeholder === 'needed' && (draft.get(field.path) ?? null) === null;
+    return isBlank ? field.label.toLowerCase() : '';
+  });
+  return names.length > 0 && names.every(Boolean) ? names : undefined;
+});
+
 const finding = computed((): Finding => {
   const outline = study.check?.outline;
+  if (fields.lacking) {
+    const text = `This ${draft.template} still needs its ${tableWanted(fields.lacking)}.`;
+    return {
+      text,
+      detail: `No table so far has ${fields.lacking}. Choose the file, or drop it here.`,
+      tone: 'warning',
+    };
+  }
   if (draft.needsTable) {
     const detail =
       draft.template === 'glider'
-        ? 'Import one, give the vehicle’s mass and reference area, and run. Everything else is optional.'
+        ? 'Choose or drop its files, then give its mass and reference area. Everything else is optional.'
         : 'Import one. Then give the mass, the engine and the start, and list the segments to fly.';
     return { text: `This ${draft.template} needs its aerodynamic table.`, detail, tone: 'warning' };
   }
   if (!study.check) return { text: 'Checking the study…', detail: '\u00a0', tone: 'neutral' };
+  if (blanks.value) {
+    const detail = 'Whatever else you leave empty, Leadline works out and shows in grey.';
+    return { text: `Next, give the ${listed(blanks.value)}.`, detail, tone: 'warning' };
+  }
   if (!outline) {
-    const [{ path, message }] = problems.value;
     const text = `The study has ${counted(problems.value.length, 'problem')} to mend before it can run.`;
-    return { text, detail: path?.length ? `${path.join('.')}: ${message}` : message, tone: 'failed' };
+    return { text, detail: fields.describe(problems.value[0]), tone: 'failed' };
   }
   const uncertain = outline.coefficients.map(({ name }) => name);
   const size = `${counted(outline.states.length, 'state')} and ${counted(outline.controls.length, 'control')}`;
   return {
     text: `${SUBJECTS[draft.template ?? 'equations']} with ${size}, in which ${listed(uncertain) || 'nothing'} ${uncertain.length > 1 ? 'are' : 'is'} uncertain.`,
-    detail: String(draft.get(['description']) ?? 'It is ready to run.'),
+    detail: String(
+      draft.get(['description']) ??
+        'It is ready to run. Say what tests you can buy, or let Leadline choose among all points.',
+    ),
     tone: 'neutral',
   };
 });
@@ -62,11 +86,10 @@ function adoptEquations() {
 </script>
 
 <template>
-  <FindingHeader :finding>
+  <FindingHeader :finding :caveats="study.check?.warnings">
     <div class="row">
-      <button v-if="draft.needsTable" class="button primary" @click="intake.table()">Import a table…</button>
       <button
-        v-else-if="draft.template"
+        v-if="draft.template && !draft.needsTable"
         class="button"
         :disabled="!study.check?.outline"
         @click="showEquations"
@@ -87,17 +110,18 @@ function adoptEquations() {
   <CalloutBox v-else-if="!draft.data" tone="info"
     >The forms return once the study file is valid YAML again.</CalloutBox
   >
-  <template v-else>
-    <AircraftForm v-if="draft.template" />
-    <EquationsForm v-else />
-    <CampaignForm />
-  </template>
-  <ul v-if="problems.length > 0 && !draft.needsTable" class="panel problems" aria-label="Problems">
+  <ModelSections v-else />
+  <ul
+    v-if="problems.length > 0 && !draft.needsTable && !fields.lacking && !blanks"
+    class="panel problems"
+    aria-label="Problems"
+  >
     <li v-for="(problem, i) in problems.slice(0, MOST_PROBLEMS)" :key="i">
       <button class="link" @click="screen.showInText(problem)">
         {{ problem.line ? `Line ${problem.line}` : 'Study file' }}
       </button>
-      {{ problem.message }}
+      <template v-if="screen.modelView === 'text'">{{ problem.message }}</template>
+      <MessageText v-else :text="fields.describe({ ...problem, line: undefined })" />
     </li>
   </ul>
   <ModalDialog

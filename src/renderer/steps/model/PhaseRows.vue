@@ -1,21 +1,27 @@
 <script setup lang="ts">
 import { ArrowUp, Plus, X } from 'lucide-vue-next';
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import { FINAL_TIME, phaseRows } from '../../fields/equations';
+import { markOf } from '../../fields/reveal';
 import NamedRows from '../../forms/NamedRows.vue';
+import ProblemLines from '../../forms/ProblemLines.vue';
 import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
-import { CONTROL_LIMITS, GUESS, LIMITS, single } from './equation-columns';
+import { useFields } from '../../stores/fields';
 
-const draft = useDraft();
-const FINAL_TIME = ['time', 'final'];
+const [draft, fields] = [useDraft(), useFields()];
 const names = computed(() =>
   draft.list(['phases']).map((_, i) => String(draft.get(['phases', i, 'name']) ?? '')),
 );
 const picked = ref('0');
 const shown = computed(() => Math.min(Number(picked.value), names.value.length - 1));
-const within = (...keys: string[]) => ['phases', shown.value, ...keys];
+watch(
+  () => fields.sought,
+  (path) => path?.[0] === 'phases' && path.length > 1 && (picked.value = String(path[1])),
+  { immediate: true },
+);
 
 /** The first phase takes over the flight's duration. */
 function add() {
@@ -33,12 +39,6 @@ function remove(i: number) {
     names.value.length === 1 ? [{ path: FINAL_TIME, value: draft.get(['phases', i, 'duration']) }] : [];
   draft.edit([draft.removal(['phases', i]), ...handedBack]);
 }
-
-const STATES = [
-  { path: ['rate'], label: 'Rate of change', placeholder: 'unchanged', grow: 3 },
-  ...LIMITS,
-  GUESS,
-];
 </script>
 
 <template>
@@ -51,7 +51,9 @@ const STATES = [
     "
   >
     <template #actions>
-      <button class="button quiet" aria-label="Add phase" @click="add"><Plus /> Add</button>
+      <button class="button quiet" aria-label="Add phase" :data-key="markOf(['phases'])" @click="add">
+        <Plus /> Add
+      </button>
     </template>
     <div v-if="names.length > 0" class="rows">
       <span class="muted small">Name</span>
@@ -84,9 +86,16 @@ const STATES = [
             <X />
           </button>
         </div>
-        <p v-for="({ message }, k) in draft.problemsAt(['phases', i]).slice(0, 1)" :key="k" class="problem">
-          {{ message }}
-        </p>
+        <ProblemLines
+          :paths="
+            i === shown
+              ? [
+                  ['phases', i, 'name'],
+                  ['phases', i, 'duration'],
+                ]
+              : [['phases', i]]
+          "
+        />
       </template>
     </div>
     <div v-if="names.length > 0" class="row choice">
@@ -99,59 +108,7 @@ const STATES = [
       />
     </div>
     <div v-if="names.length > 0" :key="shown" class="columns pairs">
-      <NamedRows
-        title="Its constants"
-        noun="value"
-        :path="within('constants')"
-        :columns="single('Value')"
-        :starter="0"
-      />
-      <NamedRows
-        title="Its definitions"
-        noun="formula"
-        :path="within('define')"
-        :columns="single('Formula')"
-        :starter="0"
-      />
-      <NamedRows
-        title="Its states"
-        noun="variable"
-        :path="within('states')"
-        :columns="STATES"
-        :starter="{}"
-        :among="draft.keys(['states'])"
-      />
-      <NamedRows
-        title="Its controls"
-        noun="input"
-        :path="within('controls')"
-        :columns="[...CONTROL_LIMITS, GUESS]"
-        :starter="{}"
-        :among="draft.keys(['controls'])"
-      />
-      <NamedRows
-        title="Limits along it"
-        noun="bound"
-        :path="within('constraints', 'path')"
-        :columns="single('Relation', 'such as q <= 70')"
-        starter=""
-      />
-      <NamedRows
-        title="Conditions at its end"
-        noun="event"
-        :path="within('constraints', 'final')"
-        :columns="single('Relation', 'such as v == 0')"
-        starter=""
-      />
-      <NamedRows
-        v-if="shown < names.length - 1 || draft.get(within('jump'))"
-        title="Jumps at its end"
-        noun="jump"
-        :path="within('jump')"
-        :columns="single('New value', 'such as m - 500')"
-        starter=""
-        :among="draft.keys(['states'])"
-      />
+      <NamedRows v-for="rows in phaseRows(fields.view, shown)" :key="rows.title" :rows />
     </div>
   </PanelBox>
 </template>

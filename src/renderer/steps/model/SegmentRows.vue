@@ -2,78 +2,37 @@
 import { ArrowUp, MapPinPlus, Plus, X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { KeyPath } from '../../../shared/problems';
-import { SEGMENT_KINDS, SLOPED_KINDS, type SegmentKind } from '../../../shared/study/aircraft';
+import { SEGMENT_KINDS, type SegmentKind } from '../../../shared/study/aircraft';
 import PanelBox from '../../controls/PanelBox.vue';
+import { templateTools } from '../../fields/aircraft';
+import { titleOf } from '../../fields/field';
+import { markOf } from '../../fields/reveal';
+import { segmentTable } from '../../fields/segments';
+import FieldControl from '../../forms/FieldControl.vue';
+import ProblemLines from '../../forms/ProblemLines.vue';
 import StudyChoice from '../../forms/StudyChoice.vue';
-import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
-import { useAircraftFields } from './aircraft-fields';
+import { useFields } from '../../stores/fields';
 
-const draft = useDraft();
-const { pathOf, has, coordinates } = useAircraftFields();
+const [draft, fields] = [useDraft(), useFields()];
 
 const KINDS = Object.fromEntries(SEGMENT_KINDS.map((kind) => [kind, kind[0].toUpperCase() + kind.slice(1)]));
 const USUALLY_NEXT = { boost: 'glide', climb: 'cruise', cruise: 'descent' } as Record<string, SegmentKind>;
 
-interface Column {
-  keys: string[];
-  label: string;
-  unit?: string;
-  /** What an empty field means in a segment of this kind. Undefined where the key does not apply. */
-  empty(kind: string): string | undefined;
-}
-
-const ending = (key: string, label: string, unit?: string, empty: Column['empty'] = () => ''): Column => ({
-  keys: ['to', key],
-  label,
-  unit,
-  empty,
-});
-
-const ends = computed(() => [
-  ending('altitude', 'Altitude', 'm', (kind) => (kind === 'cruise' ? 'level' : '')),
-  ...coordinates.value.map(({ key, label, unit }) => ending(key, label, unit)),
-  ending('speed', 'Speed', 'm/s'),
-  ending('mach', 'or Mach'),
-  ending('heading', 'Heading', '°'),
-]);
-const HOW: Column[] = [
-  { keys: ['duration'], label: 'Time', unit: 's', empty: () => 'free' },
-  {
-    keys: ['throttle'],
-    label: 'Throttle',
-    empty: (kind) => (kind === 'glide' || !has('engine') ? undefined : kind === 'boost' ? 'full' : 'auto'),
-  },
-  {
-    keys: ['slope'],
-    label: 'Slope',
-    unit: '°',
-    empty: (kind) => (SLOPED_KINDS.includes(kind) ? 'auto' : undefined),
-  },
-  { keys: ['drop'], label: 'Drop', unit: 'kg', empty: () => '' },
-];
-const columns = computed(() => [...ends.value, ...HOW]);
-const titleOf = ({ label, unit }: Column) => (unit ? `${label} (${unit})` : label);
-
-const path = computed(() => pathOf('segments'));
-const segments = computed(() =>
-  draft.list(path.value).map((_, i) => {
-    const at = [...path.value, i];
-    const waypoints = draft.list([...at, 'waypoints']).map((_, k) => [...at, 'waypoints', k]);
-    return { at, name: `Segment ${i + 1}`, kind: String(draft.get([...at, 'kind'])), waypoints };
-  }),
-);
+const table = computed(() => segmentTable(fields.view));
+const segments = computed(() => table.value.rows);
+const isPowered = computed(() => templateTools(fields.view).has('engine'));
 
 const hint = computed(() => {
   if (segments.value.length > 0)
     return 'Flown in order. Say where each ends; what is left empty is the planner’s to choose.';
-  return `Without segments, the flight is one ${has('engine') ? 'climb, cruise or descent' : 'glide'} from its start to its end.`;
+  return `Without segments, the flight is one ${isPowered.value ? 'climb, cruise or descent' : 'glide'} from its start to its end.`;
 });
 
 function add() {
   const last = segments.value.at(-1)?.kind;
-  const kind = last ? (USUALLY_NEXT[last] ?? 'approach') : has('engine') ? 'climb' : 'glide';
-  append(path.value, { kind });
+  const kind = last ? (USUALLY_NEXT[last] ?? 'approach') : isPowered.value ? 'climb' : 'glide';
+  append(table.value.path, { kind });
 }
 
 const append = (list: KeyPath, value: object) =>
@@ -83,36 +42,31 @@ const append = (list: KeyPath, value: object) =>
 <template>
   <PanelBox title="Segments" :hint>
     <template #actions>
-      <button class="button quiet" aria-label="Add segment" @click="add"><Plus /> Add</button>
+      <button class="button quiet" aria-label="Add segment" :data-key="markOf(table.path)" @click="add">
+        <Plus /> Add
+      </button>
     </template>
     <div v-if="segments.length > 0" class="rows">
-      <span class="group muted small" :style="{ gridColumn: `2 / span ${ends.length}` }">Ends at</span>
-      <span class="group muted small" :style="{ gridColumn: `span ${HOW.length}` }">Flown with</span>
+      <span class="group muted small" :style="{ gridColumn: `2 / span ${table.ends.length}` }">Ends at</span>
+      <span class="group muted small" :style="{ gridColumn: `span ${table.ways.length}` }">Flown with</span>
       <span class="first muted small">Kind</span>
       <span
-        v-for="column in columns"
+        v-for="column in [...table.ends, ...table.ways]"
         :key="column.label"
         class="muted small clipped"
         :title="titleOf(column)"
         >{{ titleOf(column) }}</span
       >
-      <template v-for="({ at, name, kind, waypoints }, i) in segments" :key="i">
+      <template v-for="({ path: at, name, cells, waypoints }, i) in segments" :key="i">
         <StudyChoice
           class="first kind"
           :path="[...at, 'kind']"
           :choices="KINDS"
           :aria-label="`${name}: Kind`"
         />
-        <template v-for="column in columns" :key="column.label">
-          <StudyInput
-            v-if="column.empty(kind) !== undefined || draft.get([...at, ...column.keys]) !== undefined"
-            :path="[...at, ...column.keys]"
-            :keep="at.length"
-            :placeholder="column.empty(kind)"
-            :aria-label="`${name}: ${column.label}`"
-          />
-          <span v-else />
-        </template>
+        <template v-for="(field, k) in cells" :key="k"
+          ><FieldControl v-if="field" :field :row="name" /><span v-else
+        /></template>
         <div class="buttons">
           <button
             class="icon-button"
@@ -127,7 +81,7 @@ const append = (list: KeyPath, value: object) =>
             :aria-label="`${name}: fly earlier`"
             title="Fly earlier"
             :disabled="i === 0"
-            @click="draft.raise(path, i)"
+            @click="draft.raise(table.path, i)"
           >
             <ArrowUp />
           </button>
@@ -142,25 +96,17 @@ const append = (list: KeyPath, value: object) =>
         </div>
         <template v-for="(waypoint, k) in waypoints" :key="k">
           <span class="first via muted small">via waypoint {{ k + 1 }}</span>
-          <StudyInput
-            v-for="{ keys, label } in ends.slice(0, 3)"
-            :key="label"
-            :path="[...waypoint, keys[1]]"
-            :keep="waypoint.length"
-            :aria-label="`${name}, waypoint ${k + 1}: ${label}`"
-          />
+          <FieldControl v-for="field in waypoint.fields" :key="field.label" :field :row="waypoint.name" />
           <button
             class="icon-button"
             :aria-label="`${name}, waypoint ${k + 1}: remove`"
             title="Remove"
-            @click="draft.edit([draft.removal(waypoint, at.length)])"
+            @click="draft.edit([draft.removal(waypoint.path, at.length)])"
           >
             <X />
           </button>
         </template>
-        <p v-for="({ message }, k) in draft.problemsAt(at).slice(0, 2)" :key="k" class="problem">
-          {{ message }}
-        </p>
+        <ProblemLines :paths="[at]" />
       </template>
     </div>
   </PanelBox>

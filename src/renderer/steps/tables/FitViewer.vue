@@ -15,13 +15,12 @@ import ChartCard from '../../charts/ChartCard.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
 import NamePicker from '../../controls/NamePicker.vue';
 import { useRequest } from '../../controls/request';
-import WarningList from '../../controls/WarningList.vue';
 import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
 import { useRuns } from '../../stores/runs';
 import { useStudy } from '../../stores/study';
 import FitComparison from './FitComparison.vue';
-import { pitchPartOf } from './sources';
+import { pitchPartOf } from './vehicle-tables';
 
 const { coefficient } = defineProps<{ coefficient: string }>();
 const [study, draft, runs] = [useStudy(), useDraft(), useRuns()];
@@ -87,7 +86,7 @@ function hold(name: string, event: Event) {
 </script>
 
 <template>
-  <FindingHeader :finding :facts="view && fitFacts(view)" />
+  <FindingHeader :finding :facts="view && fitFacts(view)" :caveats="study.check?.warnings" />
   <div class="row wrapping">
     <slot name="before" />
     <label
@@ -126,7 +125,6 @@ function hold(name: string, event: Event) {
     </label>
     <slot />
   </div>
-  <WarningList :warnings="study.check?.warnings ?? []" />
   <div class="columns charts" :aria-busy="waiting">
     <ChartCard v-for="(figure, i) in figures" :key="i" :figure :height="320" />
   </div>

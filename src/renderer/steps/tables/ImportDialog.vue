@@ -1,222 +1,193 @@
 <script setup lang="ts">
 import { LoaderCircle } from 'lucide-vue-next';
-import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
-import type { FileData } from '../../../shared/api/requests';
-import { counted, inputLabel, listed, type Finding } from '../../../shared/figures/words';
-import { describeProblem } from '../../../shared/problems';
-import { isElevatorAxis } from '../../../shared/study/aircraft';
-import { editText } from '../../../shared/study/edit';
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Origin } from '../../../shared/study/origins';
 import type { TableOptions } from '../../../shared/table';
-import type { TableSummary } from '../../../shared/table-samples';
-import { call } from '../../api/client';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
+import MessageText from '../../controls/MessageText.vue';
 import ModalDialog from '../../controls/ModalDialog.vue';
-import { useRequest } from '../../controls/request';
-import WarningList from '../../controls/WarningList.vue';
+import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import { statesError, UNANSWERED } from '../../fields/errors';
+import { tableWanted } from '../../fields/wording';
+import OriginChoice from '../../forms/OriginChoice.vue';
 import { useDraft } from '../../stores/draft';
-import { useScreen } from '../../stores/screen';
+import { useFields } from '../../stores/fields';
+import { useIntake } from '../../stores/intake';
+import { useScreen, type TableRequest } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
 import CoefficientSources from './CoefficientSources.vue';
-import ColumnMapper from './ColumnMapper.vue';
-import FilePreview from './FilePreview.vue';
-import ReadingOptions from './ReadingOptions.vue';
-import { loneForce, proposeSources, sourceEdits, templateEdits, tidyOptions, type Source } from './sources';
+import FileReading from './FileReading.vue';
+import { clashAmong, importFinding } from './import-finding';
+import { importTables } from './import-tables';
+import { openTableFile, type Answer, type TableFile } from './table-file';
 import TableQuestions from './TableQuestions.vue';
+import { lackingForce, needsPitch, ownTablePath } from './vehicle-tables';
 
-const props = defineProps<{ source: FileData | { study: number; name: string }; given?: TableOptions }>();
+const { request } = defineProps<{ request: TableRequest }>();
 const emit = defineEmits<{ close: [] }>();
-const [study, draft, screen] = [useStudy(), useDraft(), useScreen()];
+const [study, draft, fields, screen, intake] = [
+  useStudy(),
+  useDraft(),
+  useFields(),
+  useScreen(),
+  useIntake(),
+];
 
-const FLOW_AXES = ['mach', 'alpha', 'beta'];
+const TITLES: Record<string, string> = {
+  against: 'Import a second model',
+  error: 'Import a table of σ',
+  truth: 'Import a truth',
+};
 
-const coefficients = draft
-  .keys(['coefficients'])
-  .map((name) => ({ name, inputs: draft.list(['coefficients', name, 'inputs']).map(String) }));
-const inputs = draft.template ? undefined : coefficients.flatMap((one) => one.inputs);
-const options = shallowRef(props.given ?? {});
-const {
-  answer: inspection,
-  failure,
-  waiting,
-} = useRequest(
-  () => tidyOptions(options.value),
-  (asked) => call('tables.inspect', { source: props.source, options: asked, inputs }),
+const answers = shallowRef<readonly Answer[]>([]);
+const files = shallowRef<TableFile[]>([]);
+// More files can be dropped on the dialog.
+let opened = 0;
+watch(
+  () => request.sources,
+  (sources) => {
+    const added = sources
+      .slice(opened)
+      .map((source, i) =>
+        openTableFile(source, opened + i === 0 ? request : { into: request.into }, answers),
+      );
+    [files.value, opened] = [[...files.value, ...added], sources.length];
+  },
+  { immediate: true },
 );
-const table = computed(() => inspection.value?.table ?? null);
 
-/** The sheets, zones or cases stay on offer when the chosen one does not read. */
-const parts = shallowRef<TableSummary['parts']>();
-const sources = ref(
-  coefficients.map(({ name, inputs }): Source => {
-    const nominal = (...keys: string[]) => draft.get(['coefficients', name, 'nominal', ...keys])?.toString();
-    const reopened = nominal('table') === props.source.name;
-    const links = inputs.map((input) => ({ input, axis: reopened ? nominal('map', input) : undefined }));
-    return { coefficient: name, column: reopened ? nominal('column') : undefined, links };
-  }),
+/** Unless the user has picked one, the file on show is the first that needs attention. */
+const picked = shallowRef<TableFile>();
+watch([answers, files], () => (picked.value = undefined));
+const shown = computed(
+  () => picked.value ?? files.value.find(({ isSettled }) => !isSettled) ?? files.value[0],
 );
-const unassigned = computed(() => !draft.template && !sources.value.some(({ column }) => column));
-watch(table, (read) => {
-  parts.value = read?.parts ?? parts.value;
-  if (read) sources.value = proposeSources(sources.value, read);
-});
+const tabs = computed(() =>
+  files.value.map(({ source, isSettled }, i) => ({
+    value: String(i),
+    label: `${source.name}${isSettled ? '' : ' ?'}`,
+  })),
+);
 
-/** With pitch, or in a table of its increments, the elevator is an input too. */
-function elevatorAxes(): string[] {
-  const { axes = [], coefficients = [] } = table.value ?? {};
-  const hasPitch = draft.get([draft.template ?? '', 'pitch']) !== undefined;
-  const isInput = hasPitch || coefficients.some(({ name }) => name === 'dCM');
-  return isInput ? axes.map(({ name }) => name).filter(isElevatorAxis) : [];
+function change(file: TableFile, options: TableOptions) {
+  [picked.value, file.options] = [file, options];
 }
 
-const spareAxes = computed(() => {
-  const used = draft.template
-    ? [...FLOW_AXES, ...elevatorAxes()]
-    : sources.value.flatMap(({ column, links }) => (column ? links.map(({ axis }) => axis) : []));
-  return used.length > 0
-    ? (table.value?.axes.filter(({ name, count }) => count > 1 && !used.includes(name)) ?? [])
-    : [];
+const finding = computed(() => importFinding(files.value, shown.value));
+const warnings = computed(() =>
+  files.value.flatMap(
+    (file) =>
+      file.table?.warnings.map((text) => (files.value.length > 1 ? `${file.source.name}: ${text}` : text)) ??
+      [],
+  ),
+);
+const isSettled = computed(() => files.value.every((file) => file.isSettled) && !clashAmong(files.value));
+const isNew = computed(() => !request.into && files.value.some(({ source }) => 'base64' in source));
+const uses = computed(() => files.value.flatMap((file) => file.uses));
+
+/** The force that a vehicle would still lack. */
+const lacking = computed(() => {
+  if (!isNew.value || !isSettled.value) return undefined;
+  const given = uses.value.flatMap(({ columns }) => columns);
+  const own = draft.keys(['coefficients']).filter((name) => draft.get(ownTablePath(name)));
+  const keepsLift = !draft.needsTable && !uses.value.some(({ path }) => path[1] === 'aero');
+  if (!keepsLift) return lackingForce([...given, ...own]);
+  return fields.lacking && !given.includes(fields.lacking) ? fields.lacking : undefined;
 });
+const addsPitch = computed(
+  () => uses.value.some(needsPitch) && draft.get([draft.template ?? '', 'pitch']) === undefined,
+);
 
-const finding = computed((): Finding => {
-  const { questions = [], problems = [] } = inspection.value ?? {};
-  const trouble =
-    failure.value ?? problems.map((problem) => describeProblem({ ...problem, file: undefined })).join('\n');
-  if (trouble) return { text: 'This file cannot be read as it stands.', detail: trouble, tone: 'failed' };
-  if (questions.length > 0) return { text: 'This file can be read in more than one way.', tone: 'warning' };
-  if (!table.value) return { text: 'Reading the file…', tone: 'neutral' };
-  const { rowCount, coefficients, axes, notes } = table.value;
-  const names = coefficients.map(({ name }) => name);
-  const what = names.length > 5 ? counted(names.length, 'coefficient') : listed(names);
+const origin = ref<Origin | ''>('');
+const asksOrigin = computed(() => isNew.value && isSettled.value && !lacking.value && !statesError(draft));
 
-  const text = `${counted(rowCount, 'row')} of ${what} over ${listed(axes.map(({ name }) => inputLabel(name)))}.`;
-  return { text, detail: notes.join(' '), tone: 'good' };
-});
-
-/** What is wrong with the study's use of the table, found by trying it. */
+/** What is wrong with the study's use of the tables, found by trying it. */
 const refusal = ref<string>();
-const importing = ref(false);
-watch(options, () => (refusal.value = undefined));
-const usable = computed(
-  () =>
-    table.value && !waiting.value && !importing.value && spareAxes.value.length === 0 && !unassigned.value,
-);
-
-const more = useTemplateRef('more');
 watch(
-  [finding, refusal],
-  () => (finding.value.tone === 'failed' || refusal.value) && more.value?.setAttribute('open', ''),
+  () => files.value.map(({ options }) => options),
+  () => (refusal.value = undefined),
 );
+const importing = ref(false);
 
-const ownFiles = new Map(
-  coefficients
-    .map(({ name }) => [name, draft.get(['coefficients', name, 'nominal', 'table'])] as const)
-    .filter(([, file]) => file),
-);
-const half = computed(() => (draft.template && table.value ? loneForce(table.value) : undefined));
-
-async function use(summary: TableSummary) {
-  const { source } = props;
+async function use() {
+  const wasWhole = !draft.needsTable && !fields.lacking;
   importing.value = true;
-  try {
-    const { name } =
-      'base64' in source
-        ? await study.whenSaved(({ id }) => call('files.add', { study: id, file: source }))
-        : source;
-    const chosen = tidyOptions(options.value);
-    const edits = draft.template
-      ? templateEdits(draft.template, summary, name, chosen, ownFiles)
-      : sourceEdits(sources.value, name, chosen);
-    const text = editText(study.text, edits);
-    const { problems } = await call('studies.check', { study: study.id ?? 0, text });
-    const ours = problems.filter((problem) =>
-      edits.some(({ path }) => path.every((key, i) => problem.path?.[i] === key)),
-    );
-    refusal.value = ours.map(({ message }) => message).join('\n') || undefined;
-    // Half a vehicle's forces are refused by the check until the other half comes.
-    if (refusal.value && !half.value) return;
-    // A new vehicle still needs its mass and area, so the form stays in view.
-    if (!draft.needsTable) screen.step = 'tables';
-    study.change(text);
-    await study.recheck();
-    emit('close');
-  } finally {
-    importing.value = false;
-  }
+  refusal.value = await importTables(files.value, (asksOrigin.value && origin.value) || undefined).finally(
+    () => (importing.value = false),
+  );
+  if (refusal.value) return;
+  // A new vehicle still needs its mass and area, so the form stays in view.
+  if (isNew.value) screen.step = wasWhole && study.check?.outline ? 'tables' : 'model';
+  emit('close');
 }
 </script>
 
 <template>
-  <ModalDialog title="Import a table" :description="source.name" :width="1040" @close="emit('close')">
-    <FindingHeader :finding><LoaderCircle v-if="waiting" class="spinning muted" /></FindingHeader>
-    <TableQuestions v-model="options" :questions="inspection?.questions ?? []" :spare-axes :waiting />
+  <ModalDialog
+    :title="TITLES[String(request.into?.at(-1))] ?? (files.length > 1 ? 'Import tables' : 'Import a table')"
+    :description="files.map(({ source }) => source.name).join(', ')"
+    :width="1040"
+    @close="emit('close')"
+  >
+    <FindingHeader :finding :caveats="warnings"
+      ><LoaderCircle v-if="shown.waiting" class="spinning muted"
+    /></FindingHeader>
+    <TableQuestions v-model="answers" :file="shown" />
     <CalloutBox v-if="refusal" tone="failed"
-      >The study cannot use the table like this: {{ refusal }}</CalloutBox
-    >
-    <CalloutBox v-if="half" tone="info"
-      >This file holds {{ half.name }} alone. Import the file with {{ half.partner }} as well, if the study
-      lacks it.</CalloutBox
-    >
-    <WarningList :warnings="table?.warnings ?? []" />
-    <label v-if="parts" class="inline-field">
-      <span>Read the {{ parts.option }}</span>
-      <select
-        :value="options[parts.option] ?? (parts.used.length > 1 ? 'all' : parts.used[0])"
-        @change="options = { ...options, [parts.option]: ($event.target as HTMLSelectElement).value }"
+      ><MessageText :text="`The study cannot use this as it is read: ${refusal}`"
+    /></CalloutBox>
+    <CalloutBox v-if="lacking" tone="info">
+      A flight also needs {{ lacking }}, which no table so far has. Add it now, or afterwards.
+      <template #actions
+        ><button class="button" @click="intake.table()">Add the {{ tableWanted(lacking) }}…</button></template
       >
-        <option v-for="name in [...parts.names, 'all']" :key="name">{{ name }}</option>
-      </select>
-    </label>
-    <CoefficientSources v-if="table && !draft.template" v-model="sources" :table />
-    <div v-if="inspection?.mapping.length || inspection?.preview.length" class="panes">
-      <section v-if="inspection.mapping.length > 0">
-        <h3 class="eyebrow">Columns and units</h3>
-        <div class="panel pane"><ColumnMapper v-model="options" :mapping="inspection.mapping" :table /></div>
-      </section>
-      <section v-if="inspection.preview.length > 0">
-        <h3 class="eyebrow">As in the file</h3>
-        <FilePreview class="panel pane" :rows="inspection.preview" />
-      </section>
+    </CalloutBox>
+    <CalloutBox v-if="addsPitch" tone="info">
+      With a table for pitch the vehicle is flown as a rigid body, which needs its inertia, chord, elevator
+      and damping.
+    </CalloutBox>
+    <OriginChoice v-if="asksOrigin" v-model="origin" :otherwise="UNANSWERED" />
+    <div v-if="files.length > 1" class="row files">
+      <SegmentedChoice
+        :model-value="String(files.indexOf(shown))"
+        label="File shown"
+        :options="tabs"
+        @update:model-value="picked = files[Number($event)]"
+      />
+      <button class="button quiet" @click="files = files.filter((file) => file !== shown)">
+        Leave this file out
+      </button>
     </div>
-    <details ref="more">
-      <summary class="link">Reading options</summary>
-      <ReadingOptions v-model="options" :table />
-    </details>
+    <CoefficientSources v-if="shown.table && shown.role" v-model="shown.sources" :table="shown.table" />
+    <FileReading
+      :model-value="shown.options"
+      :inspection="shown.inspection"
+      :parts="shown.parts"
+      :in-trouble="finding.tone === 'failed' || refusal !== undefined"
+      @update:model-value="change(shown, $event)"
+    />
     <template #footer>
       <span class="muted">{{
-        table && unassigned
+        shown.table && shown.role && shown.isUnused
           ? 'Choose the column that a coefficient comes from.'
-          : 'The file is kept with the study, byte for byte.'
+          : 'Files are kept with the study, byte for byte.'
       }}</span>
       <button class="button push" @click="emit('close')">Cancel</button>
-      <button class="button primary" :disabled="!usable" @click="table && use(table)">Use this table</button>
+      <button
+        class="button primary"
+        :disabled="!isSettled || importing || files.some(({ waiting }) => waiting)"
+        @click="use"
+      >
+        {{ files.length > 1 ? 'Use these tables' : 'Use this table' }}
+      </button>
     </template>
   </ModalDialog>
 </template>
 
 <style scoped>
-.panes {
-  display: flex;
-  gap: var(--gap);
-}
-
-.panes > :last-child {
-  flex: 1;
-  min-width: 0;
-}
-
-.pane {
-  height: 236px;
-  margin-top: 4px;
-  overflow: auto;
-}
-
-summary {
-  width: fit-content;
-  cursor: pointer;
-}
-
-[open] summary {
-  margin-bottom: 6px;
+.files {
+  flex: none;
+  overflow-x: auto;
 }
 </style>

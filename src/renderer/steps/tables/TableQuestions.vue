@@ -1,38 +1,26 @@
 <script setup lang="ts">
 import { X } from 'lucide-vue-next';
-import { shallowRef } from 'vue';
 import { inputLabel, number, withUnit } from '../../../shared/figures/words';
-import { mergeOptions, type TableOptions, type TableQuestion } from '../../../shared/table';
 import type { ColumnSummary } from '../../../shared/table-samples';
+import { readNumber } from '../../fields/quantities';
 import QuestionBox from './QuestionBox.vue';
+import { causeOfHolding, type Answer, type TableFile } from './table-file';
 
-defineProps<{
-  questions: readonly TableQuestion[];
-  /** Axes along which the table varies and the study does not. */
-  spareAxes: ColumnSummary[];
-  waiting: boolean;
-}>();
-const options = defineModel<TableOptions>({ required: true });
+defineProps<{ file: TableFile }>();
+const answers = defineModel<readonly Answer[]>({ required: true });
 
-/** Each answer so far, with the options as they stood before it. */
-const answers = shallowRef<{ label: string; before: TableOptions }[]>([]);
+const answer = (given: Answer) => (answers.value = [...answers.value, given]);
 
-function answer(choice: TableQuestion['choices'][number]) {
-  answers.value = [...answers.value, { label: choice.label, before: options.value }];
-  options.value = mergeOptions(options.value, choice.options);
-}
-
-function hold({ name, unit }: ColumnSummary, event: Event) {
-  const value = Number(new FormData(event.target as HTMLFormElement).get('value'));
-  answer({
-    label: `${inputLabel(name)} held at ${withUnit(value, unit, 6)}`,
-    options: { fix: { [name]: value } },
-  });
-}
-
-function takeBack(index: number) {
-  options.value = answers.value[index].before;
-  answers.value = answers.value.slice(0, index);
+function hold(axis: ColumnSummary, event: Event) {
+  const { name, unit, min, max } = axis;
+  const input = (event.target as HTMLFormElement).elements.namedItem('value') as HTMLInputElement;
+  const value = readNumber(input.value, unit);
+  if (value !== undefined && value >= min && value <= max) {
+    const label = `${inputLabel(name)} held at ${withUnit(value, unit, 6)}`;
+    return answer({ cause: causeOfHolding(axis), label, options: { fix: { [name]: value } } });
+  }
+  input.setCustomValidity(`Give a number from ${number(min, 6)} to ${number(max, 6)}.`);
+  input.reportValidity();
 }
 
 const askAbout = ({ name, unit, min, max }: ColumnSummary) =>
@@ -44,27 +32,42 @@ const askAbout = ({ name, unit, min, max }: ColumnSummary) =>
     <span class="muted small">Your answers</span>
     <span v-for="({ label }, i) in answers" :key="i" class="row chip">
       {{ label }}
-      <button class="icon-button" :aria-label="`Take back ${label}`" @click="takeBack(i)"><X /></button>
+      <button class="icon-button" :aria-label="`Take back ${label}`" @click="answers = answers.slice(0, i)">
+        <X />
+      </button>
     </span>
   </div>
-  <QuestionBox v-for="{ cause, choices } in questions" :key="cause" :question="cause" :disabled="waiting">
-    <button v-for="choice in choices" :key="choice.label" class="button" @click="answer(choice)">
+  <QuestionBox
+    v-for="{ cause, choices } in file.questions"
+    :key="cause"
+    :question="cause"
+    :disabled="file.waiting"
+  >
+    <button
+      v-for="choice in choices"
+      :key="choice.label"
+      class="button"
+      @click="answer({ cause, ...choice })"
+    >
       {{ choice.label }}
     </button>
     <span v-if="choices.length === 0" class="muted"
       >Settle it with the columns or the reading options below.</span
     >
   </QuestionBox>
-  <QuestionBox v-for="axis in spareAxes" :key="axis.name" :question="askAbout(axis)" :disabled="waiting">
+  <QuestionBox
+    v-for="axis in file.spareAxes"
+    :key="axis.name"
+    :question="askAbout(axis)"
+    :disabled="file.waiting"
+  >
     <form class="row" @submit.prevent="hold(axis, $event)">
       <input
         name="value"
-        type="number"
-        step="any"
-        required
-        :min="axis.min"
-        :max="axis.max"
+        type="text"
+        autocomplete="off"
         :aria-label="`Value of ${axis.name}`"
+        @input="($event.target as HTMLInputElement).setCustomValidity('')"
       />
       <button class="button">Hold it there</button>
     </form>

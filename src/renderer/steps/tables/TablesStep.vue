@@ -2,18 +2,21 @@
 import { CircleX, Table2, Upload } from 'lucide-vue-next';
 import { computed, shallowRef, watchEffect } from 'vue';
 import type { StudyOutline } from '../../../shared/api/responses';
-import { describeProblem } from '../../../shared/problems';
 import { useChoice } from '../../controls/choice';
 import EmptyState from '../../controls/EmptyState.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
+import { tableWanted } from '../../fields/wording';
+import MendButton from '../../forms/MendButton.vue';
+import MissingFiles from '../../forms/MissingFiles.vue';
 import { useDraft } from '../../stores/draft';
+import { useFields } from '../../stores/fields';
 import { useIntake } from '../../stores/intake';
 import { useScreen } from '../../stores/screen';
 import { useStudy } from '../../stores/study';
 import FitViewer from './FitViewer.vue';
-import MissingFiles from './MissingFiles.vue';
 
 const [study, draft, screen, intake] = [useStudy(), useDraft(), useScreen(), useIntake()];
+const fields = useFields();
 
 /** From the last valid text, so that an option that turns out wrong can be put right where it was set. */
 const outline = shallowRef<StudyOutline>();
@@ -33,13 +36,20 @@ function reopen() {
   if (draft.template && options.fix && draft.get([draft.template, 'aero', 'fix', 'beta']) === undefined) {
     options.fix = Object.fromEntries(Object.entries(options.fix).filter(([axis]) => axis !== 'beta'));
   }
-  screen.dialog = { name: 'table', source: { study: study.id, name: table.value.name }, options };
+  screen.dialog = { name: 'table', sources: [{ study: study.id, name: table.value.name }], options };
 }
 </script>
 
 <template>
   <MissingFiles />
-  <FitViewer v-if="table && !draft.needsTable" :coefficient="name">
+  <EmptyState
+    v-if="fields.lacking"
+    :icon="Table2"
+    :title="`This ${draft.template} still needs its ${tableWanted(fields.lacking)}`"
+    text="Choose the file, or drop it here."
+    ><MendButton
+  /></EmptyState>
+  <FitViewer v-else-if="table && !draft.needsTable" :coefficient="name">
     <template #before>
       <SegmentedChoice
         v-model="name"
@@ -56,9 +66,9 @@ function reopen() {
     v-else-if="problem"
     :icon="CircleX"
     title="The tables cannot be shown yet"
-    :text="describeProblem(problem)"
+    :text="fields.describe(problem)"
   >
-    <button class="button" @click="screen.step = 'model'">Go to the model</button>
+    <MendButton />
     <button class="button" @click="intake.table()">Import a table…</button>
   </EmptyState>
   <EmptyState

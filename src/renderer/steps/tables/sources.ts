@@ -1,5 +1,5 @@
+import type { KeyPath } from '../../../shared/problems';
 import type { TextEdit } from '../../../shared/study/edit';
-import type { TemplateName } from '../../../shared/study/templates';
 import type { TableOptions } from '../../../shared/table';
 import type { ColumnSummary, TableSummary } from '../../../shared/table-samples';
 
@@ -18,13 +18,16 @@ function match(name: string, wanted: number, columns: ColumnSummary[]): string |
   return alike?.name ?? (wanted === 1 && columns.length === 1 ? columns[0].name : undefined);
 }
 
-/** Keeps each of the `earlier` choices that this table still offers. */
-export function proposeSources(earlier: Source[], table: TableSummary): Source[] {
+/** Keeps each of the `earlier` choices that this table still offers. A column with `suffix` is preferred. */
+export function proposeSources(earlier: Source[], table: TableSummary, suffix = ''): Source[] {
   const kept = (name: string | undefined, columns: ColumnSummary[]) =>
     columns.find((column) => column.name === name)?.name;
   return earlier.map(({ coefficient, column, links }) => ({
     coefficient,
-    column: kept(column, table.coefficients) ?? match(coefficient, earlier.length, table.coefficients),
+    column:
+      kept(column, table.coefficients) ??
+      kept(coefficient + suffix, table.coefficients) ??
+      match(coefficient, earlier.length, table.coefficients),
     links: links.map(({ input, axis }) => ({
       input,
       axis: kept(axis, table.axes) ?? match(input, links.length, table.axes),
@@ -39,60 +42,21 @@ export function tidyOptions(options: TableOptions): TableOptions {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => says(value)));
 }
 
-export function sourceEdits(sources: Source[], table: string, options: TableOptions): TextEdit[] {
+/** `role` is the key within a coefficient that takes the table. `held` fixes axes for the sources that do not use them. */
+export function sourceEdits(
+  sources: Source[],
+  role: KeyPath,
+  table: string,
+  options: TableOptions,
+  held: Record<string, number> = {},
+): TextEdit[] {
   return sources.flatMap(({ coefficient, column, links }) => {
     if (column === undefined) return [];
     const renamed = links.filter(({ input, axis }) => axis !== undefined && axis !== input);
-    const map =
-      renamed.length > 0 ? { map: Object.fromEntries(renamed.map(({ input, axis }) => [input, axis])) } : {};
-    return [{ path: ['coefficients', coefficient, 'nominal'], value: { table, column, ...map, ...options } }];
+    const map = Object.fromEntries(renamed.map(({ input, axis }) => [input, axis]));
+    const unused = Object.entries(held).filter(([name]) => !links.some(({ axis }) => axis === name));
+    const fix = { ...Object.fromEntries(unused), ...options.fix };
+    const value = { table, column, ...(renamed.length > 0 && { map }), ...tidyOptions({ ...options, fix }) };
+    return [{ path: ['coefficients', coefficient, ...role], value }];
   });
-}
-
-const PARTNERS = new Map([
-  ['CL', 'CD'],
-  ['CD', 'CL'],
-  ['CN', 'CA'],
-  ['CA', 'CN'],
-]);
-
-/** A matrix file holds one force, so a vehicle may need two files. */
-export function loneForce({ coefficients }: TableSummary): { name: string; partner: string } | undefined {
-  const [name, ...others] = coefficients
-    .map((column) => column.name)
-    .filter((column) => PARTNERS.has(column));
-  const partner = PARTNERS.get(name);
-  return partner && others.length === 0 ? { name, partner } : undefined;
-}
-
-/** The key under a template's `pitch` that gives this coefficient, if it is one of those. */
-export const pitchPartOf = (name: string) =>
-  name === 'CMq' ? 'damping' : /^dC[LDNAM]$/.test(name) ? 'elevator' : undefined;
-
-/** `ownFiles` names the table of each coefficient that has one of its own. */
-export function templateEdits(
-  template: TemplateName,
-  summary: TableSummary,
-  table: string,
-  options: TableOptions,
-  ownFiles: Map<string, unknown>,
-): TextEdit[] {
-  const nominal = (name: string) => ['coefficients', name, 'nominal'];
-  const lone = loneForce(summary)?.name;
-  const separate =
-    lone === 'CD' || lone === 'CA'
-      ? [lone]
-      : [...ownFiles.keys()].filter((name) => ownFiles.get(name) === table);
-  if (separate.length > 0)
-    return separate.map((name) => ({ path: nominal(name), value: { table, ...options } }));
-  const names = summary.coefficients.map(({ name }) => name);
-  const hasForces = names.some((name) => PARTNERS.has(name) || name === 'CZ');
-  const parts = hasForces ? [] : [...new Set(names.flatMap((name) => pitchPartOf(name) ?? []))];
-  if (parts.length > 0)
-    return parts.map((part) => ({ path: [template, 'pitch', part], value: { table, ...options } }));
-  const superseded = summary.coefficients.filter(({ name }) => ownFiles.has(name));
-  return [
-    { path: [template, 'aero'], value: { table, ...options } },
-    ...superseded.map(({ name }) => ({ path: nominal(name), value: undefined })),
-  ];
 }
