@@ -108,7 +108,7 @@ export interface ColumnMapping {
 /** The first rows as they stand in the file. */
 export type TablePreview = string[][];
 
-/** What a model file says of its vehicle, in SI units. */
+/** What a file says of its vehicle, in SI units. */
 export interface VehicleData {
   area?: number;
   chord?: number;

@@ -19,7 +19,7 @@ it('builds an aircraft with pitch and segments through the forms, and flies it',
   );
   await app.button('Use this table').click();
   await panel('Vehicle')
-    .getByText(/^Mass: .*does not state it/)
+    .getByText(/^Mass: give the mass/)
     .waitFor();
   await fill(panel('Vehicle'), { 'Mass (kg)': 4600, 'Reference area (m²)': 17 });
 

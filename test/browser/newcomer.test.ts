@@ -62,7 +62,7 @@ const VEHICLES = [
     name: 'aurora',
     read: (force) => readFileSync(aurora(force), 'utf8'),
     mass: '60,000',
-    area: '500',
+    // Its files state the area.
     slow: '0.5 to 4 by 0.5',
     fast: '5, 6, 7, 8',
   },
@@ -79,10 +79,10 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
       await app.dialog().getByRole('radio', { name: 'CFD' }).check();
       expect(await app.dialog().getByTestId('origin').textContent()).toMatch(/three aircraft/);
       await use('Use these tables');
-      expect(await app.finding()).toBe('Next, give the mass and reference area.');
+      expect(await app.finding()).toBe(`Next, give the mass${area ? ' and reference area' : ''}.`);
 
       await app.field('Mass (kg)').fill(mass);
-      await app.field('Reference area (m²)').fill(area);
+      if (area) await app.field('Reference area (m²)').fill(area);
       await app.field('Tunnel 1: Mach settings').fill(slow);
       await app.field('Tunnel 1: Cost a point').fill('1,200');
       await app.field('Tunnel 2: Mach settings').fill(fast);
@@ -90,7 +90,7 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
       const run = await app.run(() => app.button('Choose the tests').click());
       await app.button('Export run matrix…').click();
       const sheet = await app.download(() => app.button('Export').click());
-      expect(await app.page.evaluate('actions')).toBe(14);
+      expect(await app.page.evaluate('actions')).toBe(area ? 14 : 13);
 
       const [header, ...rows] = await readSheet(sheet);
       const prices = rows.map((row) =>

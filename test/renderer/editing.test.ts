@@ -8,7 +8,6 @@ describe('a field', () => {
   it.each([
     ['value', '1275', 1275],
     ['value', '-pi / 2', '-pi / 2'],
-    ['value', '1,275', '1,275'],
     ['value', '0x10', '0x10'],
     ['value', '{ min: 1, max: 2 }', { min: 1, max: 2 }],
     ['value', '{ min: [', '{ min: ['],

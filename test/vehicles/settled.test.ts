@@ -38,7 +38,7 @@ test('an unfinished template still says what its tables hold, and what they lack
     undefined,
     ['CN', 'CA', 'CY'],
   ]);
-  expect((await check(unfinished, 'alpha,CL\n0,0\n5,0.5\n10,1')).sketch).toEqual({
+  expect((await check(unfinished, 'alpha,CL\n0,0\n5,0.5\n10,1')).sketch).toMatchObject({
     coefficients: [],
     lacks: 'CD',
   });

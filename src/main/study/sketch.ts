@@ -26,7 +26,10 @@ export async function sketchTemplate(text: string, readFile: FileReader): Promis
       });
       if (!resolved) break;
       const formulas = new Formulas(resolved.constants, new Map());
-      const read = await new AeroReader(resolved.template, resolved.ownTables, tables, formulas).read();
+      const reader = new AeroReader(resolved.template, resolved.ownTables, tables, formulas);
+      const { area, chord, pitchInertia } = (await reader.table()).vehicle ?? {};
+      sketch.settled = { area, 'pitch.chord': chord, 'pitch.inertia': pitchInertia };
+      const read = await reader.read();
       return { ...sketch, coefficients: read.coefficients.map(({ name, inputs }) => ({ name, inputs })) };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

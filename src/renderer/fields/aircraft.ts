@@ -24,7 +24,7 @@ export function templateTools(view: StudyView) {
   const pathOf = (...keys: KeyPath): KeyPath => [view.template ?? 'aircraft', ...keys];
   const has = (key: string) => (view.get(pathOf(key)) ?? null) !== null;
   const isRound = (view.get(pathOf('earth')) ?? 'flat') !== 'flat';
-  const settled = (key: string) => own(view.outline?.settled, key);
+  const settled = (key: string) => own(view.settled, key);
 
   /** `empty` is what an empty field means, until the template has a value for it. */
   const field = (keys: string, label: string, unit?: string, empty = '', hint?: string): FieldSpec => ({
@@ -56,13 +56,13 @@ export function templateTools(view: StudyView) {
   return { pathOf, has, field, settled, plannedAt, isRound, coordinates: inDegrees ? IN_DEGREES : IN_METRES };
 }
 
-/** The vehicle itself. An engine or pitch that it lacks has no fields. */
+/** The vehicle itself. The fields of an engine or pitch that it lacks are not shown. */
 export function vehicleFields(view: StudyView): Record<'body' | 'engine' | 'pitch', PanelSpec> {
   const { pathOf, has, field } = templateTools(view);
   const table = (spec: FieldSpec) => ({ ...spec, tabular: true, span: 2 });
   const part = (key: string, fields: FieldSpec[]) => ({
     path: pathOf(key),
-    fields: has(key) ? fields.map((one) => ({ ...one, keep: 2 })) : [],
+    fields: fields.map((one) => ({ ...one, keep: 2 })),
   });
   return {
     body: {

@@ -6,7 +6,7 @@ import { DEFAULT_NOISE } from '../../shared/study/campaign';
 import { DEFAULT_PROBABILITY } from '../../shared/study/problem';
 import { templateTools } from './aircraft';
 import { relations, unitOf } from './equations';
-import { automatic, type FieldSpec, type PanelSpec, type RowsSpec, type StudyView } from './field';
+import { automatic, type FieldSpec, type RowsSpec, type StudyView } from './field';
 import { NOTATIONS } from './notation';
 import { TEMPLATE_UNITS } from './quantities';
 
@@ -69,7 +69,6 @@ export function offerOf(view: StudyView, facility: string | null): Offer {
   const isPaper = (view.get(['design', 'update']) ?? view.get(['design', 'criterion']))
     ?.toString()
     .match(/rbf|hdsa/);
-  const noiseIsStated = isPaper || (inForce('noise') ?? inForce('absoluteNoise')) !== undefined;
   const relative = inForce('noise') ?? DEFAULT_NOISE;
   const floor =
     typeof relative === 'number'
@@ -101,7 +100,7 @@ export function offerOf(view: StudyView, facility: string | null): Offer {
   ];
   const oneOrEach = 'One standard deviation of a reading: one number, or “CL: 1, CD: 2”.';
   const more = [
-    term('noise', 'Noise', noiseIsStated ? '0' : automatic(100 * DEFAULT_NOISE), {
+    term('noise', 'Noise', '0', {
       unit: '%',
       notation: 'percent',
       hint: oneOrEach,
@@ -137,23 +136,22 @@ export function offerOf(view: StudyView, facility: string | null): Offer {
   return { name: facility ?? 'Every facility', path: at, main, more };
 }
 
-export function budgetPanel(view: StudyView): PanelSpec {
-  const rehearses = view.outline?.hasTruth || view.get(['design', 'rounds']) !== undefined;
+export function budgetFields(view: StudyView): FieldSpec[] {
+  const budget = {
+    path: ['design', 'budget'],
+    label: 'Budget',
+    placeholder: automatic(view.designed?.design?.budget),
+  };
   const rounds = {
     path: ['design', 'rounds'],
     label: 'Rounds to rehearse',
     placeholder: '1',
-    hint: 'Against the truth, each at this budget.',
+    hint: 'Against the truth, each at this budget. Real rounds follow from the results that you import.',
   };
-  return {
-    title: 'Budget',
-    hint: 'For one round. Left empty, it buys about six points or sweeps at these prices.',
-    across: 4,
-    fields: [
-      { path: ['design', 'budget'], label: 'Budget', placeholder: automatic(view.designed?.design?.budget) },
-      ...(rehearses ? [rounds] : []),
-    ],
-  };
+  const hasTruth = view
+    .keys(['coefficients'])
+    .some((name) => view.get(['coefficients', name, 'truth']) !== undefined);
+  return hasTruth || view.get(rounds.path) !== undefined ? [budget, rounds] : [budget];
 }
 
 export function requirementFields(view: StudyView) {

@@ -2,6 +2,7 @@ import type { StudyOutline } from '../../shared/api/responses';
 import { number } from '../../shared/figures/words';
 import type { KeyPath } from '../../shared/problems';
 import type { RunResult } from '../../shared/results/run';
+import type { Settled } from '../../shared/study/aircraft';
 import type { TemplateName } from '../../shared/study/templates';
 import type { Context, NotationName } from './notation';
 
@@ -15,6 +16,8 @@ export interface StudyView {
   coefficients: { name: string; inputs: string[] }[];
   states: string[];
   controls: string[];
+  /** What a template took, or its file states, for the keys that may be left out. */
+  settled?: Partial<Settled>;
   /** Only while the study is valid. */
   outline?: StudyOutline;
   /** The last run, while its plan or its design is still that of the study. */

@@ -1,7 +1,7 @@
 import { inputLabel } from '../../shared/figures/words';
 import type { KeyPath } from '../../shared/problems';
 import { flightFields, templateTools, vehicleFields, zoneRows } from './aircraft';
-import { budgetPanel, offerOf, requirementFields } from './campaign';
+import { budgetFields, offerOf, requirementFields } from './campaign';
 import { equationPanels, equationRows, phaseRows } from './equations';
 import { errorGrid } from './errors';
 import {
@@ -121,9 +121,9 @@ export function placesOf(view: StudyView): Place[] {
   return [
     ...(view.template ? templatePlaces(view) : equationPlaces(view)),
     ...[errorGrid(view), ...grids].flatMap(ofGrid),
-    ...[budgetPanel(view), ...panels, notes].flatMap((panel) => ofPanel(panel)),
+    ...[...panels, notes].flatMap((panel) => ofPanel(panel)),
     ...offers.flatMap((offer) => rowOf({ ...offer, fields: [...offer.main, ...offer.more] })),
-    ...fieldsOf('', [probability, miss, margins]),
+    ...fieldsOf('', [...budgetFields(view), probability, miss, margins]),
     ...[final, path].flatMap((rows) => ofRows(view, rows)),
     { path: ['facilities'], name: 'Test facilities' },
     { path: ['design', 'length'], name: 'Reach of a test' },

@@ -96,7 +96,7 @@ export function settingFields(view: StudyView) {
         {
           path: ['tracking', 'clip'],
           label: 'Controls in flight',
-          choices: { '': 'May pass their bounds', true: 'Held at their bounds' },
+          choices: { '': 'Not clipped', true: 'Clipped at bounds' },
         },
         {
           path: ['design', 'outliers'],

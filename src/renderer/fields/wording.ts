@@ -8,7 +8,7 @@ export type Phrase = { text: string; path?: KeyPath; option?: OptionKey; file?: 
 
 /** Messages are written for the study file and the terminal. These parts of them mean nothing in a form. */
 const REWORDINGS: [RegExp, string][] = [
-  [/this key is missing(?:, and (.+?) does not state it)/g, '$1 does not state it'],
+  [/this key is missing, and .+? does not state it; /g, ''],
   [/this key (?:is missing|has no value)/g, 'this is needed'],
   [/Leave the key out/g, 'Leave it empty'],
   [/\bline \d+: (?=[a-z]+(?:\.|: ))/g, ''],

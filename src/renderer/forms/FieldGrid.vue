@@ -26,7 +26,7 @@ const widths = computed(() => columns.value.map(({ span = 1 }) => `minmax(0, ${s
       }}</span>
       <template v-for="{ name, fields } in grid.rows" :key="name">
         <div class="row name">
-          <span class="clipped">{{ name }}</span><slot name="beside" :name />
+          <span class="clipped">{{ name }}</span><slot name="beside" :row="name" />
         </div>
         <FieldControl v-for="field in fields" :key="field.label" :field :row="name" />
         <ProblemLines :paths="fields.map(({ path }) => path)" />

@@ -47,7 +47,7 @@ function toggle({ path, value }: { path: KeyPath; value: string }) {
 /** A first requirement at the end would displace the automatic miss distance, unless that is written down. */
 function keepMissDistance() {
   const { miss, final } = form.value;
-  const value = fields.view.outline?.settled?.missDistance;
+  const value = fields.view.settled?.missDistance;
   if (
     miss &&
     value !== undefined &&

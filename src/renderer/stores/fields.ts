@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { computed, shallowRef, watch } from 'vue';
+import { computed, nextTick, shallowRef, watch } from 'vue';
 import type { StudyOutline } from '../../shared/api/responses';
 import { describeProblem, type KeyPath, type Problem } from '../../shared/problems';
 import { PARTNER_FORCES } from '../../shared/study/aircraft';
@@ -44,6 +44,7 @@ export const useFields = defineStore('fields', () => {
       coefficients: template ? ((outline ?? sketch)?.coefficients ?? []) : stated,
       states: names('states'),
       controls: names('controls'),
+      settled: (outline ?? sketch)?.settled,
       outline: outline ?? undefined,
       planned: current('trajectory'),
       designed: current('design'),
@@ -85,7 +86,9 @@ export const useFields = defineStore('fields', () => {
     const path = placeOf(places.value, key)?.path ?? key;
     sought.value = [...path];
     if (!controlFor(path)) [screen.step, screen.modelView] = ['model', 'form'];
-    await reveal(() => controlFor(path));
+    await nextTick();
+    // The field of a part that the study lacks is reached by the button that adds the part.
+    await reveal(() => controlFor(path) ?? controlFor(path.slice(0, 2)));
   }
 
   return {

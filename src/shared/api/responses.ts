@@ -42,6 +42,8 @@ export interface StudySketch {
   coefficients: { name: string; inputs: string[] }[];
   /** A coefficient that it needs and that no table gives. */
   lacks?: string;
+  /** The sizes that its file states. */
+  settled?: Partial<Settled>;
 }
 
 export interface StudyCheck {

@@ -10,6 +10,7 @@ import { conditionsIn, updateConditions } from './columns/conditions';
 import { addConditions } from './columns/joining';
 import { checkRenames, nameColumns } from './columns/naming';
 import { PREVIEW_ROWS, trimPreview, type Part } from './columns/part';
+import { statedVehicle } from './columns/reference-area';
 import { readLayout } from './layouts/blocks';
 import { isC81, readC81 } from './layouts/c81';
 import { isDatcom, readDatcom } from './layouts/datcom';
@@ -102,7 +103,7 @@ class Opener {
     this.remarks.notes.push(
       `Columns are separated by ${sheet.delimiter}s${sheet.decimal === 'comma' ? ', with decimal commas' : ''}.`,
     );
-    return { format: 'text', parts };
+    return { format: 'text', parts, vehicle: statedVehicle(text) };
   }
 
   private async openModel(text: string): Promise<Opened> {

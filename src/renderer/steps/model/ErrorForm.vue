@@ -31,7 +31,7 @@ const isLeftOver = (name: string) =>
         draft.template ? 'The coefficients appear here once the tables are in.' : 'Nothing is uncertain yet.'
       }}
     </p>
-    <template #beside="{ name }">
+    <template #beside="{ row: name }">
       <button
         v-if="isLeftOver(name)"
         class="icon-button"

@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import FoldBox from '../../controls/FoldBox.vue';
 import LazyInput from '../../controls/LazyInput.vue';
 import PanelBox from '../../controls/PanelBox.vue';
-import { offerOf } from '../../fields/campaign';
+import { budgetFields, offerOf } from '../../fields/campaign';
 import type { FieldSpec } from '../../fields/field';
 import LabelledField from '../../forms/LabelledField.vue';
 import ProblemLines from '../../forms/ProblemLines.vue';
@@ -24,6 +24,8 @@ const common = computed(() => {
   const { main, more, name } = offerOf(fields.view, null);
   return { name, fields: [...main, ...more] };
 });
+
+const budget = computed(() => budgetFields(fields.view));
 
 const stated = (some: FieldSpec[]) => some.filter(({ path }) => draft.get(path) !== undefined);
 /** What a fold holds is said beside it, so that nothing in force is out of sight. */
@@ -95,7 +97,14 @@ function rename(from: string, to: string) {
         <LabelledField v-for="field in common.fields" :key="field.label" :field :row="common.name" />
       </div>
     </FoldBox>
-    <ProblemLines :paths="common.fields.map(({ path }) => path)" />
+    <div class="row budget">
+      <LabelledField v-for="field in budget" :key="field.label" :field />
+      <p class="muted small">
+        The budget is for one round. Left empty, it is the price of about six typical points or sweeps, with
+        three set-ups.
+      </p>
+    </div>
+    <ProblemLines :paths="[...common.fields, ...budget].map(({ path }) => path)" />
   </PanelBox>
 </template>
 
@@ -114,6 +123,18 @@ function rename(from: string, to: string) {
 .top .fields {
   flex: 1;
   grid-template-columns: repeat(auto-fit, minmax(122px, 1fr));
+}
+
+.budget {
+  align-items: flex-end;
+}
+
+.budget .field {
+  flex: 0 0 150px;
+}
+
+.budget p {
+  padding-bottom: 5px;
 }
 
 .name {

@@ -1,8 +1,6 @@
 <script setup lang="ts">
 import { ArrowRight } from 'lucide-vue-next';
 import { computed, useTemplateRef } from 'vue';
-import { budgetPanel } from '../../fields/campaign';
-import FieldPanel from '../../forms/FieldPanel.vue';
 import MendButton from '../../forms/MendButton.vue';
 import RequirementsForm from '../../forms/RequirementsForm.vue';
 import { useDraft } from '../../stores/draft';
@@ -65,10 +63,7 @@ async function runAndShow() {
       <FlightForm v-else-if="section === 'Flight'" />
       <EquationsForm v-else-if="section === 'Equations'" />
       <ErrorForm v-else-if="section === 'Error'" />
-      <template v-else-if="section === 'Tests'">
-        <FacilityRows />
-        <FieldPanel :panel="budgetPanel(fields.view)" />
-      </template>
+      <FacilityRows v-else-if="section === 'Tests'" />
       <RequirementsForm v-else-if="section === 'Requirements'" being-written />
       <SettingsForm v-else />
     </div>

@@ -69,7 +69,7 @@ const finding = computed((): Finding => {
     text: `${SUBJECTS[draft.template ?? 'equations']} with ${size}, in which ${listed(uncertain) || 'nothing'} ${uncertain.length > 1 ? 'are' : 'is'} uncertain.`,
     detail: String(
       draft.get(['description']) ??
-        'It is ready to run. Say what tests you can buy, or let Leadline choose among all points.',
+        `It is ready to run.${outline.facilities.length > 0 || uncertain.length === 0 ? '' : ' Under Tests, say what you can buy and at what price.'}`,
     ),
     tone: 'neutral',
   };

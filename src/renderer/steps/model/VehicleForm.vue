@@ -79,7 +79,7 @@ function remove(part: string) {
     <FieldPanel
       v-for="part in PARTS"
       :key="part"
-      :panel="panels[part]"
+      :panel="tools.has(part) ? panels[part] : { ...panels[part], fields: [] }"
       :style="{ alignSelf: tools.has(part) ? undefined : 'start' }"
     >
       <template #actions>

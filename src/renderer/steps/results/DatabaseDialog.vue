@@ -5,6 +5,7 @@ import { counted } from '../../../shared/figures/words';
 import { call } from '../../api/client';
 import { saveFile } from '../../api/files';
 import CalloutBox from '../../controls/CalloutBox.vue';
+import MessageText from '../../controls/MessageText.vue';
 import ModalDialog from '../../controls/ModalDialog.vue';
 import { useRequest } from '../../controls/request';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
@@ -91,7 +92,7 @@ async function save() {
         </template>
       </template>
     </form>
-    <CalloutBox v-if="failure" tone="failed">{{ failure }}</CalloutBox>
+    <CalloutBox v-if="failure" tone="failed"><MessageText :text="failure" /></CalloutBox>
     <WarningList
       v-if="summary"
       :warnings="[...(summary.coarse ? [summary.coarse.reason] : []), ...summary.warnings]"

@@ -6,6 +6,7 @@ import ChartCard from '../../charts/ChartCard.vue';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import DataTable from '../../controls/DataTable.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
+import MessageText from '../../controls/MessageText.vue';
 import SectionTitle from '../../controls/SectionTitle.vue';
 import WarningList from '../../controls/WarningList.vue';
 import { useRuns } from '../../stores/runs';
@@ -45,8 +46,8 @@ const ownTruth = ref(false);
     </form>
   </SectionTitle>
   <CalloutBox v-if="runs.latestComparison?.status === 'failed'" tone="failed"
-    >The comparison failed: {{ runs.latestComparison.failure?.message }}</CalloutBox
-  >
+    ><MessageText :text="`The comparison failed: ${runs.latestComparison.failure?.message}`"
+  /></CalloutBox>
   <template v-if="runs.comparison">
     <div class="columns">
       <ChartCard :figure="comparisonFigure(runs.comparison)" :height="260" />

@@ -18,6 +18,7 @@ import ChartCard from '../../charts/ChartCard.vue';
 import CalloutBox from '../../controls/CalloutBox.vue';
 import DataTable from '../../controls/DataTable.vue';
 import FindingHeader from '../../controls/FindingHeader.vue';
+import MessageText from '../../controls/MessageText.vue';
 import NoteList from '../../controls/NoteList.vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SectionTitle from '../../controls/SectionTitle.vue';
@@ -82,8 +83,8 @@ const source = computed(() =>
     </div>
   </form>
   <CalloutBox v-if="runs.latestRisk?.status === 'failed'" tone="failed"
-    >The flights failed: {{ runs.latestRisk.failure?.message }}</CalloutBox
-  >
+    ><MessageText :text="`The flights failed: ${runs.latestRisk.failure?.message}`"
+  /></CalloutBox>
   <template v-if="outcomes">
     <PanelBox
       v-if="checks?.rows.length"
