@@ -77,6 +77,40 @@ async function cancelSolve(page: Page): Promise<number> {
   return timeClick(page.getByRole('button', { name: 'Cancel', exact: true }), 'header .primary.run');
 }
 
+/** From a new budget to the search's first points on the map, and to the finished finding. */
+async function changeBudget(page: Page, budget: number): Promise<{ points: number; finding: number }> {
+  const field = page.getByLabel('Budget', { exact: true });
+  await field.fill(String(budget));
+  const start = performance.now();
+  const until = async (selector: string) => {
+    await page.evaluate(async (wanted) => {
+      while (!document.querySelector(wanted)) await new Promise(requestAnimationFrame);
+    }, selector);
+    return performance.now() - start;
+  };
+  await field.press('Enter');
+  const points = await until('[data-testid=best-so-far]');
+  const finding = await until('.page:not(.outdated)');
+  await until('[data-run]');
+  await sleep(PAUSE_MS);
+  return { points, finding };
+}
+
+async function timeBudgets(page: Page): Promise<void> {
+  await page.getByRole('tab', { name: 'Design' }).click();
+  // A copy has no stages to reuse until it has been run.
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await page.locator('.outdated').waitFor();
+  await page.locator('[data-run]').waitFor({ timeout: 0 });
+  const findings: number[] = [];
+  await show('A new budget, to its first points on the map', 1000, async (turn) => {
+    const { points, finding } = await changeBudget(page, turn % 2 ? 6 : 10);
+    findings.push(finding);
+    return points;
+  });
+  await show('A new budget, to its final design and finding', 1000, async (turn) => findings[turn - 1]);
+}
+
 async function show(
   label: string,
   target: number,
@@ -113,6 +147,7 @@ async function main(): Promise<void> {
         openStored(page, STUDIES - turn),
       );
       await show('Cancel a solve, to the Run button on screen', 500, () => cancelSolve(page));
+      await timeBudgets(page);
     } finally {
       await served.stop();
     }

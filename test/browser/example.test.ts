@@ -82,7 +82,15 @@ it('forces and forbids points, and repeats only the stages that an edit affects'
   const column = (index) => app.page.locator(`tbody td:nth-child(${index})`).allTextContents();
   const [best] = await column(2);
 
+  // It is on show too briefly to be polled for.
+  await app.page.evaluate(`new MutationObserver(() => {
+    window.sawBest ||= document.querySelector('[data-testid=best-so-far]') !== null;
+  }).observe(document.body, { subtree: true, attributes: true }), null`);
   const again = await app.run(() => app.button('Forbid').first().click());
+  expect([
+    await app.page.evaluate('window.sawBest'),
+    await app.page.getByTestId('best-so-far').count(),
+  ]).toEqual([true, 0]);
   expect(again.reused).toEqual(expect.arrayContaining(['plan', 'sensitivity']));
   expect(await column(2)).not.toContain(best);
 

@@ -110,7 +110,7 @@ export class Runner {
         this.advance(run, { fresh: progress.fresh });
       } else {
         emit({ type: 'run-progress', ...ids, progress });
-        this.advance(run, { progress });
+        this.advance(run, { progress, best: progress.design ?? run.job.best });
       }
     };
     return pool.run('solve', 'run', { source, stages, ...order.settings }, { ...watch, onProgress });

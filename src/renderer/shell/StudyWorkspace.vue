@@ -103,7 +103,7 @@ const close = () => (screen.dialog = undefined);
   flex-shrink: 0;
 }
 
-.outdated :deep(:is(.panel, .finding)) {
+.outdated :deep(:is(.panel, .finding):not(.current)) {
   opacity: 0.55;
   transition: opacity 0.15s 0.3s;
 }

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { shallowRef, watch } from 'vue';
+import { computed, shallowRef, watch } from 'vue';
 import type { Step } from '../../shared/api/steps';
 import type { RunResult } from '../../shared/results/run';
 import type { Stage } from '../../shared/study/stages';
@@ -33,13 +33,21 @@ export const useInterim = defineStore('interim', () => {
     { immediate: true },
   );
 
+  /** What was found stays until the whole result has come, so that an older one never shows in between. */
+  const isAwaited = computed(() => runs.running !== undefined || (runs.latest?.hasResult && runs.loading));
+
   function resultFor(step: Step): RunResult | undefined {
     const { run, fresh = [], result } = held.value ?? {};
-    // It stays until the whole result has come, so that an older one never shows in between.
-    const isAwaited = runs.running !== undefined || (runs.latest?.hasResult && runs.loading);
     const isNew = STAGES_OF[step]?.some((stage) => fresh.includes(stage));
-    return run === runs.latest?.id && isAwaited && isNew ? result : undefined;
+    return run === runs.latest?.id && isAwaited.value && isNew ? result : undefined;
   }
 
-  return { resultFor };
+  /** The search's points, while the design on show is an older one for the same plan and sensitivities. */
+  const bestSoFar = computed(() => {
+    const { best, fresh = [] } = jobs.of(runs.latest) ?? {};
+    const isSameMap = !fresh.includes('plan') && !fresh.includes('sensitivity');
+    return isAwaited.value && isSameMap && !resultFor('design') ? best?.points : undefined;
+  });
+
+  return { resultFor, bestSoFar };
 });

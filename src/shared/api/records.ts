@@ -1,4 +1,5 @@
 import type { CompareResult, CompareSettings } from '../results/compare';
+import type { DesignProgress } from '../results/design';
 import type { RiskResult, RiskSettings } from '../results/risk';
 import type { RunProgress, RunResult } from '../results/run';
 import type { Stage, Stop } from '../study/stages';
@@ -82,6 +83,8 @@ export interface Job {
   /** Every solver is busy with another. */
   waiting: boolean;
   progress?: RunProgress;
+  /** The best design that the search has found, kept through the stages that follow it. */
+  best?: DesignProgress;
   /** Of a comparison or a risk. */
   flights?: { done: number; total: number };
   /** The stages whose new results `runs.interim` gives. */

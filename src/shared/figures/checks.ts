@@ -74,7 +74,7 @@ export function commonFailures(outcomes: Outcomes, study: StudySummary, lost = 0
   return phrases.length > 0 ? listed(phrases) : undefined;
 }
 
-/** `brief` leaves out the limits that every completed flight keeps. */
+/** `brief` leaves out the limits that every completed flight keeps, and the room that is left. */
 export function checksTable(
   { before, after }: BeforeAndAfter,
   study: StudySummary,

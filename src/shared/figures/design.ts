@@ -66,13 +66,20 @@ export function designInputs(run: RunResult): string[] {
   return pairs.reduce((best, pair) => (spots(pair) > spots(best) ? pair : best), leading);
 }
 
-/** The candidates and the chosen points among one or two inputs, over the feedback demand. */
-export function designFigure(run: RunResult, design: DesignResult, inputs: string[]): Figure {
+/** The candidates and the chosen points among one or two inputs, over the feedback demand. `soFar` replaces those chosen. */
+export function designFigure(
+  run: RunResult,
+  design: DesignResult,
+  inputs: string[],
+  soFar?: Record<string, number>[],
+): Figure {
   const demand = demandAmong(run, inputs);
   const curve = inputs.length === 1 ? { x: demand?.axes[0] ?? [0], y: demand?.values ?? [0] } : undefined;
   const height = curve && ((x: number) => interpolate(curve.x, curve.y, x));
   const marks = (name: string, state: DesignCandidate['state'], size: number) => {
-    const those = design.candidates.filter((candidate) => candidate.state === state);
+    const those = design.candidates.filter(
+      (candidate) => (soFar && candidate.state === 'chosen' ? 'free' : candidate.state) === state,
+    );
     const role = state === 'forbidden' || state === 'measured' ? state : 'faint';
     return markLayer(run, { name, role, size }, those, inputs, height);
   };
@@ -80,7 +87,15 @@ export function designFigure(run: RunResult, design: DesignResult, inputs: strin
     ...marks('Candidate', 'free', curve ? 6 : 4),
     ...marks('Forbidden', 'forbidden', 9),
     ...marks('Measured', 'measured', 8),
-    ...designLayers(run, inputs, height),
+    ...(soFar
+      ? markLayer(
+          run,
+          { name: 'Best so far', role: 'chosen', size: 14 },
+          soFar.map((point) => ({ inputs: point })),
+          inputs,
+          height,
+        )
+      : designLayers(run, inputs, height)),
   ];
   const [x, y] = inputs.map((input) => inputAxis(input, run.study));
   const afterRound = rankedSensitivities(run).some(({ doubtLeft }) => doubtLeft);

@@ -11,12 +11,14 @@ import ChartCard from '../../charts/ChartCard.vue';
 import type { Spot } from '../../charts/readout';
 import { useChoice } from '../../controls/choice';
 import NamePicker from '../../controls/NamePicker.vue';
+import { useInterim } from '../../stores/interim';
 import RulingButtons from './RulingButtons.vue';
 
 const { run, design } = defineProps<{ run: RunResult; design: DesignResult }>();
 
 const MOST_LISTED = 60;
 
+const interim = useInterim();
 const across = useChoice(
   () => design.inputs,
   () => designInputs(run)[0],
@@ -28,9 +30,10 @@ const up = useChoice(
 );
 const inputs = computed(() => (others.value.length > 0 ? [across.value, up.value] : [across.value]));
 const figure = computed(() => ({
-  ...designFigure(run, design, inputs.value),
-  note:
-    unitOfSale(design) === 'sweep'
+  ...designFigure(run, design, inputs.value, interim.bestSoFar),
+  note: interim.bestSoFar
+    ? 'The best points so far. Their order and what they would buy follow in a moment.'
+    : unitOfSale(design) === 'sweep'
       ? 'Numbers give the priority; + marks several. Click any point to force its sweep, or to forbid it alone.'
       : 'Numbers give the priority; + marks several points. Click any point to force or forbid it.',
 }));
@@ -46,7 +49,14 @@ const candidates = computed(() => {
 </script>
 
 <template>
-  <ChartCard :figure :height="240" pickable @pick="spot = $event">
+  <ChartCard
+    :figure
+    :height="240"
+    :class="{ current: interim.bestSoFar }"
+    :data-testid="interim.bestSoFar && 'best-so-far'"
+    pickable
+    @pick="spot = $event"
+  >
     <template v-if="design.inputs.length > 2" #tools>
       <NamePicker v-model="across" label="Across" :names="design.inputs" />
       <NamePicker v-model="up" label="Up" :names="others" />

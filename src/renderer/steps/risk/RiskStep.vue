@@ -92,7 +92,7 @@ const source = computed(() =>
       :hint="`${source}: today → after the tests.`"
       flush
     >
-      <DataTable :table="checks" />
+      <DataTable :table="checks" :max-height="250" />
     </PanelBox>
     <FlownRisk v-if="risk" :risk />
     <div class="columns">
