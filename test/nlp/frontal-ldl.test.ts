@@ -4,10 +4,11 @@ import { expect, it } from 'vitest';
 import { Random } from '../../src/shared/random';
 import { FrontalLdl } from '../../src/solver/linalg/frontal-ldl';
 
-function factorisationOf(entries, stages) {
+function factorisationOf(entries, stages, order?) {
   const ldl = new FrontalLdl(
     { rows: Int32Array.from(entries, ([i]) => i), columns: Int32Array.from(entries, ([, j]) => j) },
     Int32Array.from(stages),
+    order && Int32Array.from(order),
   );
   return { ldl, values: Float64Array.from(entries, ([, , value]) => value) };
 }
@@ -34,6 +35,10 @@ it('solves sparse indefinite systems and counts their negative eigenvalues', () 
       const { ldl, values } = factorisationOf(
         entries,
         Array.from({ length: size }, () => random.index(6)),
+        [...Array(size).keys()]
+          .map((i) => [random.uniform(), i])
+          .sort(([a], [b]) => a - b)
+          .map(([, i]) => i),
       );
       ldl.pivotThreshold = threshold;
       ldl.factor(values.map(() => 0));
@@ -46,6 +51,25 @@ it('solves sparse indefinite systems and counts their negative eigenvalues', () 
     },
   );
   fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+it('keeps its factors while a far larger front is factored', () => {
+  const random = new Random(1);
+  const systems = [5, 300].map((size) => {
+    // A strong diagonal of alternating sign has the inertia of those signs.
+    const entries = Array.from({ length: size }, (_, i) =>
+      Array.from({ length: i + 1 }, (_, j) => [i, j, i === j ? size * (-1) ** i : random.uniform()]),
+    ).flat();
+    const { ldl, values } = factorisationOf(entries, Array(size).fill(0));
+    expect([ldl.factor(values), ldl.negativeEigenvalues]).toEqual([true, Math.floor(size / 2)]);
+    return { ldl, entries, size };
+  });
+  for (const { ldl, entries, size } of systems) {
+    const rowSums = new Float64Array(size);
+    for (const [i, j, value] of entries) for (const row of new Set([i, j])) rowSums[row] += value;
+    ldl.solve(rowSums);
+    expect(Math.max(...rowSums.map((value) => Math.abs(value - 1)))).toBeLessThan(1e-12);
+  }
 });
 
 it('reports a singular matrix', () => {

@@ -26,6 +26,11 @@ describe.each(['radau', 'lobatto'])('closed forms, by %s', (method) => {
   });
 });
 
+it.each([7, 11, 12])('finds the switches that %d intervals smear and still fly', (intervals) => {
+  const { result } = planOf({ ...closedForm('fuel as a state'), plan: { method: 'lobatto', intervals } });
+  expect(relative(result.objective, 3 - Math.sqrt(5))).toBeLessThan(1e-6);
+});
+
 describe('a plan in phases', () => {
   it('shows both sides of a jump', () => {
     const { time, states, phases } = planOf(closedForm('a bouncing ball')).result;

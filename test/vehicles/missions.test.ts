@@ -44,6 +44,19 @@ describe('a glide that a pilot could fly', () => {
     expect(steepest(plan.time, plan.controls.alpha)).toBeLessThan(1);
   });
 
+  test('a slender body does not lift on its side force', async () => {
+    const axes = { alpha: [0, 2, 4, 6, 8, 10, 12], beta: [-6, 0, 6] };
+    const files = {
+      'polar.csv': gridTable(axes, {
+        CL: (a) => a / 50,
+        CD: (a) => 0.03 + (a / 50) ** 2,
+        CY: (_, b) => -b / 40,
+      }),
+    };
+    const { controls } = (await fly(sailplane({ start: { altitude: 1000 } }), files)).plan;
+    expect(extent([...controls.beta, ...controls.bank].map(Math.abs))[1]).toBeLessThan(0.1);
+  });
+
   test('a polar with two good angles is not flown by flicking between them', async () => {
     const bump = (a) => 0.02 * Math.exp(-(((a - 6.3) / 1.5) ** 2));
     const alpha = Array.from({ length: 25 }, (_, i) => i / 2);
