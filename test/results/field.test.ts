@@ -28,6 +28,9 @@ test('a facility that reads 5% high is named, and the prediction allows for it',
   expect(residuals.filter(({ outlier }) => outlier)).toEqual([]);
   const { predictedEffort, flight } = result.improved;
   expect(Math.abs(Math.log2(flight.closedLoop.effort / predictedEffort))).toBeLessThan(1);
+  // The next results would be as biased, and so would hardly move the plan.
+  const { before, after } = result.outcomes;
+  expect(after.finalStates.x1.median).toBeCloseTo(before.finalStates.x1.median, 1);
   expectFlownAsPredicted(result);
 });
 

@@ -105,3 +105,20 @@ describe.skipIf(!hasPairs)('real tunnel data', () => {
     expect(campaign.posterior(rows).doubts.map((doubt) => doubt.cause)).toContain(cause);
   });
 });
+
+test('a few rows from facilities that share no setting mend a large error, and are not put down to bias', () => {
+  const at = (facility, mach, alpha, factor) => ({
+    facility,
+    round: 1,
+    inputs: { mach, alpha },
+    values: { CL: factor * valueAt(two.nominal[0], [mach, alpha]) },
+  });
+  const rows = [3, 6, 9].flatMap((alpha) => [
+    at('A', 2.5, alpha, 1.095),
+    at('B', 4.5, alpha, 1.13),
+    at('B', 6, alpha, 1.125),
+  ]);
+  const [updated] = two.posterior(rows).errors.surfaces;
+  for (const { inputs, values } of rows)
+    expect(Math.abs(valueAt(updated, [inputs.mach, inputs.alpha]) / values.CL - 1)).toBeLessThan(0.01);
+});

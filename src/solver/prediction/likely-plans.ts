@@ -102,7 +102,12 @@ function largestSizes(errors: ErrorModel): number[] {
 /** Returns a function that draws results: what is expected now, plus noise, plus each mode of the error. */
 function likelyResults(errors: ErrorModel, readings: readonly Reading[], largest: readonly number[]) {
   const nominal = errors.processes[0].fields.map(({ stated }) => stated.nominal);
-  const expected = readings.map(({ terms }) => readFrom(errors.surfaces, terms) - readFrom(nominal, terms));
+  // A facility that has read high will do so again.
+  const biases = new Map(errors.processes.flatMap((process) => [...process.biases()]));
+  const expected = readings.map(
+    ({ terms, channel, level }) =>
+      readFrom(errors.surfaces, terms) - readFrom(nominal, terms) + (biases.get(channel) ?? 0) * level,
+  );
   const modes = errors.processes.map((process) => {
     const probes = ofGroup(readings, process.group).map((reading) => process.probe(reading));
     return independentModes(

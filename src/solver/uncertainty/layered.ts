@@ -64,7 +64,7 @@ function pooledProcess(
     );
   const process = under(learn(evidence));
   const learnedBias = process.hypothesis.variances[BIAS];
-  if (observations.length <= FEW || learnedBias === 0) return process;
+  if (learnedBias === 0) return process;
   // A bias that all facilities share explains a factor in the table's error just as well, and would leave it unmended.
   // So the error is learned again from readings that have lost only their differences.
   const { contrasts, variance } = differencesBetweenFacilities(process);

@@ -17,6 +17,8 @@ const UNLIKELY = 5;
 const MOST_WORK = 2e7;
 const MOST_HYPOTHESES = 800;
 const MOST_REMEMBERED = 20_000;
+/** A bias that is not there leaves the table's own error unmended, so none is assumed while that is this likely. */
+const UNBIASED = 0.1;
 
 const NAMES = Object.keys(TRAITS) as (keyof Traits)[];
 
@@ -147,8 +149,9 @@ export function learn(evidence: Evidence): Hypothesis {
     return of((sorted.find(({ weight }) => (half -= weight) <= 0) ?? sorted[0]).hypothesis);
   });
   // For the same reason the size is the geometric mean.
-  const mean = { variances: average(weighted).with(BIAS, bias), scatter };
   const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
+  const unbiased = weighted.reduce((sum, one) => sum + (one.hypothesis.variances[BIAS] ? 0 : one.weight), 0);
+  const mean = { variances: average(weighted).with(BIAS, unbiased > UNBIASED * total ? 0 : bias), scatter };
   const logSize = weighted.reduce((sum, one) => sum + (one.weight / total) * one.logSize, 0);
   return tempered(enlarged(mean, Math.exp(logSize) / sizeOf(mean)), evidence.sites.length);
 }
