@@ -179,7 +179,7 @@ describe('the least budget', () => {
     expect(aimed.design.details.map(({ facility }) => facility)).not.toContain('first');
     expect(aimed.design.cost).toBeLessThanOrEqual(effort.design.cost / 2);
     const cheaper = aimed.design.benefit.filter(({ cost }) => cost < aimed.design.cost);
-    expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.9923);
+    expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.9937);
   });
 
   it('sets the budget of a comparison, which the requirements enter', async () => {

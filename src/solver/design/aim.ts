@@ -68,8 +68,10 @@ export class SuccessJudge {
       return { criterion: weighedAt(known, brief(weighedAt(known))), budget: catalogue.budget, known };
     }
 
-    // The cheapest design that passes is apt to have been lucky in its flights, so it must pass by their standard error.
-    const target = probability + Math.sqrt((probability * (1 - probability)) / prospects.usualCount);
+    // The cheapest design that passes is apt to have been lucky in its flights, so it must pass by two standard errors.
+    // They come in mirrored pairs, which often fail together.
+    const error = Math.sqrt((probability * (1 - probability)) / (prospects.usualCount / 2));
+    const target = Math.min(probability + 2 * error, (1 + probability) / 2);
     const successOf = (chosen: readonly number[]) => this.successOf(chosen);
     let criterion = first;
     let { design, best } = leastDesign(optimiserOf(first), successOf, target);

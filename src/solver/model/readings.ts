@@ -7,6 +7,7 @@ import type { Graph, Node } from '../expression/graph';
 /** What one phase reports along a plan. */
 export interface Readings {
   outputs: Node[];
+  units: (string | undefined)[];
   /** The static moment, and the slopes of it and of the normal force in the angle of attack. */
   trim?: [moment: Node, momentSlope: Node, forceSlope: Node];
 }
@@ -17,8 +18,9 @@ export function readingsOf(
   formula: (text: string, path: KeyPath) => Node,
 ): Readings {
   const outputs = [...study.outputs].map(([name, { value }]) => formula(value, ['outputs', name, 'value']));
+  const units = [...study.outputs.values()].map(({ unit }) => unit);
   const { trim, states, controls } = study;
-  if (!trim) return { outputs };
+  if (!trim) return { outputs, units };
   for (const [key, kind, known] of [
     ['incidence', 'state or control', [...states.keys(), ...controls.keys()]],
     ['control', 'control', [...controls.keys()]],
@@ -36,5 +38,5 @@ export function readingsOf(
       message: `this does not depend on ${trim.control}, so nothing can trim it`,
     });
   }
-  return { outputs, trim: [moment, slope(moment, incidence), slope(force, incidence)] };
+  return { outputs, units, trim: [moment, slope(moment, incidence), slope(force, incidence)] };
 }

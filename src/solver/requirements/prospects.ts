@@ -1,5 +1,6 @@
 import type { Outcomes } from '../../shared/results/requirements';
-import type { Outlook } from '../prediction/outlook';
+import type { ErrorCovariances } from '../prediction/band';
+import type { Outlook, Path } from '../prediction/outlook';
 import type { RecordedPlan } from '../prediction/recorded-plan';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { isRequirement } from './checks';
@@ -12,11 +13,21 @@ export interface ProspectSettings {
   seed: number;
   /** Whether plans are backed off their limits. */
   margins: boolean;
+  /** Whether the rate of success sets the budget. */
+  decisive: boolean;
   missAt?(end: readonly number[]): number;
 }
 
+/**
+ * A real update must learn the error's size and shape from the results, and the next plan is drawn to wherever that
+ * update flatters it. So flights meet this much more error than an ideal update would leave. `bench/risk.ts` checks it.
+ */
+const SHORTFALL = 0.2;
+
 /** What the linearised closed loop predicts of the requirements, now and after a test. */
 export class Prospects {
+  private covariancesNow?: ErrorCovariances;
+
   /** A test shrinks the margins, so what follows one is worked out about the `plain` plan, which has none. */
   constructor(
     readonly present: LinearFlights,
@@ -26,9 +37,10 @@ export class Prospects {
     readonly settings: ProspectSettings,
   ) {}
 
-  /** Enough flights that about twenty fail at the probability that is asked for. */
+  /** Enough flights that about twenty fail at the probability that is asked for, or sixty where money rests on them. */
   get usualCount(): number {
-    return Math.min(40_000, Math.max(2000, 2 * Math.round(10 / (1 - this.settings.probability))));
+    const { probability, decisive } = this.settings;
+    return Math.min(40_000, (decisive ? 3 : 1) * Math.max(2000, 2 * Math.round(10 / (1 - probability))));
   }
 
   /** Flights of the present plan. */
@@ -42,11 +54,7 @@ export class Prospects {
   backoffs(left: ErrorModel): Backoff[] | undefined {
     const { outlook, plain, settings } = this;
     if (!settings.margins) return undefined;
-    return backoffs(
-      plain,
-      outlook.covariances(left, outlook.paths()),
-      marginDeviations(settings.probability),
-    );
+    return backoffs(plain, this.metAlong(left, outlook.paths()), marginDeviations(settings.probability));
   }
 
   /**
@@ -63,7 +71,7 @@ export class Prospects {
     const { planned, gauge } = plain;
     const likely: RecordedPlan[] = outlook.data.plans.filter(({ size }) => size === 1);
     const futures = outlook.paths().map((path, p) => ({
-      modes: plain.modesOf(outlook.covariances(left, [path])),
+      modes: plain.modesOf(this.metAlong(left, [path])),
       to: likely.at(p)?.record ?? planned,
     }));
     return plain.sample(count, settings.seed, (random, pair) => {
@@ -77,6 +85,21 @@ export class Prospects {
       });
       const endShift = planned.end.map((value, i) => towards(value, to.end[i]) - value);
       return { modes, excessShift, endShift };
+    });
+  }
+
+  /** The errors that flights would meet on `paths`. An update falls short as far as it changes a coefficient with inputs. */
+  private metAlong(left: ErrorModel, paths: readonly Path[]): ErrorCovariances {
+    const { outlook, errors } = this;
+    const now = (this.covariancesNow ??= outlook.covariances(errors, [outlook.present]));
+    return outlook.covariances(left, paths).map((covariance, g) => {
+      const places = outlook.present[g];
+      if (places.every(({ at }) => at.length === 0)) return covariance;
+      const [after, before] = [covariance, now[g]].map((matrix) =>
+        places.reduce((sum, _, p) => sum + matrix[p * (places.length + 1)], 0),
+      );
+      const factor = (1 + SHORTFALL * Math.max(0, 1 - after / before || 0)) ** 2;
+      return covariance.map((entry) => factor * entry);
     });
   }
 

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../shared/numbers';
+import { measure } from '../../shared/figures/words';
 import { Random } from '../../shared/random';
 import type { RecordedPlan } from '../prediction/recorded-plan';
 import { excessOf, isRequirement } from './checks';
@@ -41,7 +41,7 @@ export function doubtNow(
     const gap = Math.abs(excessOf(check, linear) - excessOf(check, real));
     // A figure far inside its limit may be out by any factor, and change no answer.
     if (!(gap <= TOLERATED * size + 1e-3 * Math.abs(planned.excess[j])))
-      return `a bad flight’s ${check.name} is ${formatNumber(real, 3)} when flown, and ${formatNumber(linear, 3)} when linearised`;
+      return `a bad flight’s ${check.name} is ${measure(real, check.unit)} when flown, and ${measure(linear, check.unit)} when linearised`;
   }
   return undefined;
 }

@@ -47,6 +47,7 @@ export function prospectsOf(analysis: Analysis, plan: ModelledPlan, errors: Erro
     probability: probabilityOf(models),
     seed: models.study.design.seed,
     margins: backoff !== undefined,
+    decisive: models.study.design.budget === 'least',
     missAt: missOf(models),
   });
 }

@@ -86,7 +86,7 @@ export function expandAircraft(
       ? phases.map((phase, i) => merge(phase, { define: { manoeuvring: costs[i] } }))
       : undefined,
     requirements: requirementKeys(mission, flight),
-    outputs: outputKeys(vehicle),
+    outputs: outputKeys(mission, flight),
     trim: pitch && {
       moment: 'staticMoment',
       force: 'normalCoefficient',
@@ -186,12 +186,14 @@ function requirementKeys(mission: Mission, flight: GuessedLeg[]) {
   return place && { final: { miss: `${mission.ground.distanceFormula(place)} <= ${radius}` } };
 }
 
-function outputKeys({ engine, earth }: Vehicle) {
-  const angles = {
+function outputKeys({ vehicle: { engine, earth }, ground }: Mission, flight: GuessedLeg[]) {
+  const { place } = lastOf(flight).leg;
+  const onGlobe = {
     latitude: { value: 'latitude', unit: 'deg' },
     longitude: { value: 'longitude', unit: 'deg' },
+    distanceToGo: place && { value: ground.distanceFormula(place), unit: 'm' },
   };
-  return { mach: 'mach', thrust: engine && { value: 'thrust', unit: 'N' }, ...(earth !== 'flat' && angles) };
+  return { mach: 'mach', thrust: engine && { value: 'thrust', unit: 'N' }, ...(earth !== 'flat' && onGlobe) };
 }
 
 function coefficientKeys({ vehicle, airframe, start, travels }: Mission) {
