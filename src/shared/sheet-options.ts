@@ -13,7 +13,7 @@ export const sheetOptions = z.strictObject({
   repeats: z.number().int().min(1).max(MAX_REPEATS).optional(),
   /** Which table a CSV of sweeps holds. A workbook has both. */
   part: z.enum(['matrix', 'results']).default('matrix'),
-  /** In the inputs' headings. The default is to give them, except in a CSV without sweeps. */
+  /** In the inputs' headings. The default is to give them, for sweeps only. */
   units: z.boolean().optional(),
   /** Only this facility's points. */
   facility: z.string().optional(),

@@ -134,6 +134,15 @@ describe.each(['hdsa', 'expected-effort'])('a %s design', (criterion) => {
     expect(result.warnings).toContain('design.forbidden.2 matches no candidate, so it forbids nothing.');
   });
 
+  test('says when a measurement nearby stands in for a forced point', async () => {
+    const warningsAt = async (alpha) =>
+      (
+        await designOf({ budget: 1, forced: [{ mach: 3, alpha }], measured: [{ mach: 3, alpha: 3 }] })
+      ).warnings.join();
+    expect(await warningsAt(3.3)).toMatch(/design.forced.0 is not forced/);
+    expect(await warningsAt(3.02)).not.toMatch(/not forced/);
+  });
+
   test('knows what was measured, even slightly off its points, and does not pay for a forced point twice', async () => {
     const { campaign, design } = makeCampaign({
       design: { criterion, update: 'rbf', budget: 2, forced: [{ mach: 3, alpha: 3 }] },

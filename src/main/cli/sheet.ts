@@ -34,7 +34,7 @@ Sweeps take one row each, and their results go on a second sheet: in CSV, FILE-r
   --repeats N       run each point or sweep N times, within the budget (default: the study's)
   --part PART       matrix or results: only that one of a CSV's two sheets
   --units, --no-units
-                    in the headings (default: with, except in a CSV without sweeps)
+                    in the headings (default: only for sweeps)
   --facility NAME   only this facility's points
   --no-priority, --no-cost, --no-predicted, --no-results
                     leave these columns out`,

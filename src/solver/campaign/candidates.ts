@@ -12,6 +12,8 @@ import { shortlist } from './shortlist';
 
 /** In lengths: how nearly a typed value must match a candidate's, and a measurement its planned point. */
 const [TYPED_TOLERANCE, MEASURED_TOLERANCE] = [0.005, 0.1];
+/** A measurement further than this from a forced point was hardly meant to be that point. */
+const REACHED_TOLERANCE = 0.03;
 /** Of a facility with too many combinations: the points on its shortlist, and the least number of its sweeps. */
 const [SHORTLISTED, LEAST_SWEEPS] = [2000, 200];
 const MOST_IN_A_SWEEP = 1000;
@@ -289,10 +291,18 @@ export class Candidates {
     const { sweep } = facility;
     const asked = sweep === null || point.has(sweep) ? wanted.slice(0, 1) : wanted;
     const reached = this.doneFor(facility).map(({ inputs }) => this.locate(inputs));
-    const measured = asked.filter(({ position }) =>
-      reached.some((other) => squaredDistance(other, position) <= MEASURED_TOLERANCE ** 2),
-    );
-    if (2 * measured.length > asked.length) return;
+    const isMeasured = (tolerance: number) =>
+      asked.filter(({ position }) =>
+        reached.some((other) => squaredDistance(other, position) <= tolerance ** 2),
+      ).length >
+      asked.length / 2;
+    if (isMeasured(MEASURED_TOLERANCE)) {
+      if (!isMeasured(REACHED_TOLERANCE))
+        this.warnings.push(
+          `${path.join('.')} is not forced, since a point near it has been measured. Shorten design.length to tell them apart.`,
+        );
+      return;
+    }
 
     const held = this.locate(this.heldBy(wanted[0]));
     const distances = lots.map(([{ position }]) => squaredDistance(position, held));

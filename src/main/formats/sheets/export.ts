@@ -68,8 +68,8 @@ export async function exportSheet(
   const runs = orderRuns(design, options);
   if (options.format === 'cape') return new TextEncoder().encode(capeMatrix(design, runs));
   const hasSweeps = runs.some(({ along }) => along);
-  // Scripts find the columns of a CSV of points by the inputs' bare names.
-  const labelled = options.units ?? (hasSweeps || options.format === 'xlsx');
+  // Scripts find the columns of a sheet of points by the inputs' bare names.
+  const labelled = options.units ?? hasSweeps;
   const sheets = new SheetColumns(design, runs, options, labelled ? inputUnits : {});
   const results = sheets.byPoint(!hasSweeps);
   const matrix = hasSweeps ? sheets.bySweep() : results;

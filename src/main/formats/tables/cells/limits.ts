@@ -2,7 +2,7 @@ import { InputError } from '../../../../shared/problems';
 
 const MEGABYTE = 2 ** 20;
 
-/** Stated in docs/tables.md. Together they keep an import under 1 GB of memory. */
+/** docs/tables.md states the main ones. Together they keep an import under 1 GB of memory. */
 export const LIMITS = {
   fileBytes: 200 * MEGABYTE,
   unpackedBytes: 250 * MEGABYTE,
