@@ -80,7 +80,10 @@ describe('the expansion', () => {
   test('is an ordinary study that loads to the same thing, and expands to itself', async () => {
     const text = await expandStudy(X43, filesOf());
     expect(text).not.toMatch(/^glider:/m);
-    expect((await load(text)).study).toEqual((await load(X43)).study);
+    const { study } = await load(X43);
+    // Written out, the template's default error has become the study's own.
+    study.coefficients.get('CY').error.assumed = false;
+    expect((await load(text)).study).toEqual(study);
     expect(await expandStudy(text, filesOf())).toBe(text);
   });
 
