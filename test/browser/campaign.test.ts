@@ -72,7 +72,7 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
   await app.tab('Design').click();
   await app.field('Budget').fill('4');
   await app.run(() => app.field('Budget').press('Enter'));
-  expect(await app.finding()).toMatch(/^These 4 test points should cut/);
+  expect(await app.finding()).toMatch(/^If the error is as assumed, these 4 test points/);
   await app.button('Export run matrix…').click();
   await app.dialog().getByRole('radio', { name: 'CSV' }).check();
   const sheet = String(await app.download(() => app.button('Export').click()));
@@ -83,7 +83,7 @@ it('takes a messy table to a run matrix and the results back, and finds it all a
   await eventually(() => app.finding(app.dialog())).toBe('4 measured points for round 1.');
   await app.run(() => app.button('Import and run').click());
   const finding = await app.finding();
-  expect(finding).toMatch(/^4 measured points cut the predicted feedback effort/);
+  expect(finding).toMatch(/^After 4 measured points/);
   const kept = await app.download(() => app.button('Save a copy of round 1.csv').click());
   expect(kept.equals(Buffer.from(filledIn(sheet)))).toBe(true);
   const repeated = await app.run(() => app.button('Repeat').first().click());

@@ -134,6 +134,8 @@ it('asks for what is missing with a button, and names the field in every message
   await app.tab('Design').click();
   await app.upload(app.button('Add the drag table…'), 'CD.txt', matrix('CD'));
   await answerMatrix();
+  await app.dialog().getByRole('radio', { name: 'CFD' }).waitFor();
+  expect(await app.accessFaults()).toEqual([]);
   await use();
 
   await app.field('Mass (kg)').fill('5 km');
@@ -165,6 +167,7 @@ it('asks for what is missing with a button, and names the field in every message
   await app.field('Tunnel 1: Forbidden regions').fill('Mach 2, α ≥ 8°; mach 3 to 4');
   await app.field('Tunnel 1: Absolute noise').fill('CL: 0.004, CD: 0.0003');
   await eventually(app.finding).toMatch(/^A glider with/);
+  expect(await app.accessFaults()).toEqual([]);
   expect(parse(await app.savedText())).toMatchObject({
     tracking: { lqr: { states: { h: 4 } } },
     coefficients: {
@@ -194,4 +197,37 @@ it('takes the green from a finding that a warning undermines, and sends the read
   expect(await app.page.locator('[data-tone]').getAttribute('data-tone')).toBe('warning');
   await app.button('Grid in x1', caveats).click();
   await eventually(() => app.page.evaluate('document.activeElement.ariaLabel')).toBe('Grid in x1: From');
+});
+
+it('puts each of an aircraft’s files in its place, and loses none that clash', async () => {
+  const files = (...parts) =>
+    Object.fromEntries(parts.map((part) => [`climb-${part}.csv`, example(`climb-${part}.csv`)]));
+  await drop({ ...files('thrust', 'aero'), 'climb-old.csv': example('climb-aero.csv') });
+  await eventually(() => app.finding(app.dialog())).toBe(
+    'climb-aero.csv and climb-old.csv both give the lift.',
+  );
+  expect(await app.button('Use these tables').isDisabled()).toBe(true);
+  await app.dialog().getByRole('radio', { name: 'climb-old.csv' }).check();
+  await app.button('Leave this file out').click();
+  await drop(files('elevator'));
+  await app
+    .dialog()
+    .getByText(/flown as a rigid body/)
+    .waitFor();
+  await use('Use these tables');
+  await app.field('Damping, CMq').fill('-11');
+
+  const sigmas = 'mach,alpha,CL,CL_sigma\n0,-5,9,0.01\n0,20,9,0.03\n1,-5,9,0.02\n1,20,9,0.05';
+  await app.field('CL: Relative').fill('3');
+  await app.upload(app.button('CL: From a table of σ: choose a table'), 'sigma.csv', sigmas);
+  await use();
+  const { aircraft, coefficients } = parse(await app.savedText());
+  expect(aircraft).toMatchObject({
+    aero: { table: 'climb-aero.csv' },
+    engine: { thrust: { table: 'climb-thrust.csv' } },
+    pitch: { elevator: { table: 'climb-elevator.csv' } },
+  });
+  expect(coefficients).toEqual({ CL: { error: { relative: 0.03, table: 'sigma.csv', column: 'CL_sigma' } } });
+  await app.button('CL: From a table of σ: remove the table').click();
+  expect(parse(await app.savedText()).coefficients).toEqual({ CL: { error: { relative: 0.03 } } });
 });

@@ -142,6 +142,11 @@ describe('a message', () => {
       'no test can mend: select [Back the plan off its limits].',
     ],
     ['set the option "drift" (--drift mach=0).', 'set [Drift of a setting].'],
+    [
+      'Settle it with the option "angles": --angles rad (radians) or --angles deg (degrees)',
+      'Settle it with [Unlabelled angles]: radians or degrees',
+    ],
+    ['a.csv, line 4: mach: is blank', 'a.csv, line 4: mach: is blank'],
     ['design.csv and my-plan.tolerance are files', 'design.csv and my-plan.tolerance are files'],
   ])('names the field: %s', async (message, said) => {
     expect((await formsOf(GLIDER)).say(message)).toBe(said);

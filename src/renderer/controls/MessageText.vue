@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, nextTick } from 'vue';
 import type { KeyPath } from '../../shared/problems';
 import { isRecord } from '../../shared/records';
 import { optionControl, reveal } from '../fields/reveal';
@@ -28,7 +28,11 @@ function keyOfFile(file: string | undefined, path: KeyPath = []): KeyPath | unde
 function wayTo({ path, option, file }: Phrase): (() => unknown) | undefined {
   if (path) return screen.dialog ? undefined : () => fields.show(path);
   if (!option) return undefined;
-  const focus = () => reveal(() => optionControl(option));
+  const focus = async () => {
+    fields.soughtFile = { name: file };
+    await nextTick();
+    await reveal(() => optionControl(option));
+  };
   if (screen.dialog) return ['table', 'measurements'].includes(screen.dialog.name) ? focus : undefined;
   const table = keyOfFile(file);
   return table && (() => (intake.reopen(table), focus()));
@@ -37,6 +41,9 @@ function wayTo({ path, option, file }: Phrase): (() => unknown) | undefined {
 const phrases = computed(() =>
   fields.phrases(text).map((phrase) => {
     const go = wayTo(phrase);
+    // The export has options that only its command offers.
+    if (phrase.option && screen.dialog?.name === 'database')
+      return { go, text: `--${phrase.option} of leadline export` };
     return { go, text: !go && (phrase.path ?? phrase.option) ? `“${phrase.text}”` : phrase.text };
   }),
 );

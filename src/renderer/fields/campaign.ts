@@ -28,8 +28,9 @@ export function inputsOf(view: StudyView): Map<string, string | undefined> {
 
 /** The values of an input that the last design chose among. */
 function offered({ designed }: StudyView, facility: string | null, input: string): string | undefined {
+  // A design without facilities chose among what a first one would offer.
   const values = designed?.design?.candidates.flatMap((one) =>
-    one.facility === facility ? (own(one.inputs, input) ?? []) : [],
+    (one.facility ?? facility) === facility ? (own(one.inputs, input) ?? []) : [],
   );
   if (!values?.length) return undefined;
   const [[min, max], levels] = [extent(values), [...new Set(values)].sort((a, b) => a - b)];
@@ -65,7 +66,12 @@ export function offerOf(view: StudyView, facility: string | null): Offer {
 
   const mach = [...inputs.keys()].find((input) => /^(mach|Mach|MACH|Ma|M)$/.test(input));
   const slow = inForce('setupPer') ?? mach;
-  const setupPer = choice('setupPer', 'A set-up for each', mach ? automatic('Mach') : '', (input) => input);
+  const setupPer = choice(
+    'setupPer',
+    'A set-up for each',
+    mach ? automatic('Mach') : 'None',
+    (input) => input,
+  );
   const isPaper = (view.get(['design', 'update']) ?? view.get(['design', 'criterion']))
     ?.toString()
     .match(/rbf|hdsa/);

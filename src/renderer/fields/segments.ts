@@ -33,7 +33,10 @@ export function segmentTable(view: StudyView) {
     const reached = end === undefined ? {} : plannedAt(time.findLastIndex((t) => t <= end));
     const empty: Record<string, string | undefined> = {
       duration: brief(end && end - (endOf(i - 1) ?? 0), 'free'),
-      throttle: kind === 'glide' || !has('engine') ? undefined : kind === 'boost' ? 'full' : 'varies',
+      throttle:
+        kind === 'glide' || !has('engine')
+          ? undefined
+          : brief(settled(`segments.${i}.throttle`), view.outline ? 'varies' : 'auto'),
       slope: SLOPED_KINDS.includes(kind) ? brief(settled(`segments.${i}.slope`), 'auto') : undefined,
       drop: '',
     };

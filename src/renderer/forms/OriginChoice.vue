@@ -17,7 +17,11 @@ const OPTIONS = ORIGINS.map((value) => ({ value, label: EVIDENCE[value].label })
       <SegmentedChoice v-model="origin" :label="QUESTION" :options="OPTIONS" />
     </div>
     <p class="muted small" data-testid="origin">
-      {{ origin ? `${EVIDENCE[origin].basis} Leadline proposes the same. ${EVIDENCE_LIMIT}` : otherwise }}
+      {{
+        origin
+          ? `${EVIDENCE[origin].basis} Leadline proposes the same, and as much as in the moment for any other coefficient. ${EVIDENCE_LIMIT}`
+          : otherwise
+      }}
     </p>
   </div>
 </template>

@@ -80,6 +80,8 @@ export const useFields = defineStore('fields', () => {
 
   /** The key that the user was last sent to, for a form that shows one part at a time. */
   const sought = shallowRef<KeyPath>();
+  /** The same for the file whose reading option they were sent to. */
+  const soughtFile = shallowRef<{ name?: string }>();
 
   /** Goes to a key's field: on this step if it has one, and otherwise in the model. */
   async function show(key: KeyPath) {
@@ -95,6 +97,7 @@ export const useFields = defineStore('fields', () => {
     view,
     lacking,
     sought,
+    soughtFile,
     placeFor,
     explain,
     describe,

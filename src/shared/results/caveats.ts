@@ -2,16 +2,16 @@ import type { RunResult, WarningSubject } from './run';
 
 /** What each finding rests on, beside the study itself and the plan that was analysed. */
 const RESTS_ON = {
-  controls: ['feedback'],
+  controls: ['feedback', 'closedLoop'],
   sensitivity: ['sensitivity'],
   design: ['sensitivity', 'design', 'feedback'],
-  results: ['replan', 'feedback'],
+  results: ['replan', 'feedback', 'closedLoop'],
   risk: ['design', 'feedback'],
 } satisfies Record<string, WarningSubject[]>;
 
 /** Worth knowing, but no figure is the worse for them. Any other warning counts against a finding. */
 const HARMLESS =
-  /The numbers do not depend on it| is unused\.$|so it forbids nothing|The prediction uses them all/;
+  /The numbers do not depend on it| is unused\.$|so it forbids nothing|The prediction uses them all|is not updated from this sheet/;
 
 export const undermining = (warnings: readonly string[]) => warnings.filter((text) => !HARMLESS.test(text));
 

@@ -217,9 +217,9 @@ export interface RoundSummary {
   predictedEffort: number | null;
 }
 
-/** `replan` is the plan on the updated model. `feedback` covers the closed-loop flights. */
+/** `replan` is the plan on the updated model. The two loops are flights against the truth. */
 export type WarningSubject =
-  'study' | 'plan' | 'update' | 'replan' | 'sensitivity' | 'design' | 'feedback' | 'openLoop';
+  'study' | 'plan' | 'update' | 'replan' | 'sensitivity' | 'design' | 'feedback' | keyof Flights;
 
 /**
  * A run as plain JSON. `plan`, `path` and `flight` are always the nominal model's. The sensitivities, the design

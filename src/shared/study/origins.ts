@@ -20,7 +20,7 @@ export const EVIDENCE: Record<Origin, Evidence> = {
     moment: 1.3,
     increment: 0.65,
     basis:
-      'A vortex lattice missed the tunnel data of two transports by about 45% in lift and 50% in drag, and of one by 130% in pitching moment.',
+      'A vortex lattice missed the tunnel data of two transports by about 45% in lift and 50% in drag, and of one by 130% in pitching moment and 65% in the elevator’s.',
   },
   cfd: {
     label: 'CFD',

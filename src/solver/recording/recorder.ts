@@ -117,14 +117,14 @@ export class RunRecorder {
     const { flights, warnings } = checkFlights(this.models, plan, flown, model);
     for (const [loop, about, flight] of [
       ['Open', 'openLoop', flights.openLoop],
-      ['Closed', 'feedback', flights.closedLoop],
+      ['Closed', 'closedLoop', flights.closedLoop],
     ] as const) {
       if (flight.status === 'failed') this.warn('feedback', NO_GAINS);
       if (flight.status === 'diverged')
         this.warn(about, `${loop} loop on the ${model} model: ${flight.message}`);
     }
     this.warn('openLoop', ...warnings.openLoop);
-    this.warn('feedback', ...warnings.closedLoop);
+    this.warn('closedLoop', ...warnings.closedLoop);
     return flights;
   }
 

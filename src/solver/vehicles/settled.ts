@@ -28,10 +28,11 @@ export function settledKeys(mission: Mission, flight: GuessedLeg[]): Settled {
     travel ? ['min', 'max'].map((end, i) => [`limits.${travel.name}.${end}`, travel.bounds[i]]) : [],
   );
   const segments = flight.flatMap((flown) => {
-    const { path, passing, name } = flown.leg;
+    const { path, passing, name, throttle } = flown.leg;
     if (path[0] !== 'segments' || passing) return [];
     return [
       [`segments.${path[1]}.name`, name],
+      ...(throttle === undefined ? [] : [[`segments.${path[1]}.throttle`, throttle]]),
       [`segments.${path[1]}.slope`, Math.abs(slopeOf(mission, flown))],
     ];
   });

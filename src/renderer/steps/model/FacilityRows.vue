@@ -122,7 +122,7 @@ function rename(from: string, to: string) {
 
 .top .fields {
   flex: 1;
-  grid-template-columns: repeat(auto-fit, minmax(122px, 1fr));
+  grid-template-columns: repeat(auto-fit, minmax(108px, 1fr));
 }
 
 .budget {

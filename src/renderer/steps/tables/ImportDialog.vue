@@ -60,6 +60,10 @@ watch(
 /** Unless the user has picked one, the file on show is the first that needs attention. */
 const picked = shallowRef<TableFile>();
 watch([answers, files], () => (picked.value = undefined));
+watch(
+  () => fields.soughtFile,
+  (sought) => (picked.value = files.value.find(({ source }) => source.name === sought?.name) ?? picked.value),
+);
 const shown = computed(
   () => picked.value ?? files.value.find(({ isSettled }) => !isSettled) ?? files.value[0],
 );
