@@ -112,7 +112,7 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
         return Number((await field.getAttribute('placeholder')).replace(/^auto: |,/g, ''));
       };
       expect([7200, 12000]).toContain(result.design.budget);
-      expect(await shown('Budget', 'Budget')).toBe(result.design.budget);
+      expect(await shown('Test facilities', 'Budget')).toBe(result.design.budget);
       expect(await shown('Start', 'Altitude (m)')).toBeCloseTo(result.plan.states.h[0], 0);
       expect(await shown('End of the flight', 'or speed (m/s)')).toBeCloseTo(result.plan.states.v.at(-1), 0);
       expect(
