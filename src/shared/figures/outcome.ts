@@ -21,8 +21,16 @@ import {
 
 const MOST_NAMED = 3;
 
-function describeChange({ study }: RunResult, name: string, { relative, at, from, to }: Change): string[] {
-  if (!(relative > 0)) return [];
+/** Of a coefficient's largest value: a change below this is rounding. */
+const ROUNDING = 1e-12;
+
+function describeChange({ study, models }: RunResult, name: string, change: Change): string[] {
+  const { absolute, relative, at, from, to } = change;
+  const peak = own(models, name)?.nominal.reduce<number>(
+    (most, value) => Math.max(most, Math.abs(value ?? 0)),
+    0,
+  );
+  if (!(relative > 0) || absolute < ROUNDING * (peak ?? 0)) return [];
   if (!at) return [`${name} by ${percent(relative)} of its peak`];
   const rounded = Object.entries(at).map(([input, value]) => [
     input,
