@@ -3,6 +3,7 @@ import { readSheet } from 'read-excel-file/node';
 import { expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { installedPath } from '../../src/main/installation';
+import type { RunResult } from '../../src/shared/results/run';
 import { example } from '../study/examples';
 import { eventually, useApp } from './app';
 
@@ -103,7 +104,7 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
       });
 
       // What was assumed for the newcomer is on show.
-      const { result } = (await app.served.call('runs.get', { run: run.id })) as any;
+      const result = (await app.served.call('runs.get', { run: run.id })).result as RunResult;
       await app.tab('Model').click();
       const shown = async (panel, label) => {
         const field = app.page

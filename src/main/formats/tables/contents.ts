@@ -10,12 +10,12 @@ import { conditionsIn, updateConditions } from './columns/conditions';
 import { addConditions } from './columns/joining';
 import { checkRenames, nameColumns } from './columns/naming';
 import { PREVIEW_ROWS, trimPreview, type Part } from './columns/part';
-import { statedVehicle } from './columns/reference-area';
 import { readLayout } from './layouts/blocks';
 import { isC81, readC81 } from './layouts/c81';
 import { isDatcom, readDatcom } from './layouts/datcom';
 import { readMatlab } from './layouts/matlab';
 import { isTecplot, readTecplot } from './layouts/tecplot';
+import { statedVehicle } from './models/reference-area';
 import { sampleModel } from './models/sampling';
 
 /** A file as named columns. Tables and results both start from this. */

@@ -1,5 +1,5 @@
 import type { VehicleData } from '../../../../shared/table';
-import { toSi } from '../models/units';
+import { toSi } from './units';
 
 /** Titles and comments stand at the top. */
 const HEAD = 4000;
