@@ -153,8 +153,8 @@ function designSection(run: RunResult): Section | undefined {
   const blocks = [
     notesBlock(predictionNotes(run, design)),
     factsBlock(designFacts(design)),
-    tableBlock(designTable(run, design, allQuantities(design))),
     hintBlock(designTableHint(run, design)),
+    tableBlock(designTable(run, design, allQuantities(design))),
     figuresBlock([...map, benefitFigure(run, design)], 2, 310),
   ];
   return {

@@ -37,7 +37,10 @@ const leading = computed(() => leadingFew(ranked.value, 3));
 const maps = computed(() => {
   const shown = everyOne.value ? ranked.value : leading.value;
   const figures = shown.flatMap((one) => sensitivityFigure(run, one) ?? []);
-  return ranked.value.length > 1 ? figures.toSpliced(1, 0, rankingFigure(run)) : figures;
+  // The ranking stands in the first row, unless that would part a pair of maps.
+  return ranked.value.length > 1
+    ? figures.toSpliced(figures.length === 2 ? 2 : 1, 0, rankingFigure(run))
+    : figures;
 });
 const deep = computed(() => ranked.value.filter(({ inputs }) => inputs.length > 2));
 const deepNames = computed(() => deep.value.map(({ name }) => name));

@@ -188,7 +188,7 @@ export function drawFigure(source: Figure, view: View): Drawing {
   const canvas = { figure, frame, palette };
 
   const series: Series[] = figure.layers.map((layer) => seriesFor(layer, canvas));
-  if (figure.x.stretches) series.push(shapes(stretchMarks(canvas), 6));
+  if (figure.x.stretches) series.push(shapes(stretchMarks(canvas), 3));
   if (scene) series.push(shapes(backdropShapes(scene.backdrop, canvas), 0, false));
   series.push(
     shapes([...head.elements, ...(figure.colour ? colourBar(figure.colour, canvas, view) : [])], 9, false),
