@@ -15,11 +15,10 @@ import { disagreeing } from '../test/risk/studies';
 import { loadExample } from './support/examples';
 import { report } from './support/figures';
 
-/** The examples that state none get a requirement that they miss untested. */
+/** The examples that state none get a requirement that they miss untested. The reactor's yield is set by its chemistry, which no test changes. */
 const EXAMPLES = {
   x43: {},
   zermelo: { requirements: { final: { bank: 'abs(x2) <= 0.003' } } },
-  reactor: { requirements: { final: { left: 'A <= 0.3' }, path: { warm: 'temperature <= 375' } } },
   shuttle: { requirements: { final: { height: 'abs(h - 80000) <= 1500' } }, plan: { margins: 'auto' } },
 };
 
@@ -30,6 +29,13 @@ function compareWithLinear({ linear, ...flown }: RiskResult): void {
     console.log(
       `${stance}: success ${rates}, linear ${linear?.[stance].success}, ${lost.plan + lost.flight} lost`,
     );
+    if (stance === 'after')
+      report(
+        '  Linear rate over the top of that interval',
+        (linear?.after.success ?? NaN) / interval[1],
+        '<=',
+        1.01,
+      );
     for (const [name, { p95 }] of Object.entries(requirements)) {
       const error = 100 * Math.abs((linear?.[stance].requirements[name].p95 ?? NaN) / (p95 ?? NaN) - 1);
       const [label, doubt] = [`  Error of the linear 95th percentile of ${name}`, linear?.[stance].doubt];
@@ -60,10 +66,14 @@ async function speed(): Promise<void> {
 }
 
 async function least(): Promise<void> {
-  const risk = await assessRisk(await loadExample('x43', { design: { budget: 'least' } }), { seed: 2 });
-  console.log(`X-43: the least budget is ${risk.design.cost}`);
-  compareWithLinear(risk);
-  report('Upper end of the interval after the tests', risk.after.interval[1], '>=', 0.99);
+  for (const criterion of ['expected-effort', 'requirements']) {
+    const risk = await assessRisk(await loadExample('x43', { design: { budget: 'least', criterion } }), {
+      seed: 2,
+    });
+    console.log(`X-43, ${criterion}: the least budget is ${risk.design.cost}`);
+    compareWithLinear(risk);
+    report('Upper end of the interval after the tests', risk.after.interval[1], '>=', 0.99);
+  }
 }
 
 async function criteria(): Promise<void> {

@@ -178,6 +178,7 @@ describe('the least budget', () => {
     for (const { outcomes } of [effort, aimed]) expect(outcomes.after.success).toBeGreaterThanOrEqual(0.99);
     expect(aimed.design.details.map(({ facility }) => facility)).not.toContain('first');
     expect(aimed.design.cost).toBeLessThanOrEqual(effort.design.cost / 2);
+    expect(aimed.design.benefit[0].success).toBe(aimed.outcomes.before.success);
     const cheaper = aimed.design.benefit.filter(({ cost }) => cost < aimed.design.cost);
     expect(Math.max(...cheaper.map(({ success }) => success))).toBeLessThan(0.9937);
   });

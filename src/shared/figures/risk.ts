@@ -83,7 +83,7 @@ export function riskFinding(risk: RiskResult): Finding {
   ];
   return {
     text: tested
-      ? `${today}; after ${counted(design.points.length, 'test point')} (cost ${number(design.cost, 5)}), ${rateText(after.success)} do.`
+      ? `${today}; after ${design.bought ?? counted(design.points.length, 'test point')} (cost ${number(design.cost, 5)}), ${rateText(after.success)} do.`
       : `${today}.`,
     detail: detail.filter(Boolean).join(' '),
     tone,

@@ -63,7 +63,8 @@ export interface RiskResult extends RiskSettings {
   study: StudySummary;
   /** The study's `requirements.probability`. Absent if nothing in it asks about success. */
   probability?: number;
-  design: { points: TestPoint[]; cost: number; obstacle?: Obstacle };
+  /** `bought` is such as "2 α sweeps". */
+  design: { points: TestPoint[]; bought?: string; cost: number; obstacle?: Obstacle };
   /** What the truths were drawn from. */
   errors: AssumedError[];
   /** Times on the present plan. Every flight is sampled at the same fractions of its own phases. */

@@ -2,6 +2,7 @@ import type { Obstacle } from '../../shared/results/requirements';
 import type { Campaign } from '../campaign/campaign';
 import { pointsOf, readingsOf, type RoundOffer } from '../campaign/offer';
 import type { Prospects } from '../requirements/prospects';
+import { doubtAfter } from '../requirements/trust';
 import { unread } from '../uncertainty/reading';
 import type { Criterion } from './criteria/criterion';
 import { EffortCriterion } from './criteria/effort';
@@ -20,6 +21,12 @@ export interface Aim {
   obstacle?: Obstacle;
 }
 
+/** A design that falls this far short on its first flights is given no more. */
+const [FIRST_FLIGHTS, HOPELESS] = [600, 0.1];
+
+/** Where results may upset the plan, flights fail about twice as often as predicted, so only this share is allowed. */
+const DOUBTED_FAILURES = 0.4;
+
 /** Weighs designs by the share of flights that they would bring to success. */
 export class SuccessJudge {
   private readonly remembered = new Map<string, number>();
@@ -34,9 +41,13 @@ export class SuccessJudge {
   successOf(chosen: readonly number[], count = this.prospects.usualCount): number {
     const { prospects, remembered } = this;
     const key = chosen.toSorted((a, b) => a - b).join();
-    const fly = () =>
-      chosen.length > 0 ? prospects.after(this.leftBy(chosen), count) : prospects.now(count);
-    const success = remembered.get(key) ?? prospects.successOf(fly());
+    const known = remembered.get(key);
+    if (known !== undefined) return known;
+    const left = chosen.length > 0 && this.leftBy(chosen);
+    const fly = (flights: number) =>
+      prospects.successOf(left ? prospects.after(left, flights) : prospects.now(flights));
+    let success = fly(Math.min(count, FIRST_FLIGHTS));
+    if (count > FIRST_FLIGHTS && success > prospects.settings.probability - HOPELESS) success = fly(count);
     remembered.set(key, success);
     return success;
   }
@@ -55,7 +66,7 @@ export class SuccessJudge {
       );
       return new EffortCriterion(
         prospects.errors,
-        outlook.forms([outlook.present, ...outlook.paths()]),
+        outlook.forms([outlook.present, ...prospects.pathsAtRisk]),
         readingsOf(campaign, offer),
       );
     };
@@ -71,7 +82,9 @@ export class SuccessJudge {
     // The cheapest design that passes is apt to have been lucky in its flights, so it must pass by two standard errors.
     // They come in mirrored pairs, which often fail together.
     const error = Math.sqrt((probability * (1 - probability)) / (prospects.usualCount / 2));
-    const target = Math.min(probability + 2 * error, (1 + probability) / 2);
+    const target = doubtAfter(prospects)
+      ? 1 - DOUBTED_FAILURES * (1 - probability)
+      : Math.min(probability + 2 * error, (1 + probability) / 2);
     const successOf = (chosen: readonly number[]) => this.successOf(chosen);
     let criterion = first;
     let { design, best } = leastDesign(optimiserOf(first), successOf, target);

@@ -41,7 +41,6 @@ export async function designExperiments(
   const papersEffort = (design: readonly number[]) => idealEffort(sensitivity, after(design));
   const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => {
     const closedLoop = effort(design.chosen);
-    const isQuoted = budget === catalogue.budget || design.chosen.length === 0;
     return {
       budget,
       cost: costOf(catalogue, design.chosen),
@@ -49,7 +48,7 @@ export async function designExperiments(
       ...(sellsSweeps && { sweeps: design.chosen.filter((j) => forSale[j].along !== null).length }),
       objective: design.objective,
       effort: closedLoop,
-      success: judge?.successOf(design.chosen, isQuoted ? undefined : CURVE_FLIGHTS),
+      success: judge?.successOf(design.chosen, CURVE_FLIGHTS),
       predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
     };
   });

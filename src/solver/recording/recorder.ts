@@ -90,6 +90,8 @@ export class RunRecorder {
     this.result.prediction = output.prediction;
     this.result.feedback = output.bands;
     this.result.outcomes = outcomes;
+    const { design } = this.result;
+    if (design && outcomes) this.result.design = withQuotedSuccess(design, outcomes);
   }
 
   flights(nominal: Flights, improved?: Flights): void {
@@ -137,4 +139,13 @@ export class RunRecorder {
     };
     this.result.warnings = [...new Set([...this.result.warnings, ...warnings])];
   }
+}
+
+/** The curve of success comes from few flights, so where it meets the quoted rates it takes those. */
+function withQuotedSuccess(design: DesignResult, { before, after }: OutcomePrediction): DesignResult {
+  const benefit = design.benefit.map((step) => {
+    const quoted = step.count === 0 ? before : step.budget === design.budget ? after : undefined;
+    return quoted && step.success !== undefined ? { ...step, success: quoted.success } : step;
+  });
+  return { ...design, benefit };
 }

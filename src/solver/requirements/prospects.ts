@@ -23,6 +23,11 @@ export interface ProspectSettings {
  * update flatters it. So flights meet this much more error than an ideal update would leave. `bench/risk.ts` checks it.
  */
 const SHORTFALL = 0.2;
+/**
+ * A design that hugs the likely plans fails the few flights whose plans move far. Those that go this many times as far
+ * as their likely plan, one in fourteen, meet the errors along a plan for an error of this size.
+ */
+const [FAR_PART, FAR_SIZE] = [1.8, 3];
 
 /** What the linearised closed loop predicts of the requirements, now and after a test. */
 export class Prospects {
@@ -43,6 +48,11 @@ export class Prospects {
     return Math.min(40_000, (decisive ? 3 : 1) * Math.max(2000, 2 * Math.round(10 / (1 - probability))));
   }
 
+  /** The plans that a test may lead to. The far ones are rare, but have most of the failures. */
+  get pathsAtRisk(): Path[] {
+    return [...new Set([...this.outlook.paths(), ...this.outlook.paths(FAR_SIZE)])];
+  }
+
   /** Flights of the present plan. */
   now(count: number): LinearFlight[] {
     const { present, errors, settings } = this;
@@ -52,9 +62,9 @@ export class Prospects {
 
   /** The margins that a plan would be given once only `left` is unknown. Undefined if the study asks for none. */
   backoffs(left: ErrorModel): Backoff[] | undefined {
-    const { outlook, plain, settings } = this;
+    const { plain, settings } = this;
     if (!settings.margins) return undefined;
-    return backoffs(plain, this.metAlong(left, outlook.paths()), marginDeviations(settings.probability));
+    return backoffs(plain, this.metAlong(left, this.pathsAtRisk), marginDeviations(settings.probability));
   }
 
   /**
@@ -74,9 +84,11 @@ export class Prospects {
       modes: plain.modesOf(this.metAlong(left, [path])),
       to: likely.at(p)?.record ?? planned,
     }));
+    const far = outlook.paths(FAR_SIZE).map((path) => plain.modesOf(this.metAlong(left, [path])));
     return plain.sample(count, settings.seed, (random, pair) => {
-      const { modes, to } = futures[pair % futures.length];
+      const { modes: near, to } = futures[pair % futures.length];
       const part = Math.abs(random.normal());
+      const modes = part > FAR_PART ? far[pair % far.length] : near;
       const towards = (from: number, target: number) => from + part * (target - from);
       const excessShift = gauge.checks.map((check, j) => {
         if (check.kind === 'final') return 0;
@@ -109,6 +121,6 @@ export class Prospects {
 
   outcomesOf(flown: readonly LinearFlight[]): Outcomes {
     const records = flown.map(({ record }) => record);
-    return tally(this.plain.gauge, records, records.length, this.settings.missAt);
+    return tally(this.plain, records, records.length, this.settings.missAt);
   }
 }

@@ -3,11 +3,15 @@ import type { CheckOutcome, Outcomes, Spread } from '../../shared/results/requir
 import { atShare } from '../../shared/statistics';
 import type { FlightRecord } from '../tracking/flight-record';
 import { isRequirement, summariseCheck } from './checks';
-import type { Gauge } from './gauge';
+import type { LinearFlights } from './linear-flights';
 
 const orNull = (value?: number) => (value !== undefined && Number.isFinite(value) ? value : null);
 
-function spreadOf(values: number[]): Spread {
+/** Of a state's scale. */
+const ROUNDING = 1e-12;
+
+function spreadOf(given: number[], scale: number): Spread {
+  const values = given.map((value) => (Math.abs(value) < ROUNDING * scale ? 0 : value));
   const sorted = Float64Array.from(values).sort();
   const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
   const squares = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
@@ -20,7 +24,7 @@ function spreadOf(values: number[]): Spread {
  * `missAt` gives the distance from the recovery point of a flight's end.
  */
 export function tally(
-  gauge: Gauge,
+  { gauge, predictor }: LinearFlights,
   records: readonly FlightRecord[],
   count: number,
   missAt?: (end: readonly number[]) => number,
@@ -53,7 +57,10 @@ export function tally(
     requirements: named(true),
     limits: named(false),
     finalStates: byName(records.length > 0 ? gauge.model.states : [], (_, i) =>
-      spreadOf(records.map(({ end }) => end[i])),
+      spreadOf(
+        records.map(({ end }) => end[i]),
+        predictor.reference.stateScale[i],
+      ),
     ),
     ...(misses && { miss: { median: orNull(ranked(misses, 0.5)), p95: orNull(ranked(misses, 0.95)) } }),
   };

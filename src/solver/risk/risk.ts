@@ -1,3 +1,4 @@
+import { countPurchases } from '../../shared/figures/purchases';
 import { linspace } from '../../shared/numbers';
 import { InputError } from '../../shared/problems';
 import { testPoints } from '../../shared/results/design';
@@ -80,7 +81,12 @@ export async function assessRisk(
     flights,
     seed,
     probability: requiredProbability(input.study),
-    design: { points, cost: run.design.cost, obstacle: run.design.obstacle },
+    design: {
+      points,
+      bought: countPurchases(run.design),
+      cost: run.design.cost,
+      obstacle: run.design.obstacle,
+    },
     errors: run.prediction?.errors ?? [],
     time,
     before,

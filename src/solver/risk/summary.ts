@@ -23,7 +23,7 @@ export function summariseFlights(
   const flights = outcomes.length;
   const flown = outcomes.filter((outcome) => typeof outcome !== 'string');
   const records = flown.map(({ record }) => record);
-  const { success, requirements, limits, ...ends } = tally(gauge, records, flights, missOf(models));
+  const { success, requirements, limits, ...ends } = tally(linear, records, flights, missOf(models));
   const intervalOf = (rate: number) => rateInterval(Math.round(rate * flights), flights);
   const withIntervals = (checks: Record<string, CheckOutcome>) =>
     Object.fromEntries(

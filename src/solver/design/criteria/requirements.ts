@@ -26,7 +26,7 @@ export function requirementsOutlook(prospects: Prospects, trials: readonly Error
   const { outlook, plain } = prospects;
   const grams = outlook.grams.map((gram) => new Float64Array(gram.length));
   for (const left of trials) {
-    const covariances = outlook.covariances(left, outlook.paths());
+    const covariances = outlook.covariances(left, prospects.pathsAtRisk);
     for (const [weight, parts] of [
       [1, failureGrams(prospects, left)],
       [EFFORT_SHARE, outlook.grams],
