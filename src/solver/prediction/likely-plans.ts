@@ -15,8 +15,8 @@ import type { RecordedPlan } from './recorded-plan';
 const LARGEST_ERROR = 0.4;
 /** Measurements settle an error's size to about this factor. */
 const SIZE_DOUBT = 3;
-/** A plan for a larger error that takes longer than this has lost its way, and those after it would too. */
-const ITERATIONS_IF_LARGER = 40;
+/** A plan for a larger error that takes longer than this has lost its way. */
+const ITERATIONS_IF_LARGER = 80;
 /** Where re-plans keep failing, more tries would only cost time. */
 const MOST_FAILURES = 3;
 
@@ -52,27 +52,22 @@ export function likelyPlans(
     return { size, points, record: analysis.gauge.recordPlan(reference, surfaces) };
   };
 
-  const plans: RecordedPlan[] = [];
   const mirrored: RecordedPlan[][] = [];
   let failures = 0;
-  sizes.forEach((size, pair) => {
-    const found = [0, 1].flatMap((side) => {
-      if (failures >= MOST_FAILURES) return [];
-      const one = planFor(2 * pair + side, size);
-      if (!one) failures += size > 1 ? MOST_FAILURES : 1;
-      return one ?? [];
+  return sizes.flatMap((size, pair) => {
+    const found = [0, 1].map((side) => {
+      const one = failures < MOST_FAILURES ? planFor(2 * pair + side, size) : undefined;
+      if (!one) failures++;
+      return one;
     });
-    if (size === 1 && found.length === 2) mirrored.push(found);
-    if (size === 1 || found.length === 2 || mirrored.length === 0) plans.push(...found);
-    else {
-      const [one, other] = mirrored[pair % mirrored.length];
-      const factor = Math.min(size, Math.max(...largest));
-      const { fields } = analysis.campaign;
-      plans.push({ size, points: stretched(one, other, factor, fields) });
-      plans.push({ size, points: stretched(other, one, factor, fields) });
-    }
+    if (size === 1 && found[0] && found[1]) mirrored.push([found[0], found[1]]);
+    if (size === 1 || mirrored.length === 0) return found.flatMap((one) => one ?? []);
+    const [known, factor] = [mirrored[pair % mirrored.length], Math.min(size, Math.max(...largest))];
+    return found.map(
+      (one, side) =>
+        one ?? { size, points: stretched(known[side], known[1 - side], factor, analysis.campaign.fields) },
+    );
   });
-  return plans;
 }
 
 /** To first order, the path for `factor` times the error that led to `one`. It stays within the inputs' ranges. */
