@@ -59,11 +59,11 @@ export class Outlook {
     return paths.length > 0 ? paths : [this.present];
   }
 
-  /** A design should also serve if the error is far larger than expected, as real errors often are. */
+  /** A design should also serve if the error is far larger than expected, as real errors often are. More is then at stake. */
   get allPaths(): Path[] {
     return [
       ...new Array<Path>(this.data.presentWeight ?? 1).fill(this.present),
-      ...this.moved.map(({ path }) => path),
+      ...this.moved.flatMap(({ path, size }) => new Array<Path>(Math.ceil(size / 2)).fill(path)),
     ];
   }
 
