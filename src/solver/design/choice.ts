@@ -1,8 +1,8 @@
 import type { Highs } from 'highs';
-import type { DesignProgress, Measurement, TestPoint } from '../../shared/results/design';
+import type { DesignProgress, Measurement } from '../../shared/results/design';
 import type { CriterionName } from '../../shared/study/campaign';
 import type { Campaign } from '../campaign/campaign';
-import { pointsOf, readingsOf, roundOffer, spreadOver, type RoundOffer } from '../campaign/offer';
+import { pointsOf, readingsOf, roundOffer, type RoundOffer } from '../campaign/offer';
 import { costOf, mostPoints, type Catalogue } from '../campaign/prices';
 import type { Flown } from '../campaign/settings';
 import type { Outlook } from '../prediction/outlook';
@@ -41,8 +41,6 @@ export interface ChoiceOptions {
   budget?: number;
 }
 
-const [PILOT_POINTS, PILOT_SWEEPS] = [8, 4];
-export const POINTS_A_PILOT_SWEEP = 5;
 /** Below this gap the principal components could add little to the convex bound. */
 const TIGHT = 0.3;
 
@@ -52,22 +50,6 @@ export function effortCriterion(
   readings: readonly Reading[][],
 ) {
   return new EffortCriterion(campaign.posterior(measurements).errors, forms, readings);
-}
-
-/** A few good points for the present plan, whatever they cost: enough to learn what a test could. */
-export function pilotDesign(round: Round, outlook: Outlook): TestPoint[] {
-  const { catalogue, forSale } = roundOffer(round.campaign, round.measurements, { flown: round.flown });
-  const unpriced = {
-    ...catalogue,
-    costs: forSale.map(({ along }) => (along === null ? 1 : PILOT_POINTS / PILOT_SWEEPS)),
-    setupCosts: catalogue.setupCosts.map(() => 0),
-    forced: [],
-  };
-  const points = forSale.map((lot) => spreadOver(lot, POINTS_A_PILOT_SWEEP));
-  const readings = points.map((some) => round.campaign.readings(some));
-  const criterion = effortCriterion(round, outlook.forms([outlook.present]), readings);
-  const optimiser = new Optimiser(unpriced, criterion, round.campaign.study.design.seed, designDeadline());
-  return optimiser.atBudget(PILOT_POINTS, [], WORK_SECOND / 20).chosen.flatMap((j) => points[j]);
 }
 
 /** Searches what is on offer in the next round. `chosen` are the places of its lots in `offer.forSale`. */
@@ -82,7 +64,7 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
   const first =
     name === 'hdsa'
       ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
-      : effortCriterion(round, outlook.forms(outlook.allPaths), readingsOf(campaign, offer));
+      : effortCriterion(round, outlook.forms(outlook.pathsToServe()), readingsOf(campaign, offer));
   const judge = options.prospects && new SuccessJudge(options.prospects, campaign, offer, deadline);
   const aim: Aim = judge?.aim(first, name === 'requirements') ?? {
     criterion: first,

@@ -8,9 +8,10 @@ import type { SensitivityOutput } from '../sensitivity/output';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
 import { priorityOrder } from './benefit';
-import { chooseLots, effortCriterion, POINTS_A_PILOT_SWEEP, type ChoiceOptions, type Round } from './choice';
+import { chooseLots, effortCriterion, type ChoiceOptions, type Round } from './choice';
 import type { Criterion } from './criteria/criterion';
 import { describePoints, type Ranking } from './details';
+import { POINTS_A_PILOT_SWEEP } from './pilot';
 
 interface DesignOptions extends ChoiceOptions {
   /** Gives the outlook for the points that were chosen, to predict with in place of the first. */

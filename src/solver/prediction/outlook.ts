@@ -20,6 +20,8 @@ export interface OutlookData {
   plans: LikelyPlan[];
   /** As how many of those the present plan counts in choosing a design. */
   presentWeight?: number;
+  /** Whether a design is also to serve the plans for errors larger than expected. */
+  isInsured?: boolean;
 }
 
 /** For each group of coefficients, the places that a plan passes. */
@@ -59,11 +61,14 @@ export class Outlook {
     return paths.length > 0 ? paths : [this.present];
   }
 
-  /** A design should also serve if the error is far larger than expected, as real errors often are. More is then at stake. */
-  get allPaths(): Path[] {
+  /** Those that a design is chosen for, each as often as it counts. More is at stake where the error is larger. */
+  pathsToServe(isInsured = this.data.isInsured ?? true): Path[] {
+    const times = (count: number, path: Path) => new Array<Path>(count).fill(path);
     return [
-      ...new Array<Path>(this.data.presentWeight ?? 1).fill(this.present),
-      ...this.moved.flatMap(({ path, size }) => new Array<Path>(Math.ceil(size / 2)).fill(path)),
+      ...times(this.data.presentWeight ?? 1, this.present),
+      ...this.moved.flatMap(({ path, size }) =>
+        times(size === 1 || isInsured ? Math.ceil(size / 2) : 0, path),
+      ),
     ];
   }
 

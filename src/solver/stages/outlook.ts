@@ -1,5 +1,6 @@
 import type { TestPoint } from '../../shared/results/design';
-import { pilotDesign, type Round } from '../design/choice';
+import type { Round } from '../design/choice';
+import { Pilot } from '../design/pilot';
 import { ClosedLoop } from '../prediction/closed-loop';
 import { likelyPlans } from '../prediction/likely-plans';
 import { Outlook, type OutlookData } from '../prediction/outlook';
@@ -42,18 +43,18 @@ export function lookAhead(
   const { campaign, measurements, sensitivity } = round;
   const here =
     ClosedLoop.about(analysis, plan)?.outlook ?? idealOutlook(sensitivity.responses, campaign.groups);
-  const readings = campaign.readings(points ?? pilotDesign(round, new Outlook(here, campaign.groups)));
   const { errors } = campaign.posterior(measurements);
-  return {
+  const isMeasured = measurements.length > 0;
+  const after = (tested: readonly TestPoint[], sizes: readonly number[]): OutlookData => ({
     ...here,
-    presentWeight: measurements.length > 0 ? SETTLED_WEIGHT : UNTESTED_WEIGHT,
-    plans: likelyPlans(
-      analysis,
-      plan,
-      here.samples,
-      errors,
-      readings,
-      points ? FOR_PREDICTING : measurements.length > 0 ? FOR_LATER_ROUNDS : FOR_CHOOSING,
-    ),
-  };
+    presentWeight: isMeasured ? SETTLED_WEIGHT : UNTESTED_WEIGHT,
+    plans: likelyPlans(analysis, plan, here.samples, errors, campaign.readings(tested), sizes),
+  });
+  if (points) return after(points, FOR_PREDICTING);
+  const pilot = new Pilot(round);
+  const ahead = after(
+    pilot.design(new Outlook(here, campaign.groups)),
+    isMeasured ? FOR_LATER_ROUNDS : FOR_CHOOSING,
+  );
+  return { ...ahead, isInsured: isMeasured || pilot.affordsInsurance(new Outlook(ahead, campaign.groups)) };
 }
