@@ -79,6 +79,15 @@ class App {
     await chooser.setFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
   }
 
+  async drop(files: Record<string, string>) {
+    const dataTransfer = await this.page.evaluateHandle((all) => {
+      const transfer = new DataTransfer();
+      for (const [name, text] of Object.entries(all)) transfer.items.add(new File([text], name));
+      return transfer;
+    }, files);
+    await this.page.locator('body').dispatchEvent('drop', { dataTransfer });
+  }
+
   async download(start: () => Promise<unknown>): Promise<Buffer> {
     const [download] = await Promise.all([this.page.waitForEvent('download'), start()]);
     return readFileSync(await download.path());

@@ -121,15 +121,7 @@ it('builds a glider from dropped files that hold one force each, and asks about 
       ),
     );
     const text = [`mach,alpha,flap,${name}`, ...rows].join('\n');
-    const dataTransfer = await app.page.evaluateHandle(
-      ([content, file]) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([content], file));
-        return transfer;
-      },
-      [text, `${name}.csv`],
-    );
-    await app.page.getByRole('main').dispatchEvent('drop', { dataTransfer });
+    await app.drop({ [`${name}.csv`]: text });
     await app.field('Value of flap').fill('0');
     expect(await app.button('Use this table').isDisabled()).toBe(true);
     await app.button('Hold it there').click();

@@ -20,15 +20,6 @@ function matrix(force: 'CL' | 'CD', factor = 1): string {
   return [...top, ...levels(0).map(values)].map((line) => line.join('\t')).join('\n');
 }
 
-async function drop(files: Record<string, string>) {
-  const dataTransfer = await app.page.evaluateHandle((all) => {
-    const transfer = new DataTransfer();
-    for (const [name, text] of Object.entries(all)) transfer.items.add(new File([text], name));
-    return transfer;
-  }, files);
-  await app.page.locator('body').dispatchEvent('drop', { dataTransfer });
-}
-
 async function answerMatrix() {
   await app.page.getByRole('button', { name: /^rows are mach/ }).click();
   await app.page.getByRole('button', { name: /^radians/ }).click();
@@ -75,7 +66,7 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
     async () => {
       await app.page.getByTestId('example').first().waitFor();
       await app.page.evaluate(COUNT_ACTIONS);
-      await drop({ [`${name}_CL.txt`]: read('CL'), [`${name}_CD.txt`]: read('CD') });
+      await app.drop({ [`${name}_CL.txt`]: read('CL'), [`${name}_CD.txt`]: read('CD') });
       await answerMatrix();
       await app.dialog().getByRole('radio', { name: 'CFD' }).check();
       expect(await app.dialog().getByTestId('origin').textContent()).toMatch(/three aircraft/);
@@ -127,7 +118,7 @@ for (const { name, read, mass, area, slow, fast } of VEHICLES) {
 }
 
 it('asks for what is missing with a button, and names the field in every message', async () => {
-  await drop({ 'one.txt': matrix('CL') });
+  await app.drop({ 'one.txt': matrix('CL') });
   await answerMatrix();
   await app.button('Lift, CL').click();
   await use();
@@ -191,7 +182,7 @@ it('takes the green from a finding that a warning undermines, and sends the read
     design: { budget: 3 },
     sensitivity: { grid: { x1: { from: 0, to: 1, count: 6 } } },
   });
-  await drop({ 'narrow.json': text });
+  await app.drop({ 'narrow.json': text });
   await app.run(() => app.button('Choose the tests').click());
   const caveats = app.page.getByTestId('caveats');
   expect(await caveats.textContent()).toMatch(/but Grid in x1 covers only 0 to 1/);
@@ -203,14 +194,14 @@ it('takes the green from a finding that a warning undermines, and sends the read
 it('puts each of an aircraft’s files in its place, and loses none that clash', async () => {
   const files = (...parts) =>
     Object.fromEntries(parts.map((part) => [`climb-${part}.csv`, example(`climb-${part}.csv`)]));
-  await drop({ ...files('thrust', 'aero'), 'climb-old.csv': example('climb-aero.csv') });
+  await app.drop({ ...files('thrust', 'aero'), 'climb-old.csv': example('climb-aero.csv') });
   await eventually(() => app.finding(app.dialog())).toBe(
     'climb-aero.csv and climb-old.csv both give the lift.',
   );
   expect(await app.button('Use these tables').isDisabled()).toBe(true);
   await app.dialog().getByRole('radio', { name: 'climb-old.csv' }).check();
   await app.button('Leave this file out').click();
-  await drop(files('elevator'));
+  await app.drop(files('elevator'));
   await app
     .dialog()
     .getByText(/flown as a rigid body/)

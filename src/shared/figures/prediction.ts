@@ -23,7 +23,7 @@ export const between = ({ low, high }: EffortRange) => `between ${effortText(low
 /** "by 62%" or "up by 10%": a rise is called a rise. */
 function shift(before: number, after: number): string {
   const change = Math.abs(after / before - 1) || 0;
-  return `${effortText(before)} to ${effortText(after)} (${percent(Math.min(change, after < before ? 0.99 : Infinity))} ${after > before ? 'more' : 'less'})`;
+  return `from ${effortText(before)} to ${effortText(after)} (${percent(Math.min(change, after < before ? 0.99 : Infinity))} ${after > before ? 'more' : 'less'})`;
 }
 
 /** The one prediction that every summary, screen and report leads with. */
@@ -116,7 +116,7 @@ function describeLimit({ limit, after }: Prediction, design: DesignResult, study
   const last = design.benefit.at(-1);
   switch (limit.cause) {
     case 'noise':
-      return `Noise limits the benefit: without noise or bias the same ${unitOfSale(design)}s would leave about ${effortText(limit.effort)}, not ${effortText(after.expected)}. Seek a quieter facility before more ${unitOfSale(design)}s.`;
+      return `Noise limits the benefit: without noise or bias the same ${unitOfSale(design)}s would leave an effort of about ${effortText(limit.effort)}, not ${effortText(after.expected)}. Seek a quieter facility before more ${unitOfSale(design)}s.`;
     case 'reach': {
       const { input, from = NaN, to = NaN, coefficient } = limit;
       const lead = `Reach limits the benefit: ${percent(limit.share)} of what is left arises where no facility offers a point`;
@@ -125,7 +125,7 @@ function describeLimit({ limit, after }: Prediction, design: DesignResult, study
       return `${lead}, most of all in ${coefficient} at ${inputLabel(input)} ${ends.join(' to ')}.`;
     }
     case 'budget':
-      return `The budget limits the benefit: ${number(last?.budget)} would leave about ${effortText(last?.effort)}.`;
+      return `The budget limits the benefit: ${number(last?.budget)} would leave an effort of about ${effortText(last?.effort)}.`;
     case 'detail':
       return 'More of these candidates would hardly help: what is left is finer than their spacing, or lies where the plan may move.';
   }
@@ -160,7 +160,7 @@ export function predictionNotes({ prediction, study }: RunResult, design: Design
     { label: 'Assumes', value: assumes.filter(Boolean).join(' ') },
     {
       label: 'If that is wrong',
-      value: `With ${ifLarger.factor} times the error, expect ${shift(ifLarger.before, ifLarger.after)}. If it is rougher, with half of it in fine detail, ${shift(ifRougher.before, ifRougher.after)}.`,
+      value: `With ${ifLarger.factor} times the error, the effort goes ${shift(ifLarger.before, ifLarger.after)}. If it is rougher, with half of it in fine detail, ${shift(ifRougher.before, ifRougher.after)}.`,
     },
     { label: 'When to stop', value: describeLimit(prediction, design, study) + saving },
     ...(split
