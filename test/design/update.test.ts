@@ -142,7 +142,9 @@ describe('outliers', () => {
       outlier: true,
       used: false,
     });
-    // A lone spike among smooth values is taken for noise, so it pulls the fit without being followed.
+    const paper = makeCampaign({ design: { outliers: 'keep', update: 'rbf' } }).campaign;
+    expect(valueAt(updated(paper, measurements)[0], [4, 6])).toBeGreaterThan(0.3);
+    // By default, a lone spike among smooth values is taken for noise, so it pulls the fit without being followed.
     expect(reviewMeasurements(kept, measurements).warnings.join()).toMatch(/scatter by about/);
     expect(valueAt(updated(kept, measurements)[0], [4, 6]) / lift(4, 6)).toBeGreaterThan(1.3);
     expect(valueAt(updated(excluded, measurements)[0], [4, 6]) / lift(4, 6)).toBeCloseTo(1.06, 1);
