@@ -123,7 +123,7 @@ async function analyse(
     const lookAgain = (points: TestPoint[]) =>
       new Outlook((outlook = lookAhead(analysis, current, round, points)), campaign.groups);
     const first = new Outlook(ahead, campaign.groups);
-    const prospects = prospectsForDesign(analysis, current, errors, first);
+    const prospects = () => prospectsForDesign(analysis, current, errors, first);
     const options = { loadHighs, onImprove, prospects, lookAgain: isPaper ? lookAgain : undefined };
     return { design: await designExperiments(round, first, options), outlook };
   });

@@ -72,7 +72,6 @@ export class SuccessJudge {
     };
 
     if (campaign.study.design.budget !== 'least') {
-      if (!forRequirements) return { criterion: first, budget: catalogue.budget };
       const brief = (criterion: Criterion) =>
         optimiserOf(criterion).atBudget(catalogue.budget, catalogue.forced, WORK_SECOND / 8).chosen;
       const known = brief(first);

@@ -36,7 +36,7 @@ export interface ChoiceOptions {
   criterion?: CriterionName;
   onImprove?(design: DesignProgress): void;
   /** For a study that asks about success. Without them, `requirements` is the effort and `least` the default budget. */
-  prospects?: Prospects;
+  prospects?(): Prospects | undefined;
   /** In place of the study's. */
   budget?: number;
 }
@@ -65,7 +65,12 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
     name === 'hdsa'
       ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
       : effortCriterion(round, outlook.forms(outlook.pathsToServe()), readingsOf(campaign, offer));
-  const judge = options.prospects && new SuccessJudge(options.prospects, campaign, offer, deadline);
+  const newJudge = () => {
+    const prospects = options.prospects?.();
+    return prospects && new SuccessJudge(prospects, campaign, offer, deadline);
+  };
+  // A judge takes a moment to set up, so a search that needs none does not wait for it.
+  const judge = name === 'requirements' || campaign.study.design.budget === 'least' ? newJudge() : undefined;
   const aim: Aim = judge?.aim(first, name === 'requirements') ?? {
     criterion: first,
     budget: offer.catalogue.budget,
@@ -98,7 +103,8 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
       ? ['The time limit ended the design, so another run may give other points.']
       : []),
   ];
-  return { name, offer, catalogue, aim, judge, curve, chosen, optimum, isLeast, sellsSweeps, warnings };
+  const judgeOf = () => judge ?? newJudge();
+  return { name, offer, catalogue, aim, judgeOf, curve, chosen, optimum, isLeast, sellsSweeps, warnings };
 }
 
 /** The same points, without the work of bounding and describing them. */

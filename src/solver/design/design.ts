@@ -28,9 +28,9 @@ export async function designExperiments(
   { lookAgain, ...options }: DesignOptions,
 ): Promise<DesignResult> {
   const { campaign, measurements, sensitivity } = round;
-  const { name, offer, catalogue, aim, judge, curve, chosen, optimum, isLeast, sellsSweeps, warnings } =
+  const { name, offer, catalogue, aim, judgeOf, curve, chosen, optimum, isLeast, sellsSweeps, warnings } =
     await chooseLots(round, outlook, options);
-  const [{ forSale }, { criterion }] = [offer, aim];
+  const [{ forSale }, { criterion }, judge] = [offer, aim, judgeOf()];
 
   const ahead = lookAgain?.(chosen.flatMap((j) => spreadOver(forSale[j], POINTS_A_PILOT_SWEEP))) ?? outlook;
   const { errors } = campaign.posterior(measurements);

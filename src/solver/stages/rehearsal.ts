@@ -33,7 +33,8 @@ export async function rehearse(
     const round = analysis.round(plan, measurements);
     const outlook = lookAhead(analysis, plan, round, criterion === 'hdsa' ? [] : undefined);
     const ahead = new Outlook(outlook, campaign.groups);
-    const prospects = prospectsForDesign(analysis, plan, campaign.posterior(measurements).errors, ahead);
+    const { errors } = campaign.posterior(measurements);
+    const prospects = () => prospectsForDesign(analysis, plan, errors, ahead);
     ({ points, cost } = await chooseTestPoints(round, ahead, { ...options, prospects }));
   }
   return { measurements, rehearsed };
