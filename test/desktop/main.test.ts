@@ -226,7 +226,7 @@ test('the built page works over the bridge: it runs an example, obeys the menu a
   }
 
   await page.getByTestId('example').first().click();
-  await page.getByTestId('finding').waitFor({ timeout: 90_000 });
+  await page.locator('[data-run]').waitFor({ timeout: 90_000 });
   choose('Design');
   await page.getByRole('tab', { name: 'Design', selected: true }).waitFor();
   electron.answer.path = join(folder.path, 'report.html');

@@ -36,6 +36,12 @@ describe('the examples', () => {
     expect(before.effort / after.effort).toBeGreaterThan(3);
     expect([...before.violations.filter(({ kind }) => kind === 'path'), ...after.violations]).toEqual([]);
     expect(outcomes.before.success).toBeLessThan(0.5);
+  });
+
+  test('the X-43 reaches its probability with the least budget', async () => {
+    const text = example('x43.yaml').replace('budget: 8', 'budget: least');
+    const { design, outcomes } = await run(text, {}, 'design');
+    expect([design.least, design.obstacle]).toEqual([true, undefined]);
     expect(outcomes.after.success).toBeGreaterThan(0.99);
   });
 

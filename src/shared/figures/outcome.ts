@@ -53,7 +53,7 @@ function describeChanges(run: RunResult, { changes }: Improvement): string {
 }
 
 /** Where the measurements contradict what was assumed of the error. */
-export function contradictions({ update }: Improvement): string[] {
+function contradictions({ update }: Improvement): string[] {
   const found = Object.entries(update.errors ?? {});
   const size = (value: number, { typical, found }: ErrorFound) =>
     found < 3 * typical ? percent(Number((value / typical).toPrecision(2))) : number(value, 2);

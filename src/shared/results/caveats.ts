@@ -13,7 +13,7 @@ const RESTS_ON = {
 const HARMLESS =
   /The numbers do not depend on it| is unused\.$|so it forbids nothing|The prediction uses them all|is not updated from this sheet/;
 
-export const undermining = (warnings: readonly string[]) => warnings.filter((text) => !HARMLESS.test(text));
+const undermining = (warnings: readonly string[]) => warnings.filter((text) => !HARMLESS.test(text));
 
 /** The warnings that undermine one step's finding. `nominal` and `improved` are the two plans. */
 export function caveatsOn(run: RunResult, finding: keyof typeof RESTS_ON | 'nominal' | 'improved'): string[] {

@@ -5,7 +5,7 @@ import { expression, identifier, named, nonNegative, positive, whole, type Quant
 export const CRITERIA = ['expected-effort', 'hdsa', 'requirements'] as const;
 export type CriterionName = (typeof CRITERIA)[number];
 
-export const UPDATES = ['layered', 'rbf'] as const;
+const UPDATES = ['layered', 'rbf'] as const;
 export type UpdateName = (typeof UPDATES)[number];
 
 /** The paper's criterion goes with the paper's update, unless the study says otherwise. */

@@ -36,7 +36,7 @@ export function pickSteps(steps: readonly Step[], coefficient: number, axes: rea
 }
 
 /** Samples, at each step, the function that is linear between `values` at `times`. */
-export function interpolateOnSteps(
+function interpolateOnSteps(
   times: readonly number[],
   values: ArrayLike<number>,
   steps: readonly Step[],
