@@ -16,7 +16,8 @@ const FLIGHTS = new Map([
 ]);
 
 async function check(example: string): Promise<void> {
-  const loaded = await loadExample(example);
+  // The flights plan again without margins, so the band must have none either.
+  const loaded = await loadExample(example, { plan: { margins: 'none' } });
   const { feedback, design, failure } = await runPipeline({ ...loaded, loadHighs }, { until: 'design' });
   if (!feedback || !design) throw new Error(failure);
   const analysis = new Analysis(loaded, planOn(loaded, loaded.nominal));
