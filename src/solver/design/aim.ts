@@ -21,9 +21,6 @@ export interface Aim {
   obstacle?: Obstacle;
 }
 
-/** A design that falls this far short on its first flights is given no more. */
-const [FIRST_FLIGHTS, HOPELESS] = [600, 0.1];
-
 /** Where results may upset the plan, flights fail about twice as often as predicted, so only this share is allowed. */
 const DOUBTED_FAILURES = 0.4;
 
@@ -44,10 +41,11 @@ export class SuccessJudge {
     const known = remembered.get(key);
     if (known !== undefined) return known;
     const left = chosen.length > 0 && this.leftBy(chosen);
-    const fly = (flights: number) =>
-      prospects.successOf(left ? prospects.after(left, flights) : prospects.now(flights));
-    let success = fly(Math.min(count, FIRST_FLIGHTS));
-    if (count > FIRST_FLIGHTS && success > prospects.settings.probability - HOPELESS) success = fly(count);
+    const success = prospects.successOf(
+      prospects.asNeeded(count, (flights) =>
+        left ? prospects.after(left, flights) : prospects.now(flights),
+      ),
+    );
     remembered.set(key, success);
     return success;
   }

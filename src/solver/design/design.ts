@@ -4,6 +4,7 @@ import { costOf, setupsUsed, type Catalogue } from '../campaign/prices';
 import { quantitiesOf } from '../campaign/reads';
 import { dot } from '../linalg/vectors';
 import type { Outlook } from '../prediction/outlook';
+import { FEW_FLIGHTS } from '../requirements/prospects';
 import type { SensitivityOutput } from '../sensitivity/output';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
@@ -17,9 +18,6 @@ interface DesignOptions extends ChoiceOptions {
   /** Gives the outlook for the points that were chosen, to predict with in place of the first. */
   lookAgain?(points: TestPoint[]): Outlook;
 }
-
-/** Enough to draw success against money. */
-const CURVE_FLIGHTS = 600;
 
 /** Chooses the next round's test points, and says what each costs and buys. */
 export async function designExperiments(
@@ -49,7 +47,7 @@ export async function designExperiments(
       ...(sellsSweeps && { sweeps: design.chosen.filter((j) => forSale[j].along !== null).length }),
       objective: design.objective,
       effort: closedLoop,
-      success: judge?.successOf(design.chosen, CURVE_FLIGHTS),
+      success: judge?.successOf(design.chosen, FEW_FLIGHTS),
       predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
     };
   });

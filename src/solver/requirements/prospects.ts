@@ -29,6 +29,10 @@ const SHORTFALL = 0.2;
  */
 const [FAR_PART, FAR_SIZE] = [1.8, 3];
 
+/** Enough for any figure but the far tail. */
+export const FEW_FLIGHTS = 600;
+const HOPELESS = 0.1;
+
 /** What the linearised closed loop predicts of the requirements, now and after a test. */
 export class Prospects {
   private covariancesNow?: ErrorCovariances;
@@ -113,6 +117,14 @@ export class Prospects {
       const factor = (1 + SHORTFALL * Math.max(0, 1 - after / before || 0)) ** 2;
       return covariance.map((entry) => factor * entry);
     });
+  }
+
+  /** `most` flights, unless the first few already fall far short of the probability. */
+  asNeeded(most: number, fly: (count: number) => LinearFlight[]): LinearFlight[] {
+    const first = fly(Math.min(most, FEW_FLIGHTS));
+    return most > FEW_FLIGHTS && this.successOf(first) > this.settings.probability - HOPELESS
+      ? fly(most)
+      : first;
   }
 
   successOf(flown: readonly LinearFlight[]): number {

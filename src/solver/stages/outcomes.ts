@@ -4,7 +4,7 @@ import { requiredProbability } from '../../shared/study/requirements';
 import { ClosedLoop } from '../prediction/closed-loop';
 import type { Outlook } from '../prediction/outlook';
 import { LinearFlights } from '../requirements/linear-flights';
-import { Prospects } from '../requirements/prospects';
+import { FEW_FLIGHTS, Prospects } from '../requirements/prospects';
 import { doubtAfter, doubtNow } from '../requirements/trust';
 import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
@@ -12,9 +12,6 @@ import { unread } from '../uncertainty/reading';
 import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { backedPlans, probabilityOf, reportMargins } from './margins';
 import type { StudyModels } from '../analysis/plan';
-
-/** Without requirements, no figure needs the far tail. */
-const FEW_FLIGHTS = 600;
 
 /** The states that are north and east, by their numbers. */
 export function groundStates({ study, model }: StudyModels): number[] | undefined {
@@ -78,14 +75,16 @@ export function predictOutcomes(
     gains: scheduleGains(reference, analysis.weights) ?? [],
     surfaces: plan.surfaces,
   });
-  const now = prospects.outcomesOf(prospects.now(count));
+  const now = prospects.outcomesOf(prospects.asNeeded(count, (flights) => prospects.now(flights)));
   const before = { ...now, doubt: requirements && doubtNow(prospects, fly(), tracking.clip) };
   const readings = analysis.campaign.pooledReadings(testPoints(design));
   if (readings.length === 0) return { prediction: { probability, before, after: before } };
 
   const left = prospects.errors.assuming(unread(readings));
   const { margins, marginsAfter } = marginsFor(analysis, plan, prospects, left) ?? {};
-  const then = prospects.outcomesOf(prospects.after(left, count, margins));
+  const then = prospects.outcomesOf(
+    prospects.asNeeded(count, (flights) => prospects.after(left, flights, margins)),
+  );
   const after = { ...then, doubt: requirements && doubtAfter(prospects) };
   return { prediction: { probability, before, after, marginsAfter }, margins };
 }

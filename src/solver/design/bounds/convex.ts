@@ -9,7 +9,7 @@ const SETTLED = 0.02;
 const LEAST_STEPS = 4;
 const MOST_STEPS = 200;
 /** A step costs the square of the candidates that have a share, and most shares soon fall below this. */
-const NEGLIGIBLE_SHARE = 1e-4;
+const NEGLIGIBLE_SHARE = 3e-3;
 
 /**
  * No affordable design has a lower objective than this. With shares w of the candidates the objective f is convex, so
