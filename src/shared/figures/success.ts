@@ -54,7 +54,7 @@ export function successFinding(run: RunResult, { before, after, probability }: O
     ? `No budget was found that reaches ${required}; the best gives about ${rateText(design.obstacle.best)}. ${describeObstacle(design.obstacle, after, study)}`
     : isMet
       ? design?.least && count > 0
-        ? `This is the cheapest campaign found that reaches the ${required} required, allowing for the doubt in these figures.`
+        ? `This is the cheapest campaign found that reaches the ${required} required, allowing for the doubt in these figures.${design.criterion === 'requirements' ? '' : ' The requirements criterion may find a cheaper one.'}`
         : `That reaches the ${required} required${before.success >= probability ? ', with no test at all' : ''}.`
       : [
           probability && `That is short of the ${required} required.`,

@@ -61,16 +61,18 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
   const offer = roundOffer(campaign, measurements, { flown, budget: options.budget });
   const { forSale } = offer;
   checkForcedCost(offer.catalogue, ['design', 'budget']);
-  const first =
-    name === 'hdsa'
-      ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
-      : effortCriterion(round, outlook.forms(outlook.pathsToServe()), readingsOf(campaign, offer));
   const newJudge = () => {
     const prospects = options.prospects?.();
     return prospects && new SuccessJudge(prospects, campaign, offer, deadline);
   };
   // A judge takes a moment to set up, so a search that needs none does not wait for it.
   const judge = name === 'requirements' || campaign.study.design.budget === 'least' ? newJudge() : undefined;
+  // A search for success must serve the plans that success is judged on.
+  const paths = judge ? [outlook.present, ...judge.prospects.pathsAtRisk] : outlook.pathsToServe();
+  const first =
+    name === 'hdsa'
+      ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
+      : effortCriterion(round, outlook.forms(paths), readingsOf(campaign, offer));
   const aim: Aim = judge?.aim(first, name === 'requirements') ?? {
     criterion: first,
     budget: offer.catalogue.budget,
