@@ -23,6 +23,8 @@ const LARGER = 3;
 const REPEATS = 1e6;
 /** Of the effort that is left: a change that would bring it below this is worth naming. */
 const WORTH_NAMING = 0.75;
+/** The same for twice the money. */
+const WORTH_DOUBLING = 0.85;
 
 /** The feedback to expect on `plan`, before and after the design is measured. Null if no LQR holds the plan. */
 export function predictFeedback(
@@ -92,7 +94,7 @@ function findLimit(
   );
   if (noiseless < Math.min(WORTH_NAMING, withMoreMoney) * ideal)
     return { cause: 'noise', effort: (effort * noiseless) / ideal };
-  return { cause: withMoreMoney < 0.95 || readings.length === 0 ? 'budget' : 'detail' };
+  return { cause: withMoreMoney < WORTH_DOUBLING || readings.length === 0 ? 'budget' : 'detail' };
 }
 
 function assumedErrors({ study, fields }: Campaign, errors: ErrorModel): AssumedError[] {
