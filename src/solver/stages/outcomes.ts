@@ -75,16 +75,14 @@ export function predictOutcomes(
     gains: scheduleGains(reference, analysis.weights) ?? [],
     surfaces: plan.surfaces,
   });
-  const now = prospects.outcomesOf(prospects.asNeeded(count, (flights) => prospects.now(flights)));
+  const now = prospects.outcomesOf(prospects.now(count));
   const before = { ...now, doubt: requirements && doubtNow(prospects, fly(), tracking.clip) };
   const readings = analysis.campaign.pooledReadings(testPoints(design));
   if (readings.length === 0) return { prediction: { probability, before, after: before } };
 
   const left = prospects.errors.assuming(unread(readings));
   const { margins, marginsAfter } = marginsFor(analysis, plan, prospects, left) ?? {};
-  const then = prospects.outcomesOf(
-    prospects.asNeeded(count, (flights) => prospects.after(left, flights, margins)),
-  );
+  const then = prospects.outcomesOf(prospects.after(left, count, margins));
   const after = { ...then, doubt: requirements && doubtAfter(prospects) };
   return { prediction: { probability, before, after, marginsAfter }, margins };
 }
