@@ -116,28 +116,33 @@ async function analyse(
   const ahead = await stage('outlook', 'Finding where tests may move the plan', () =>
     lookAhead(analysis, current, round, isPaper ? [] : undefined),
   );
-  const { design, outlook = ahead } = await stage('design', 'Choosing test points', async (onProgress) => {
-    const onImprove = (best: DesignProgress) =>
-      onProgress(`Best so far: ${formatNumber(best.objective)}`, best);
-    let outlook: OutlookData | undefined;
+  const first = new Outlook(ahead, campaign.groups);
+  const { design, curve, again } = await stage('design', 'Choosing test points', async (onProgress) => {
+    let again: OutlookData | undefined;
+    let curve: TestPoint[][] = [];
     const lookAgain = (points: TestPoint[]) =>
-      new Outlook((outlook = lookAhead(analysis, current, round, points)), campaign.groups);
-    const first = new Outlook(ahead, campaign.groups);
-    const prospects = () => prospectsForDesign(analysis, current, errors, first);
-    const options = { loadHighs, onImprove, prospects, lookAgain: isPaper ? lookAgain : undefined };
-    return { design: await designExperiments(round, first, options), outlook };
+      new Outlook((again = lookAhead(analysis, current, round, points)), campaign.groups);
+    const design = await designExperiments(round, first, {
+      loadHighs,
+      prospects: () => prospectsForDesign(analysis, current, errors, first),
+      lookAgain: isPaper ? lookAgain : undefined,
+      onImprove: (best) => onProgress(`Best so far: ${formatNumber(best.objective)}`, best),
+      onCurve: (designs) => (curve = designs),
+    });
+    return { design, curve, again };
   });
   run.design(design);
-  const predicted = await stage('feedback', 'Predicting the feedback', () => {
-    const last = new Outlook(outlook, campaign.groups);
-    const prospects = prospectsOf(analysis, current, errors, last);
-    return {
-      feedback: predictFeedback(analysis, current, round, design, last),
-      outcomes: prospects && predictOutcomes(analysis, current, prospects, design),
-    };
+  const outlook = again ? new Outlook(again, campaign.groups) : first;
+  const feedback = await stage('feedback', 'Predicting the feedback', () =>
+    predictFeedback(analysis, current, round, design, outlook),
+  );
+  run.feedback(feedback);
+  const outcomes = await stage('outcomes', 'Predicting how flights will fare', () => {
+    const prospects = feedback && prospectsOf(analysis, current, errors, outlook);
+    return prospects ? predictOutcomes(analysis, current, prospects, design, curve) : null;
   });
-  run.feedback(predicted.feedback, predicted.outcomes?.prediction);
-  onDesigned?.({ analysis, plan: current, marginsAfter: predicted.outcomes?.margins });
+  if (outcomes) run.outcomes(outcomes.prediction, design, outcomes.curve);
+  onDesigned?.({ analysis, plan: current, marginsAfter: outcomes?.margins });
   if (until === 'design' || !truth) return;
 
   const flown = await stage('flight', 'Flying against the truth', async (onProgress) => {

@@ -121,12 +121,12 @@ describe('an edit', () => {
   const measured = { ...zermelo, measurements: [{ points: [{ x1: 1, g: 7 }] }] };
   const lqr = { ...zermelo.tracking, lqr: { final: { x2: 1 } } };
   it.each([
-    ['name', zermelo, { name: 'Other' }, 'plan sensitivity outlook design feedback flight'],
+    ['name', zermelo, { name: 'Other' }, 'plan sensitivity outlook design feedback outcomes flight'],
     [
       'truth',
       zermelo,
       { coefficients: { g: { ...untested, truth: `0.9 * ${truth}` } } },
-      'plan sensitivity outlook design feedback',
+      'plan sensitivity outlook design feedback outcomes',
     ],
     ['LQR', zermelo, { tracking: lqr }, 'plan sensitivity'],
     ['budget', zermelo, { design: { ...zermelo.design, budget: 2 } }, 'plan sensitivity outlook'],

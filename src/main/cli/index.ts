@@ -1,3 +1,4 @@
+import nodeModule from 'node:module';
 import { describeProblem, InputError } from '../../shared/problems';
 import { unknownName } from '../../shared/suggest';
 import { printable } from '../formats/terminal';
@@ -93,6 +94,9 @@ for (const stream of [process.stdout, process.stderr]) {
     process.exit(EXIT.failedSolve);
   });
 }
+
+// From Node 22 on, the next command need not compile again what this one loads.
+nodeModule.enableCompileCache?.();
 
 void dispatch(process.argv.slice(2))
   .catch(report)

@@ -41,6 +41,11 @@ export const STAGE_WORK: Record<Stage, { doing: string; about: string; step: Ste
     about: 'How near each control comes to its bounds',
     step: 'controls',
   },
+  outcomes: {
+    doing: 'Predicting how flights will fare',
+    about: 'Against the requirements and limits, today and after the tests',
+    step: 'risk',
+  },
   flight: {
     doing: 'Flying against the truth',
     about: 'A rehearsal, before the tests and after them',

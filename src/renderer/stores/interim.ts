@@ -1,6 +1,7 @@
 import { defineStore } from 'pinia';
 import { computed, shallowRef, watch } from 'vue';
 import type { Step } from '../../shared/api/steps';
+import { isForSuccess } from '../../shared/results/design';
 import type { RunResult } from '../../shared/results/run';
 import type { Stage } from '../../shared/study/stages';
 import { call } from '../api/client';
@@ -13,7 +14,7 @@ const STAGES_OF: Partial<Record<Step, Stage[]>> = {
   sensitivity: ['sensitivity'],
   design: ['feedback'],
   controls: ['feedback'],
-  risk: ['feedback'],
+  risk: ['outcomes'],
   results: ['update'],
 };
 
@@ -38,7 +39,8 @@ export const useInterim = defineStore('interim', () => {
 
   function resultFor(step: Step): RunResult | undefined {
     const { run, fresh = [], result } = held.value ?? {};
-    const isNew = STAGES_OF[step]?.some((stage) => fresh.includes(stage));
+    const awaited = step === 'design' && isForSuccess(result?.design) ? STAGES_OF.risk : STAGES_OF[step];
+    const isNew = awaited?.some((stage) => fresh.includes(stage));
     return run === runs.latest?.id && isAwaited.value && isNew ? result : undefined;
   }
 

@@ -212,3 +212,6 @@ export function describeInputs(inputs: Readonly<Record<string, number>>): string
     .map(([name, value]) => `${name} ${formatNumber(value)}`)
     .join(', ');
 }
+
+/** Whether a design is told by the flights that succeed, and not by the effort that it saves. */
+export const isForSuccess = (design?: DesignResult) => design?.least || design?.criterion === 'requirements';

@@ -2,7 +2,16 @@ import type { Study } from './schema';
 
 /** The stages of a run, in order. `update` takes in real measurements, `outlook` finds where a test may
  * move the plan, and `flight` needs a truth. */
-export const STAGES = ['plan', 'update', 'sensitivity', 'outlook', 'design', 'feedback', 'flight'] as const;
+export const STAGES = [
+  'plan',
+  'update',
+  'sensitivity',
+  'outlook',
+  'design',
+  'feedback',
+  'outcomes',
+  'flight',
+] as const;
 export type Stage = (typeof STAGES)[number];
 
 /** Where a run can be told to stop. */
@@ -41,13 +50,9 @@ const IGNORED: Record<Exclude<Stage, 'update'>, string[]> = {
   ],
   outlook: [...LABELS, ...SPENDING, 'tracking.clip', 'coefficients.truth'],
   design: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
-  // The miss is measured from the view's recovery point.
-  feedback: [
-    ...LABELS.filter((key) => key !== 'view'),
-    'design.rounds',
-    'tracking.clip',
-    'coefficients.truth',
-  ],
+  feedback: [...LABELS, 'design.rounds', 'tracking.clip', 'coefficients.truth'],
+  // The miss is measured from the view's recovery point, and a few flights are flown to test the linear ones.
+  outcomes: [...LABELS.filter((key) => key !== 'view'), 'design.rounds', 'coefficients.truth'],
   flight: LABELS,
 };
 

@@ -10,6 +10,7 @@ import type { SensitivityOutput } from '../sensitivity/output';
 import { statedErrors } from '../uncertainty/stated';
 import type { Surface } from '../surrogate/surface';
 import { flyPlan } from '../tracking/flight-report';
+import { scheduleGains, type GainPiece } from '../tracking/lqr';
 import { Reference } from '../tracking/reference';
 import { defaultControlWeight, lqrWeights, type LqrWeights } from '../tracking/weights';
 import type { TrajectoryData } from '../trajectory/trajectory';
@@ -33,6 +34,7 @@ export class Analysis {
   readonly grid: Map<string, GridAxis>;
   readonly campaign: Campaign;
   private compiledGauge?: Gauge;
+  private readonly schedules = new WeakMap<TrajectoryData, { surfaces: object; gains?: GainPiece[] }>();
 
   constructor(
     readonly models: StudyModels,
@@ -60,6 +62,16 @@ export class Analysis {
     trajectory: TrajectoryData;
   }): Reference {
     return new Reference(this.models.model, surfaces, trajectory, this.nominal.result.scales);
+  }
+
+  /** The LQR about a plan. Undefined if none holds it. */
+  gains(plan: Pick<ModelledPlan, 'surfaces' | 'trajectory'>): GainPiece[] | undefined {
+    const { surfaces, trajectory } = plan;
+    let known = this.schedules.get(trajectory);
+    if (known?.surfaces !== surfaces)
+      known = { surfaces, gains: scheduleGains(this.reference(plan), this.weights) };
+    this.schedules.set(trajectory, known);
+    return known.gains;
   }
 
   gridFor(plan: TracedPlan): Map<string, GridAxis> {
@@ -90,6 +102,6 @@ export class Analysis {
   fly(plan: ModelledPlan, truth: readonly Surface[]): Flights {
     const { clip } = this.models.study.tracking;
     const { pathConstraints } = plan.result;
-    return flyPlan(this.reference(plan), truth, { weights: this.weights, clip, pathConstraints });
+    return flyPlan(this.reference(plan), truth, { gains: this.gains(plan), clip, pathConstraints });
   }
 }

@@ -1,5 +1,5 @@
 import { slotCount, valueAt, type Surface } from '../surrogate/surface';
-import type { Field } from '../uncertainty/field';
+import { shapeOf, type Field } from '../uncertainty/field';
 import type { Channel } from './reads';
 
 /** A coefficient may vanish at zero of one of these by symmetry, which a real vehicle does not quite keep. */
@@ -52,6 +52,10 @@ export function withIncrements(fields: readonly Field[], channels: Iterable<Chan
     const slope = Math.sqrt(
       (3 * Math.max(0, field.even ** 2 - even ** 2)) / (min * min + min * max + max * max),
     );
-    return { ...field, even, shapes: [...field.shapes, proportionalTo(axis, slope, field.ranges.length)] };
+    return {
+      ...field,
+      even,
+      shapes: [...field.shapes, shapeOf(proportionalTo(axis, slope, field.ranges.length))],
+    };
   });
 }

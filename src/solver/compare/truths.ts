@@ -27,8 +27,8 @@ export function drawTruth(
 
 class RandomTruth implements Surface {
   readonly dimension: number;
-  /** For each term, its degree in each input. */
-  private readonly terms: number[][];
+  /** For each term, where its factor for each input stands in `legendre`. */
+  private readonly terms: Int32Array;
   private readonly amplitudes: number[];
   private readonly held: Float64Array;
   private readonly legendre: Float64Array;
@@ -40,10 +40,11 @@ class RandomTruth implements Surface {
   ) {
     this.dimension = ranges.length;
     const degrees = ranges.map(([min, max]) => [...Array(max > min ? DEGREE + 1 : 1).keys()]);
-    this.terms = combinations(degrees).filter(
+    const terms = combinations(degrees).filter(
       (term) => term.reduce((sum, degree) => sum + degree, 0) <= DEGREE,
     );
-    this.amplitudes = this.terms.map(() => random.normal());
+    this.terms = Int32Array.from(terms.flatMap((term) => term.map((degree, axis) => 4 * axis + degree)));
+    this.amplitudes = terms.map(() => random.normal());
     this.held = new Float64Array(ranges.length);
     this.legendre = new Float64Array(ranges.length * (DEGREE + 1));
   }
@@ -63,9 +64,9 @@ class RandomTruth implements Surface {
       legendre[4 * axis + 3] = (2.5 * x * x - 1.5) * x;
     }
     let field = 0;
-    for (let i = 0; i < terms.length; i++) {
+    for (let i = 0; i < amplitudes.length; i++) {
       let term = amplitudes[i];
-      for (let axis = 0; axis < dimension; axis++) term *= legendre[4 * axis + terms[i][axis]];
+      for (let axis = 0; axis < dimension; axis++) term *= legendre[terms[i * dimension + axis]];
       field += term;
     }
     this.error.nominal.evaluate(inputs, 0, out);

@@ -35,17 +35,11 @@ export class SuccessJudge {
     private readonly deadline: Deadline,
   ) {}
 
-  successOf(chosen: readonly number[], count = this.prospects.usualCount): number {
+  successOf(chosen: readonly number[]): number {
     const { prospects, remembered } = this;
     const key = chosen.toSorted((a, b) => a - b).join();
-    const known = remembered.get(key);
-    if (known !== undefined) return known;
-    const left = chosen.length > 0 && this.leftBy(chosen);
-    const success = prospects.successOf(
-      prospects.asNeeded(count, (flights) =>
-        left ? prospects.after(left, flights) : prospects.now(flights),
-      ),
-    );
+    const success =
+      remembered.get(key) ?? prospects.successAfter(this.readingsOf(chosen), prospects.usualCount);
     remembered.set(key, success);
     return success;
   }
@@ -64,7 +58,7 @@ export class SuccessJudge {
       );
       return new EffortCriterion(
         prospects.errors,
-        outlook.forms([outlook.present, ...prospects.pathsAtRisk]),
+        outlook.forms(prospects.pathsToServe),
         readingsOf(campaign, offer),
       );
     };
@@ -102,7 +96,7 @@ export class SuccessJudge {
     const aim = { criterion, budget: design.cost, known: design.chosen };
     if (design.success >= probability) return aim;
     const offered = campaign.readings(pointsOf(offer, [...offer.forSale.keys()]));
-    const readings = campaign.pooledReadings(pointsOf(offer, best.chosen));
+    const readings = this.readingsOf(best.chosen);
     return {
       ...aim,
       obstacle: findObstacle(prospects, best.success, { readings, offered, fields: campaign.fields }),
@@ -123,6 +117,10 @@ export class SuccessJudge {
   }
 
   private leftBy(chosen: readonly number[]) {
-    return this.prospects.errors.assuming(unread(this.campaign.pooledReadings(pointsOf(this.offer, chosen))));
+    return this.prospects.errors.assuming(unread(this.readingsOf(chosen)));
+  }
+
+  private readingsOf(chosen: readonly number[]) {
+    return this.campaign.pooledReadings(pointsOf(this.offer, chosen));
   }
 }

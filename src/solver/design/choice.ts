@@ -35,7 +35,7 @@ export interface ChoiceOptions {
   /** In place of the study's. */
   criterion?: CriterionName;
   onImprove?(design: DesignProgress): void;
-  /** For a study that asks about success. Without them, `requirements` is the effort and `least` the default budget. */
+  /** Asked for where a design is for success. Without them, `requirements` is the effort and `least` the default budget. */
   prospects?(): Prospects | undefined;
   /** In place of the study's. */
   budget?: number;
@@ -61,14 +61,10 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
   const offer = roundOffer(campaign, measurements, { flown, budget: options.budget });
   const { forSale } = offer;
   checkForcedCost(offer.catalogue, ['design', 'budget']);
-  const newJudge = () => {
-    const prospects = options.prospects?.();
-    return prospects && new SuccessJudge(prospects, campaign, offer, deadline);
-  };
-  // A judge takes a moment to set up, so a search that needs none does not wait for it.
-  const judge = name === 'requirements' || campaign.study.design.budget === 'least' ? newJudge() : undefined;
-  // A search for success must serve the plans that success is judged on.
-  const paths = judge ? [outlook.present, ...judge.prospects.pathsAtRisk] : outlook.pathsToServe();
+  const isForSuccess = name === 'requirements' || campaign.study.design.budget === 'least';
+  const prospects = isForSuccess ? options.prospects?.() : undefined;
+  const judge = prospects && new SuccessJudge(prospects, campaign, offer, deadline);
+  const paths = prospects?.pathsToServe ?? outlook.pathsToServe();
   const first =
     name === 'hdsa'
       ? hdsaCriterion(campaign, sensitivity, measurements, forSale)
@@ -105,8 +101,7 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
       ? ['The time limit ended the design, so another run may give other points.']
       : []),
   ];
-  const judgeOf = () => judge ?? newJudge();
-  return { name, offer, catalogue, aim, judgeOf, curve, chosen, optimum, isLeast, sellsSweeps, warnings };
+  return { name, offer, catalogue, aim, curve, chosen, optimum, isLeast, sellsSweeps, warnings };
 }
 
 /** The same points, without the work of bounding and describing them. */

@@ -2,9 +2,8 @@ import type { BenefitStep, DesignResult, TestPoint } from '../../shared/results/
 import { pointsOf, readingsOf, spreadOver } from '../campaign/offer';
 import { costOf, setupsUsed, type Catalogue } from '../campaign/prices';
 import { quantitiesOf } from '../campaign/reads';
-import { dot } from '../linalg/vectors';
+import { dotOfLists } from '../linalg/vectors';
 import type { Outlook } from '../prediction/outlook';
-import { FEW_FLIGHTS } from '../requirements/prospects';
 import type { SensitivityOutput } from '../sensitivity/output';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
@@ -17,18 +16,20 @@ import { POINTS_A_PILOT_SWEEP } from './pilot';
 interface DesignOptions extends ChoiceOptions {
   /** Gives the outlook for the points that were chosen, to predict with in place of the first. */
   lookAgain?(points: TestPoint[]): Outlook;
+  /** Hears the points at each step of the benefit curve. */
+  onCurve?(designs: TestPoint[][]): void;
 }
 
 /** Chooses the next round's test points, and says what each costs and buys. */
 export async function designExperiments(
   round: Round,
   outlook: Outlook,
-  { lookAgain, ...options }: DesignOptions,
+  { lookAgain, onCurve, ...options }: DesignOptions,
 ): Promise<DesignResult> {
   const { campaign, measurements, sensitivity } = round;
-  const { name, offer, catalogue, aim, judgeOf, curve, chosen, optimum, isLeast, sellsSweeps, warnings } =
+  const { name, offer, catalogue, aim, curve, chosen, optimum, isLeast, sellsSweeps, warnings } =
     await chooseLots(round, outlook, options);
-  const [{ forSale }, { criterion }, judge] = [offer, aim, judgeOf()];
+  const [{ forSale }, { criterion }] = [offer, aim];
 
   const ahead = lookAgain?.(chosen.flatMap((j) => spreadOver(forSale[j], POINTS_A_PILOT_SWEEP))) ?? outlook;
   const { errors } = campaign.posterior(measurements);
@@ -38,7 +39,9 @@ export async function designExperiments(
     ahead.effort(after(design), design.length > 0 ? ahead.paths() : [ahead.present]);
   const efforts = { before: effort([]), after: effort(chosen) };
   const papersEffort = (design: readonly number[]) => idealEffort(sensitivity, after(design));
-  const benefit = curve({ chosen, objective: optimum.objective }).map(({ budget, design }): BenefitStep => {
+  const steps = curve({ chosen, objective: optimum.objective });
+  onCurve?.(steps.map(({ design }) => pointsOf(offer, design.chosen)));
+  const benefit = steps.map(({ budget, design }): BenefitStep => {
     const closedLoop = effort(design.chosen);
     return {
       budget,
@@ -47,7 +50,6 @@ export async function designExperiments(
       ...(sellsSweeps && { sweeps: design.chosen.filter((j) => forSale[j].along !== null).length }),
       objective: design.objective,
       effort: closedLoop,
-      success: judge?.successOf(design.chosen, FEW_FLIGHTS),
       predictedEffort: name === 'hdsa' ? papersEffort(design.chosen) : closedLoop,
     };
   });
@@ -103,7 +105,7 @@ export async function designExperiments(
 /** The paper's figure: that of a controller that sees the error coming, on the present plan. */
 function idealEffort({ responses }: SensitivityOutput, errors: ErrorModel): number {
   const squares = responses.map(({ points, gram }, coefficient) =>
-    dot(errors.covariance(points.map((at) => ({ coefficient, at }))), gram),
+    dotOfLists(errors.covariance(points.map((at) => ({ coefficient, at }))), gram),
   );
   return Math.sqrt(squares.reduce((sum, square) => sum + Math.max(0, square), 0));
 }

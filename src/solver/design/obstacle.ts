@@ -21,9 +21,9 @@ export function findObstacle(
   const { plain, errors, usualCount } = prospects;
   const { gauge } = plain;
   const left = errors.assuming(unread(readings));
-  const failures = (flown: LinearFlight[], j: number) =>
-    flown.filter(({ record }) => gauge.breaks(record, j)).length;
-  const flown = readings.length > 0 ? prospects.after(left, usualCount) : prospects.now(usualCount);
+  const failures = (flown: Iterable<LinearFlight>, j: number) =>
+    [...flown].filter(({ record }) => gauge.breaks(record, j)).length;
+  const flown = [...(readings.length > 0 ? prospects.after(left, usualCount) : prospects.now(usualCount))];
   const counts = gauge.checks.map((_, j) => failures(flown, j));
   const j = counts.indexOf(Math.max(...counts));
   const check = gauge.checks[j];

@@ -1,4 +1,4 @@
-import { addScaled, dot } from './vectors';
+import { dot, zeros } from './vectors';
 
 /** The Cholesky factor L of a covariance, grown one row at a time. */
 export class Cholesky {
@@ -49,21 +49,46 @@ export class Cholesky {
   }
 }
 
-/** Vectors whose outer products add up to a covariance: its pivoted Cholesky factor, which stops at its rank. */
-export function independentModes(covariance: Float64Array, size: number): Float64Array[] {
-  const left = Float64Array.from({ length: size }, (_, i) => covariance[i * size + i]);
-  const negligible = 1e-9 * Math.max(...left);
-  const modes: Float64Array[] = [];
-  for (;;) {
-    let pivot = 0;
-    for (let i = 1; i < size; i++) if (left[i] > left[pivot]) pivot = i;
-    const variance = left[pivot];
-    if (!(variance > Math.max(negligible, 0))) return modes;
-    const mode = covariance.slice(pivot * size, (pivot + 1) * size);
-    for (const earlier of modes) addScaled(mode, mode, -earlier[pivot], earlier);
-    const deviation = Math.sqrt(variance);
-    for (let i = 0; i < size; i++) left[i] -= (mode[i] /= deviation) * mode[i];
-    left[pivot] = 0;
-    modes.push(mode);
+/** The factor's entries so far, by the row of the matrix, so that its dot products read them in order. */
+let byRow = new Float64Array(0);
+
+/**
+ * The Cholesky factor of a covariance, largest pivot first, with its columns as the rows of `modes`. It stops where the
+ * pivots are `negligible` beside the first.
+ */
+export function pivotedCholesky(covariance: Float64Array, size: number, negligible = 1e-9, most = size) {
+  const width = Math.min(most, size);
+  if (byRow.length < size * width) byRow = new Float64Array(size * width);
+  const [rows, modes, left] = [byRow, new Float64Array(width * size), zeros(size)];
+  const open: number[] = [];
+  for (let i = 0; i < size; i++) left[(open[i] = i)] = covariance[i * size + i];
+  const least = Math.max(0, negligible * Math.max(...left));
+  const pivots: number[] = [];
+  for (let k = 0; k < width; k++) {
+    let place = 0;
+    for (let i = 1; i < open.length; i++) if (left[open[i]] > left[open[place]]) place = i;
+    const pivot = open[place];
+    if (!(left[pivot] > least)) break;
+    pivots.push(pivot);
+    open.splice(place, 1);
+    const deviation = (modes[k * size + pivot] = Math.sqrt(left[pivot]));
+    for (const i of open) {
+      let even = covariance[pivot * size + i];
+      let odd = k % 2 ? rows[i * width + k - 1] * rows[pivot * width + k - 1] : 0;
+      for (let a = i * width, b = pivot * width, end = a + k - 1; a < end; a += 2, b += 2) {
+        even -= rows[a] * rows[b];
+        odd += rows[a + 1] * rows[b + 1];
+      }
+      const entry = (even - odd) / deviation;
+      modes[k * size + i] = rows[i * width + k] = entry;
+      left[i] -= entry * entry;
+    }
   }
+  return { modes: modes.subarray(0, pivots.length * size), pivots };
+}
+
+/** Vectors whose outer products add up to a covariance, as many as its rank. */
+export function independentModes(covariance: Float64Array, size: number): Float64Array[] {
+  const { modes, pivots } = pivotedCholesky(covariance, size);
+  return pivots.map((_, k) => modes.subarray(k * size, (k + 1) * size));
 }

@@ -11,30 +11,29 @@ const ROWS = Array.from({ length: CHUNK }, (_, row) => 8 * row);
 const times = (code: Code, factor: number) => i32.mul(code, i32.of(factor));
 
 /** out = −Σ weight × column over a list of terms, and zero where the mask is. */
-export const sumKernel = (memory: WebAssembly.Memory) =>
-  assemble(memory, (parameter, local) => {
-    const [out, length, mask, firstTerm, termsEnd] = Array.from({ length: 5 }, () => parameter('i32'));
-    const [chunk, term, at, weight] = [local('i32'), local('i32'), local('i32'), local('v128')];
-    const sums = PAIRS.map(() => local('v128'));
-    const masked = (i: number) => f64x2.and(sums[i], f64x2.load(i32.add(mask, chunk), PAIRS[i]));
-    const sumChunk = [
-      sums.map((sum) => sum.set(f64x2.zero)),
-      loop(term, firstTerm, termsEnd, TERM_BYTES, [
-        weight.set(f64x2.loadTwice(term)),
-        at.set(i32.add(i32.load(term, 8), chunk)),
-        sums.map((sum, i) => sum.set(f64x2.sub(sum, f64x2.mul(weight, f64x2.load(at, PAIRS[i]))))),
-      ]),
-      PAIRS.map((offset, i) => f64x2.store(i32.add(out, chunk), masked(i), offset)),
-    ];
-    return [loop(chunk, i32.of(0), length, 8 * CHUNK, sumChunk), i32.of(0)];
-  });
+export const sumKernel = assemble((parameter, local) => {
+  const [out, length, mask, firstTerm, termsEnd] = Array.from({ length: 5 }, () => parameter('i32'));
+  const [chunk, term, at, weight] = [local('i32'), local('i32'), local('i32'), local('v128')];
+  const sums = PAIRS.map(() => local('v128'));
+  const masked = (i: number) => f64x2.and(sums[i], f64x2.load(i32.add(mask, chunk), PAIRS[i]));
+  const sumChunk = [
+    sums.map((sum) => sum.set(f64x2.zero)),
+    loop(term, firstTerm, termsEnd, TERM_BYTES, [
+      weight.set(f64x2.loadTwice(term)),
+      at.set(i32.add(i32.load(term, 8), chunk)),
+      sums.map((sum, i) => sum.set(f64x2.sub(sum, f64x2.mul(weight, f64x2.load(at, PAIRS[i]))))),
+    ]),
+    PAIRS.map((offset, i) => f64x2.store(i32.add(out, chunk), masked(i), offset)),
+  ];
+  return [loop(chunk, i32.of(0), length, 8 * CHUNK, sumChunk), i32.of(0)];
+});
 
 /**
  * Lists the non-zeros of Σ factor × column, over `width` columns, with their places. Returns how many there are,
  * plus one; or zero if, in any row, the magnitudes of the products add up to more than the limit.
  */
-export const divideKernel = (memory: WebAssembly.Memory, width: number) =>
-  assemble(memory, (parameter, local) => {
+export const divideKernel = (width: number) =>
+  assemble((parameter, local) => {
     const [values, places, length] = Array.from({ length: 3 }, () => parameter('i32'));
     const limit = parameter('f64');
     const given = Array.from({ length: width }, () => [parameter('i32'), parameter('f64')]);
@@ -69,18 +68,17 @@ export const divideKernel = (memory: WebAssembly.Memory, width: number) =>
   });
 
 /** Gives each listed place a term of `column`, weighted by its value, and lists that place's unknown instead. */
-export const keepKernel = (memory: WebAssembly.Memory) =>
-  assemble(memory, (parameter, local) => {
-    const [value, places, placesEnd, column] = Array.from({ length: 4 }, () => parameter('i32'));
-    const [at, place, term] = [local('i32'), local('i32'), local('i32')];
-    const keepEntry = [
-      place.set(i32.load(at)),
-      term.set(i32.load(place, 4)),
-      f64.store(term, f64.load(value)),
-      i32.store(term, column, 8),
-      i32.store(place, i32.add(term, i32.of(TERM_BYTES)), 4),
-      i32.store(at, i32.load(place)),
-      value.set(i32.add(value, i32.of(8))),
-    ];
-    return [loop(at, places, placesEnd, 4, keepEntry), i32.of(0)];
-  });
+export const keepKernel = assemble((parameter, local) => {
+  const [value, places, placesEnd, column] = Array.from({ length: 4 }, () => parameter('i32'));
+  const [at, place, term] = [local('i32'), local('i32'), local('i32')];
+  const keepEntry = [
+    place.set(i32.load(at)),
+    term.set(i32.load(place, 4)),
+    f64.store(term, f64.load(value)),
+    i32.store(term, column, 8),
+    i32.store(place, i32.add(term, i32.of(TERM_BYTES)), 4),
+    i32.store(at, i32.load(place)),
+    value.set(i32.add(value, i32.of(8))),
+  ];
+  return [loop(at, places, placesEnd, 4, keepEntry), i32.of(0)];
+});

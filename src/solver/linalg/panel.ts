@@ -1,6 +1,6 @@
 import { CHUNK, divideKernel, keepKernel, sumKernel, TERM_BYTES } from './panel-kernels';
+import { Scratch } from './wasm';
 
-const PAGE = 65536;
 const roundedUp = (count: number) => (count + CHUNK - 1) & -CHUNK;
 
 /**
@@ -13,14 +13,14 @@ const roundedUp = (count: number) => (count + CHUNK - 1) & -CHUNK;
  * Positions count 64-bit words, as `values` does.
  */
 export class Panel {
-  private readonly memory = new WebAssembly.Memory({ initial: 4 });
-  private readonly sum = sumKernel(this.memory);
-  private readonly divideOne = divideKernel(this.memory, 1);
-  private readonly divideTwo = divideKernel(this.memory, 2);
-  private readonly keepEntries = keepKernel(this.memory);
+  private readonly scratch = new Scratch();
+  private readonly sum = sumKernel(this.scratch);
+  private readonly divideOne = divideKernel(1)(this.scratch);
+  private readonly divideTwo = divideKernel(2)(this.scratch);
+  private readonly keepEntries = keepKernel(this.scratch);
 
-  values = new Float64Array(this.memory.buffer);
-  private integers = new Int32Array(this.memory.buffer);
+  values = this.scratch.values;
+  private integers = new Int32Array(this.values.buffer);
   /** Where the next pivot column goes, and the distance from there to the one after. */
   next = 0;
   stride = 0;
@@ -40,11 +40,9 @@ export class Panel {
     this.entryValues = this.next + (size + 2) * stride;
     this.entryRows = this.entryValues + mostEntries;
     this.terms = this.entryRows + mostEntries / 2;
-    const lacking = this.firstTermOf(size) - 8 * this.values.length;
-    if (lacking > 0) {
-      this.memory.grow(Math.ceil(lacking / PAGE));
-      this.values = new Float64Array(this.memory.buffer);
-      this.integers = new Int32Array(this.memory.buffer);
+    if (this.scratch.reserve(this.firstTermOf(size) / 8) !== this.values) {
+      this.values = this.scratch.values;
+      this.integers = new Int32Array(this.values.buffer);
     }
     this.values.fill(0, stride, 2 * stride);
   }

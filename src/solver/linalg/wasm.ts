@@ -37,6 +37,7 @@ export const f64 = {
   zero: [0x44, new Array<number>(8).fill(0)],
   abs: unary(0x99),
   add: binary(0xa0),
+  sub: binary(0xa1),
   mul: binary(0xa2),
   differs: binary(0x62),
   isAtMost: binary(0x65),
@@ -45,6 +46,9 @@ export const f64x2 = {
   ...access(simd(0), simd(11)),
   zero: [simd(12), new Array<number>(16).fill(0)],
   loadTwice: (address: Code) => [address, simd(10), 0, 0],
+  /** The sum of a variable's two lanes. */
+  total: (pair: Code) => f64.add([pair, simd(33), 0], [pair, simd(33), 1]),
+  add: binary(simd(240)),
   sub: binary(simd(241)),
   mul: binary(simd(242)),
   and: binary(simd(78)),
@@ -65,11 +69,32 @@ export function loop(counter: Variable, from: Code, to: Code, step: number, body
   return [counter.set(from), when(goesOn, LOOP, NO_VALUE, body, advance, goesOn, BRANCH_IF, 0, END)];
 }
 
-/** A function on `memory`. `write` declares its parameters and then its locals, and its code ends with a whole number. */
-export function assemble(
-  memory: WebAssembly.Memory,
-  write: (parameter: Declare, local: Declare) => Code,
-): (...args: number[]) => number {
+const PAGE = 65536;
+
+/** Memory for kernels to work on. It only grows, and is zero until it is written. */
+export class Scratch {
+  readonly memory = new WebAssembly.Memory({ initial: 1 });
+  values = new Float64Array(this.memory.buffer);
+
+  /** Makes room for so many values, which may then be a new array. */
+  reserve(count: number): Float64Array {
+    if (count <= this.values.length) return this.values;
+    this.memory.grow(Math.ceil((8 * (1.25 * count - this.values.length)) / PAGE));
+    return (this.values = new Float64Array(this.memory.buffer));
+  }
+}
+
+/** Declares a function's parameters and then its locals, and gives its code, which ends with a whole number. */
+type Writer = (parameter: Declare, local: Declare) => Code;
+
+/** Returns a way to put that function to work on any memory. It is compiled once, when first asked for. */
+export function assemble(write: Writer): (scratch: Scratch) => (...args: number[]) => number {
+  let module: WebAssembly.Module | undefined;
+  return ({ memory }) =>
+    new WebAssembly.Instance((module ??= moduleOf(write)), { host: { memory } }).exports.run as () => number;
+}
+
+function moduleOf(write: Writer): WebAssembly.Module {
   const [parameters, locals]: number[][] = [[], []];
   const declareIn =
     (types: number[]): Declare =>
@@ -89,6 +114,5 @@ export function assemble(
     section(EXPORT, [name('run'), 0x00, 0]),
     section(CODE, sized([list(locals.map((type) => [1, type])), body, END])),
   ]);
-  const module = new WebAssembly.Module(new Uint8Array(bytes));
-  return new WebAssembly.Instance(module, { host: { memory } }).exports.run as (...args: number[]) => number;
+  return new WebAssembly.Module(new Uint8Array(bytes));
 }

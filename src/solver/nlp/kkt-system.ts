@@ -1,7 +1,7 @@
-import { FrontalLdl } from '../linalg/frontal-ldl';
 import { addScaled, maxNorm } from '../linalg/vectors';
 import { eliminationOrder } from './elimination-order';
 import type { SlackForm } from './slack-form';
+import { SlackLdl } from './slack-ldl';
 
 /** Relative residuals: refinement stops at the first, and a solution above the second is not used. */
 const ACCURATE = 1e-8;
@@ -24,7 +24,7 @@ export class KktSystem {
   private readonly rows: Int32Array;
   private readonly columns: Int32Array;
   private readonly values: Float64Array;
-  private readonly ldl: FrontalLdl;
+  private readonly ldl: SlackLdl;
   private readonly rightSide: Float64Array;
   private readonly solution: Float64Array;
   private readonly residual: Float64Array;
@@ -42,9 +42,10 @@ export class KktSystem {
     for (let e = jacobianStart; e < entryCount; e++)
       this.rows[e] = size + jacobianPattern.rows[e - jacobianStart];
     this.columns.set(jacobianPattern.columns, jacobianStart);
-    this.ldl = new FrontalLdl({ rows: this.rows, columns: this.columns }, stages, eliminationOrder(form));
 
     this.values = new Float64Array(entryCount);
+    const pattern = { rows: this.rows, columns: this.columns };
+    this.ldl = new SlackLdl(this.values, pattern, form.slackCount, stages, eliminationOrder(form));
     this.hessian = this.values.subarray(order, jacobianStart);
     this.jacobian = this.values.subarray(jacobianStart);
     this.diagonal = new Float64Array(size);
@@ -56,13 +57,13 @@ export class KktSystem {
   }
 
   reset(): void {
-    this.ldl.pivotThreshold = LAX_PIVOTING;
+    this.ldl.fronts.pivotThreshold = LAX_PIVOTING;
   }
 
   /** False once pivoting is as strict as it gets. */
   tightenPivoting(): boolean {
-    if (this.ldl.pivotThreshold >= STRICT_PIVOTING) return false;
-    this.ldl.pivotThreshold = Math.min(STRICT_PIVOTING, 100 * this.ldl.pivotThreshold);
+    if (this.ldl.fronts.pivotThreshold >= STRICT_PIVOTING) return false;
+    this.ldl.fronts.pivotThreshold = Math.min(STRICT_PIVOTING, 100 * this.ldl.fronts.pivotThreshold);
     return true;
   }
 
@@ -71,8 +72,8 @@ export class KktSystem {
     const { values, diagonal, ldl } = this;
     for (let i = 0; i < diagonal.length; i++) values[i] = diagonal[i] + primalShift;
     values.fill(-dualShift, diagonal.length, this.solution.length);
-    if (!ldl.factor(values) || ldl.negativeEigenvalues < this.dual.length) return 'singular';
-    return ldl.negativeEigenvalues === this.dual.length ? 'correct' : 'indefinite';
+    if (!ldl.factor() || ldl.fronts.negativeEigenvalues < this.dual.length) return 'singular';
+    return ldl.fronts.negativeEigenvalues === this.dual.length ? 'correct' : 'indefinite';
   }
 
   /** Solves for the step that cancels `gradient` and `residuals`. False if it is too inaccurate to use. */

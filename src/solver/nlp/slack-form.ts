@@ -14,7 +14,7 @@ function joined<T extends Int32Array | Float64Array>(
 
 /**
  * A problem restated with equalities and simple bounds only: each inequality gets a slack variable.
- * Slacks come first among the unknowns, so that the factorisation is rid of them first.
+ * Slacks come first among the unknowns, and last among the Jacobian's entries.
  */
 export class SlackForm {
   readonly size: number;

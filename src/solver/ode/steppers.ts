@@ -14,27 +14,6 @@ export interface Step {
   error: Float64Array;
 }
 
-const STAGES = 7;
-const NODES = Float64Array.of(0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1);
-const WEIGHTS = [
-  [],
-  [1 / 5],
-  [3 / 40, 9 / 40],
-  [44 / 45, -56 / 15, 32 / 9],
-  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
-  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
-  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
-].map((row) => Float64Array.from(row));
-const ERROR_WEIGHTS = Float64Array.of(
-  71 / 57600,
-  0,
-  -71 / 16695,
-  71 / 1920,
-  -17253 / 339200,
-  22 / 525,
-  -1 / 40,
-);
-
 /** The explicit Dormand-Prince 5(4) pair. It does not allocate. */
 export class DormandPrince implements Stepper {
   private readonly stages: Float64Array[];
@@ -43,30 +22,32 @@ export class DormandPrince implements Stepper {
     private readonly rates: Rates,
     size: number,
   ) {
-    this.stages = Array.from({ length: STAGES }, () => new Float64Array(size));
+    this.stages = Array.from({ length: 5 }, () => new Float64Array(size));
   }
 
-  attempt(t: number, y: Float64Array, rate: Float64Array, step: number, result: Step): void {
-    const { stages } = this;
-    const { y: trial, error } = result;
+  // prettier-ignore
+  attempt(t: number, y: Float64Array, k1: Float64Array, h: number, { y: trial, rate: k7, error }: Step): void {
+    const { stages, rates } = this;
+    const k2 = stages[0], k3 = stages[1], k4 = stages[2], k5 = stages[3], k6 = stages[4];
     const size = trial.length;
-    stages[0] = rate;
-    stages[STAGES - 1] = result.rate;
-    for (let stage = 1; stage < STAGES; stage++) {
-      const weights = WEIGHTS[stage];
-      for (let i = 0; i < size; i++) trial[i] = y[i];
-      for (let earlier = 0; earlier < stage; earlier++) {
-        const slope = stages[earlier];
-        const weight = step * weights[earlier];
-        for (let i = 0; i < size; i++) trial[i] += weight * slope[i];
-      }
-      this.rates(t + NODES[stage] * step, trial, stages[stage]);
-    }
-    for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let stage = 0; stage < STAGES; stage++) sum += ERROR_WEIGHTS[stage] * stages[stage][i];
-      error[i] = step * sum;
-    }
+    for (let i = 0; i < size; i++) trial[i] = y[i] + h * (1 / 5 * k1[i]);
+    rates(t + h / 5, trial, k2);
+    for (let i = 0; i < size; i++) trial[i] = y[i] + h * (3 / 40 * k1[i] + 9 / 40 * k2[i]);
+    rates(t + 3 / 10 * h, trial, k3);
+    for (let i = 0; i < size; i++) trial[i] = y[i] + h * (44 / 45 * k1[i] - 56 / 15 * k2[i] + 32 / 9 * k3[i]);
+    rates(t + 4 / 5 * h, trial, k4);
+    for (let i = 0; i < size; i++)
+      trial[i] = y[i] + h * (19372 / 6561 * k1[i] - 25360 / 2187 * k2[i] + 64448 / 6561 * k3[i] - 212 / 729 * k4[i]);
+    rates(t + 8 / 9 * h, trial, k5);
+    for (let i = 0; i < size; i++)
+      trial[i] = y[i] + h * (9017 / 3168 * k1[i] - 355 / 33 * k2[i] + 46732 / 5247 * k3[i] + 49 / 176 * k4[i] - 5103 / 18656 * k5[i]);
+    rates(t + h, trial, k6);
+    for (let i = 0; i < size; i++)
+      trial[i] = y[i] + h * (35 / 384 * k1[i] + 500 / 1113 * k3[i] + 125 / 192 * k4[i] - 2187 / 6784 * k5[i] + 11 / 84 * k6[i]);
+    rates(t + h, trial, k7);
+    // The second stage has no weight, but a NaN there must still fail the step.
+    for (let i = 0; i < size; i++)
+      error[i] = h * (71 / 57600 * k1[i] + 0 * k2[i] - 71 / 16695 * k3[i] + 71 / 1920 * k4[i] - 17253 / 339200 * k5[i] + 22 / 525 * k6[i] - 1 / 40 * k7[i]);
   }
 }
 

@@ -3,7 +3,8 @@ import type { FeedbackBands, FeedbackPrediction } from '../../shared/results/run
 import { spansWhere } from '../../shared/spans';
 import type { PathResponse } from '../sensitivity/output';
 import { independentModes } from '../linalg/cholesky';
-import { dot } from '../linalg/vectors';
+import { products } from '../linalg/products';
+import { zeros } from '../linalg/vectors';
 import type { Place } from '../uncertainty/reading';
 import { mostSteps, sampleStep, thinSteps } from '../sensitivity/steps';
 import { LIMIT_SLACK } from '../tracking/flight-report';
@@ -33,6 +34,7 @@ const SETTLED = 5e-3;
  */
 export class FeedbackPredictor {
   loop: LinearLoop;
+  priorEffort = NaN;
 
   /** The steps are refined until the effort under the `prior` settles. */
   constructor(
@@ -54,7 +56,7 @@ export class FeedbackPredictor {
     };
     this.loop = loopAt(1);
     for (let refinement = 2, coarse = NaN; ; refinement *= 2) {
-      const effort = this.effort(prior);
+      const effort = (this.priorEffort = this.effort(prior));
       if (Math.abs(effort - coarse) <= SETTLED * effort || 2 * this.steps.length > mostSteps(reference))
         break;
       [this.loop, coarse] = [loopAt(refinement), effort];
@@ -120,43 +122,30 @@ export class FeedbackPredictor {
 
   /** With δ a group's errors at its places, the squared effort is δᵀ gram δ. */
   gram(group: readonly number[]): Float64Array {
-    const m = this.reference.controlScale.length;
+    const [n, m] = [this.reference.stateScale.length, this.reference.controlScale.length];
     const places = this.placesIn(group);
-    const count = places.length;
     const roots = this.steps.map(({ duration }) => Math.sqrt(duration));
-    const feedbacks = places.map((place) => {
-      const feedback = this.feedback([place], [1]);
-      for (let k = 0; k < roots.length; k++) for (let c = 0; c < m; c++) feedback[k * m + c] *= roots[k];
-      return feedback;
+    const feedbacks = new Float64Array(places.length * roots.length * m);
+    const { width } = this.loop;
+    places.forEach((place, p) => {
+      const rows = this.flyWith([place], [1]);
+      for (let k = 0, to = p * roots.length * m; k < roots.length; k++)
+        for (let c = 0; c < m; c++) feedbacks[to++] = roots[k] * rows[k * width + n + c];
     });
-    // Feedback cannot start before its cause.
-    const starts = feedbacks.map((feedback) =>
-      Math.max(
-        0,
-        feedback.findIndex((value) => value !== 0),
-      ),
-    );
-    const gram = new Float64Array(count * count);
-    for (let p = 0; p < count; p++) {
-      for (let q = 0; q <= p; q++) {
-        const start = Math.max(starts[p], starts[q]);
-        gram[p * count + q] = gram[q * count + p] = dot(
-          feedbacks[p].subarray(start),
-          feedbacks[q].subarray(start),
-        );
-      }
-    }
-    return gram;
+    return m > 0 ? products(feedbacks, feedbacks, roots.length * m) : new Float64Array(places.length ** 2);
   }
 
   /** Of each scaled control's feedback, step by step. */
   private variances(errors: ErrorCovariances): Float64Array {
-    const variances = new Float64Array(this.steps.length * this.reference.controlScale.length);
+    const { steps, width } = this.loop;
+    const [n, m] = [this.reference.stateScale.length, this.reference.controlScale.length];
+    const variances = new Float64Array(steps.length * m);
     this.groups.forEach((group, g) => {
       const places = this.placesIn(group);
       for (const mode of independentModes(errors[g], places.length)) {
-        const feedback = this.feedback(places, mode);
-        for (let i = 0; i < variances.length; i++) variances[i] += feedback[i] * feedback[i];
+        const rows = this.flyWith(places, mode);
+        for (let k = 0; k < steps.length; k++)
+          for (let c = 0; c < m; c++) variances[k * m + c] += rows[k * width + n + c] ** 2;
       }
     });
     return variances;
@@ -167,16 +156,10 @@ export class FeedbackPredictor {
     return group.flatMap((k) => this.samples[k].times.map((_, p) => this.loop.starts[k] + p));
   }
 
-  /** What feedback takes from each scaled control, step by step, when the errors at `places` are `values`. */
-  private feedback(places: readonly number[], values: ArrayLike<number>): Float64Array {
-    const { loop, steps } = this;
-    const [n, m] = [this.reference.stateScale.length, this.reference.controlScale.length];
-    const errors = new Float64Array(loop.errorCount);
-    places.forEach((place, p) => (errors[place] = values[p]));
-    const rows = loop.fly(errors);
-    const feedback = new Float64Array(steps.length * m);
-    for (let k = 0; k < steps.length; k++)
-      for (let c = 0; c < m; c++) feedback[k * m + c] = rows[k * loop.width + n + c];
-    return feedback;
+  /** The loop's rows when the errors at `places` are `values`. */
+  private flyWith(places: readonly number[], values: ArrayLike<number>): Float64Array {
+    const errors = zeros(this.loop.errorCount);
+    for (let p = 0; p < places.length; p++) errors[places[p]] = values[p];
+    return this.loop.fly(errors);
   }
 }

@@ -4,7 +4,6 @@ import { pickSteps } from '../sensitivity/response';
 import { resolveBasis } from '../sensitivity/steps';
 import type { Analysis, ModelledPlan } from '../analysis/analysis';
 import { valueAt } from '../surrogate/surface';
-import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { FeedbackPredictor, placesOf, type Samples } from './band';
 import { Outlook, type OutlookData } from './outlook';
@@ -35,9 +34,9 @@ export class ClosedLoop {
   }
 
   private static build(analysis: Analysis, plan: ModelledPlan, like?: ClosedLoop): ClosedLoop | undefined {
-    const { campaign, weights } = analysis;
+    const { campaign } = analysis;
     const reference = analysis.reference(plan);
-    const gains = scheduleGains(reference, weights);
+    const gains = analysis.gains(plan);
     if (!gains) return undefined;
     const grid = analysis.gridFor(plan);
     const axes = campaign.coefficients.map(({ inputs }) => axesOf(grid, inputs));
@@ -54,7 +53,7 @@ export class ClosedLoop {
     const points = samples.map((one) => one.points);
     const prior = campaign.groups.map((group) => campaign.prior.covariance(placesOf(group, points)));
     const predictor = new FeedbackPredictor(reference, gains, samples, campaign.groups, prior);
-    return Number.isFinite(predictor.effort(prior))
+    return Number.isFinite(predictor.priorEffort)
       ? new ClosedLoop(predictor, samples, plan, campaign.groups)
       : undefined;
   }

@@ -1,4 +1,6 @@
 import { clamp, findCell } from '../../shared/numbers';
+import { each, total, unrolled } from '../linalg/unrolled';
+import { zeros } from '../linalg/vectors';
 import type { Step } from '../sensitivity/steps';
 import { midpointInverse, multiply } from '../tracking/dense';
 import { gainAt, type GainPiece } from '../tracking/lqr';
@@ -19,9 +21,7 @@ export interface LoopStep extends Step {
 
 export function closeLoop(step: Step, piece: GainPiece): LoopStep {
   const n = Math.sqrt(step.a.length);
-  const gain = new Float64Array(step.b.length);
-  const loop = new Float64Array(n * n);
-  const inverse = new Float64Array(n * n);
+  const [gain, loop, inverse] = [zeros(step.b.length), zeros(n * n), zeros(n * n)];
   gainAt(piece, step.time, gain);
   multiply(loop, step.b, gain, n, gain.length / n, n);
   for (let i = 0; i < n * n; i++) loop[i] = step.a[i] - loop[i];
@@ -39,17 +39,12 @@ type Sweep = (
   to: number,
 ) => void;
 
-const sweeps = new Map<string, Sweep>();
-
 /** A step's part of `table` is each error's fraction of its cell, then h G / 2, the inverse and K. */
-function compileSweep(n: number, m: number, l: number): Sweep {
-  const each = (count: number, code: (i: number) => string, between = '\n') =>
-    Array.from({ length: count }, (_, i) => code(i)).join(between);
+function writeSweep(n: number, m: number, l: number): string {
   const product = (first: number, row: number, count: number, vector: string) =>
-    each(count, (j) => `table[t + ${first + row * count + j}] * ${vector}${j}`, ' + ') || '0';
+    total(count, (j) => `table[t + ${first + row * count + j}] * ${vector}${j}`);
   const [forcing, inverse, gain] = [l, l + n * l, l + n * (l + n)];
-  const code = `"use strict";
-    ${each(n, (i) => `let x${i} = state[${i}];`)}
+  return `${each(n, (i) => `let x${i} = state[${i}];`)}
     for (let k = from; k < to; k++) {
       const t = k * ${gain + m * n}, r = k * ${n + m + l};
       ${each(l, (c) => `const c${c} = cells[k * ${l} + ${c}], f${c} = table[t + ${c}];`)}
@@ -61,11 +56,6 @@ function compileSweep(n: number, m: number, l: number): Sweep {
       ${each(l, (c) => `rows[r + ${n + m + c}] = e${c};`)}
     }
     ${each(n, (i) => `state[${i}] = x${i};`)}`;
-  let sweep = sweeps.get(code);
-  if (sweep) return sweep;
-  sweep = new Function('table', 'cells', 'errors', 'state', 'rows', 'from', 'to', code) as Sweep;
-  sweeps.set(code, sweep);
-  return sweep;
 }
 
 /** The closed loop, linearised about a plan. Its `errors` hold each coefficient's at its `times`, one after another. */
@@ -96,7 +86,9 @@ export class LinearLoop {
     this.table = new Float64Array(steps.length * stride);
     this.cells = new Int32Array(steps.length * l);
     this.jumps = steps.flatMap(({ jump }, k) => (jump ? { after: k + 1, matrix: jump } : []));
-    this.sweep = compileSweep(n, m, l);
+    this.sweep = unrolled<Sweep>(`loop ${n} ${m} ${l}`, 'table, cells, errors, state, rows, from, to', () =>
+      writeSweep(n, m, l),
+    );
     steps.forEach(({ time, duration, byCoefficient, inverse, gain }, k) => {
       const first = k * stride;
       times.forEach((own, c) => {

@@ -1,4 +1,5 @@
 import type { EffortRange } from '../../shared/results/prediction';
+import { products } from '../linalg/products';
 import { addScaled, dot } from '../linalg/vectors';
 import type { ErrorModel } from '../uncertainty/error-model';
 import type { Place } from '../uncertainty/reading';
@@ -50,7 +51,7 @@ export class Outlook {
   ) {
     const pathOf = (points: Samples['points'][]) => groups.map((group) => placesOf(group, points));
     this.present = pathOf(data.samples.map(({ points }) => points));
-    this.grams = data.grams.map((gram) => Float64Array.from(gram));
+    this.grams = data.grams.map((gram) => new Float64Array(gram));
     this.moved = data.plans.map(({ size, points }) => ({ size, path: pathOf(points) }));
   }
 
@@ -118,11 +119,9 @@ export class Outlook {
 /** tr((A B)²), for symmetric A and B. */
 function traceOfSquaredProduct(a: Float64Array, b: Float64Array): number {
   const size = Math.sqrt(a.length);
-  const rowsOf = (matrix: Float64Array) =>
-    Array.from({ length: size }, (_, i) => matrix.subarray(i * size, (i + 1) * size));
-  const [left, right] = [rowsOf(a), rowsOf(b)];
+  const product = products(a, b, size);
   let trace = 0;
   for (let i = 0; i < size; i++)
-    for (let j = 0; j <= i; j++) trace += (i === j ? 1 : 2) * dot(left[i], right[j]) * dot(left[j], right[i]);
+    for (let j = 0; j < size; j++) trace += product[i * size + j] * product[j * size + i];
   return trace;
 }

@@ -85,13 +85,17 @@ export class RunRecorder {
     this.warn('design', ...design.warnings, ...warnings);
   }
 
-  feedback(output: FeedbackOutput | null, outcomes?: OutcomePrediction): void {
+  feedback(output: FeedbackOutput | null): void {
     if (!output) return this.warn('feedback', NO_GAINS);
     this.result.prediction = output.prediction;
     this.result.feedback = output.bands;
+  }
+
+  /** `curve` gives the share of flights that succeed at each step of the design's benefit, where that is known. */
+  outcomes(outcomes: OutcomePrediction, design: DesignResult, curve: readonly (number | null)[] = []): void {
     this.result.outcomes = outcomes;
-    const { design } = this.result;
-    if (design && outcomes) this.result.design = withQuotedSuccess(design, outcomes);
+    const benefit = design.benefit.map((step, i) => ({ ...step, success: curve[i] ?? undefined }));
+    this.result.design = { ...design, benefit };
   }
 
   flights(nominal: Flights, improved?: Flights): void {
@@ -139,13 +143,4 @@ export class RunRecorder {
     };
     this.result.warnings = [...new Set([...this.result.warnings, ...warnings])];
   }
-}
-
-/** The curve of success comes from few flights, so where it meets the quoted rates it takes those. */
-function withQuotedSuccess(design: DesignResult, { before, after }: OutcomePrediction): DesignResult {
-  const benefit = design.benefit.map((step) => {
-    const quoted = step.count === 0 ? before : step.budget === design.budget ? after : undefined;
-    return quoted && step.success !== undefined ? { ...step, success: quoted.success } : step;
-  });
-  return { ...design, benefit };
 }

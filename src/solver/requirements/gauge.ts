@@ -4,11 +4,12 @@ import { pointNodes } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import type { FlightRecord } from '../tracking/flight-record';
 import type { Reference } from '../tracking/reference';
-import { excessOf, type Check } from './checks';
+import type { Check } from './checks';
 
 /** Some of the checks, by their numbers, and the code that gives their values in that order. */
 export interface Dial {
   checks: number[];
+  phase: number;
   kernel: Kernel;
   /** Their limits, in that order. */
   min: Float64Array;
@@ -24,8 +25,11 @@ export class Gauge {
   readonly final: Dial;
   /** The point to be read, followed by the states and controls at the start of the flight. */
   readonly point: Float64Array;
-  private readonly size: number;
+  /** Of a point, without the start. */
+  readonly size: number;
   private readonly values: Float64Array;
+  /** Records are copies of this, so that they all hold plain doubles and `note` stays quick. */
+  private readonly least: number[] = [];
 
   constructor(
     readonly model: Model,
@@ -38,6 +42,7 @@ export class Gauge {
       );
       return {
         checks: read,
+        phase,
         min: Float64Array.from(read, (j) => checks[j].min),
         max: Float64Array.from(read, (j) => checks[j].max),
         kernel: compile(
@@ -51,6 +56,7 @@ export class Gauge {
     this.point = new Float64Array(inputs.length);
     this.size = inputs.length - model.origin.length;
     this.values = new Float64Array(checks.length);
+    checks.forEach(() => this.least.push(-Number.MAX_VALUE));
   }
 
   /** A record with nothing in it yet, for a flight that follows `reference`. */
@@ -60,8 +66,12 @@ export class Gauge {
     this.point.set(trajectory.parameters, state.length + control.length);
     this.point.set(state, this.size);
     this.point.set(control, this.size + state.length);
-    const filled = (value: number) => this.checks.map(() => value);
-    return { value: filled(0), excess: filled(-Number.MAX_VALUE), time: filled(0), end: [] };
+    return this.blank();
+  }
+
+  blank(): FlightRecord {
+    const { least } = this;
+    return { value: least.slice().fill(0), excess: least.slice(), time: least.slice().fill(0), end: [] };
   }
 
   moveTo(time: number, state: Float64Array, control: Float64Array): this {
@@ -79,17 +89,28 @@ export class Gauge {
   }
 
   /** Keeps each of the dial's `values` that is the worst so far. */
-  note(record: FlightRecord, { checks, min, max }: Dial, values: Float64Array): void {
+  note(
+    record: FlightRecord,
+    { checks, min, max }: Dial,
+    values: Float64Array,
+    time = this.point[this.size - 1],
+  ) {
+    const { excess: worst, value: worstValues, time: worstTimes } = record;
     for (let i = 0; i < checks.length; i++) {
       const j = checks[i];
-      if (min[i] - values[i] <= record.excess[j] && values[i] - max[i] <= record.excess[j]) continue;
-      const excess = excessOf(this.checks[j], values[i]);
-      // As in a flight's report, a constraint is not broken where it has no value, as at a 0/0 that ends a plan.
-      if (excess <= record.excess[j] || (Number.isNaN(values[i]) && this.checks[j].kind === 'constraint'))
-        continue;
-      record.excess[j] = excess;
-      record.value[j] = values[i];
-      record.time[j] = this.point[this.size - 1];
+      const value = values[i];
+      const below = min[i] - value;
+      const above = value - max[i];
+      let excess = below > above ? below : above;
+      if (!Number.isFinite(value)) {
+        // As in a flight's report, a constraint is not broken where it has no value, as at a 0/0 that ends a plan.
+        if (Number.isNaN(value) && this.checks[j].kind === 'constraint') continue;
+        excess = Infinity;
+      }
+      if (excess <= worst[j]) continue;
+      worst[j] = excess;
+      worstValues[j] = value;
+      worstTimes[j] = time;
     }
   }
 

@@ -32,25 +32,24 @@ export function backoffs(
   covariances: ErrorCovariances,
   deviations: number,
 ): Backoff[] {
-  const { gauge, stations, planned } = flights;
+  const { gauge, stations, reader, planned } = flights;
   const { checks } = gauge;
   const variances = checks.map(() => new Float64Array(stations.length));
   const above = new Float64Array(checks.length);
-  gauge.begin(flights.predictor.reference);
-  for (const { first, values } of flights.modesOf(covariances)) {
-    const errors = new Float64Array(flights.errorCount);
-    errors.set(values, first);
-    const response = flights.respond(errors);
-    stations.forEach(({ dial }, s) => {
-      above.set(flights.read(dial, s, response, 1));
-      const below = flights.read(dial, s, response, -1);
+  const modes = flights.modesOf(covariances);
+  for (let mode = 0; mode < modes.count; mode++) {
+    let next = 0;
+    const response = flights.respond(flights.errorsOf(modes, () => Number(next++ === mode)));
+    reader.dials.forEach((dial, s) => {
+      above.set(reader.read(s, response, 1));
+      const below = reader.read(s, response, -1);
       dial.checks.forEach((j, i) => (variances[j][s] += ((above[i] - below[i]) / 2) ** 2 || 0));
     });
   }
   const rooms = checks.map(() => stations.map(() => Infinity));
   const still = flights.respond(new Float64Array(flights.errorCount));
-  stations.forEach(({ dial }, s) => {
-    const values = flights.read(dial, s, still, 0);
+  reader.dials.forEach((dial, s) => {
+    const values = reader.read(s, still, 0);
     dial.checks.forEach((j, i) => (rooms[j][s] = -excessOf(checks[j], values[i])));
   });
 

@@ -24,9 +24,9 @@ export function flyAndJudge(
   gauge: Gauge,
   plan: GuidedPlan,
   truth: readonly Surface[],
-  { clip, visit }: { clip: boolean; visit?(flight: Flight): void },
+  { clip, pace, visit }: { clip: boolean; pace?: 'rough'; visit?(flight: Flight): void },
 ): FlightRecord | undefined {
-  const flight = new Flight(plan.reference, truth, clip);
+  const flight = new Flight(plan.reference, truth, clip, pace);
   const record = gauge.begin(plan.reference);
   const values = new Float64Array(gauge.checks.length);
   const completed = flySampled(flight, plan.gains, () => {

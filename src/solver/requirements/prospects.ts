@@ -3,6 +3,7 @@ import type { ErrorCovariances } from '../prediction/band';
 import type { Outlook, Path } from '../prediction/outlook';
 import type { RecordedPlan } from '../prediction/recorded-plan';
 import type { ErrorModel } from '../uncertainty/error-model';
+import { unread, type Reading } from '../uncertainty/reading';
 import { isRequirement } from './checks';
 import type { LinearFlight, LinearFlights } from './linear-flights';
 import { backoffs, marginDeviations, type Backoff } from './margins';
@@ -52,13 +53,18 @@ export class Prospects {
     return Math.min(40_000, (decisive ? 3 : 1) * Math.max(2000, 2 * Math.round(10 / (1 - probability))));
   }
 
+  /** A search for success must serve the plans that success is judged on. */
+  get pathsToServe(): Path[] {
+    return [this.outlook.present, ...this.pathsAtRisk];
+  }
+
   /** The plans that a test may lead to. The far ones are rare, but have most of the failures. */
   get pathsAtRisk(): Path[] {
     return [...new Set([...this.outlook.paths(), ...this.outlook.paths(FAR_SIZE)])];
   }
 
   /** Flights of the present plan. */
-  now(count: number): LinearFlight[] {
+  now(count: number): Iterable<LinearFlight> {
     const { present, errors, settings } = this;
     const modes = present.modesOf(present.covariancesOf(errors));
     return present.sample(count, settings.seed, () => ({ modes }));
@@ -80,7 +86,7 @@ export class Prospects {
     left: ErrorModel,
     count: number,
     margins = this.backoffs(left)?.map(({ margin }) => margin),
-  ): LinearFlight[] {
+  ): Iterable<LinearFlight> {
     const { outlook, plain, settings } = this;
     const { planned, gauge } = plain;
     const likely: RecordedPlan[] = outlook.data.plans.filter(({ size }) => size === 1);
@@ -119,20 +125,20 @@ export class Prospects {
     });
   }
 
-  /** `most` flights, unless the first few already fall far short of the probability. */
-  asNeeded(most: number, fly: (count: number) => LinearFlight[]): LinearFlight[] {
-    const first = fly(Math.min(most, FEW_FLIGHTS));
-    return most > FEW_FLIGHTS && this.successOf(first) > this.settings.probability - HOPELESS
-      ? fly(most)
-      : first;
+  /** The share of flights that succeed once `readings` are taken: of `most`, unless the first few already fall far short. */
+  successAfter(readings: readonly Reading[], most: number): number {
+    let [flown, kept] = [0, 0];
+    for (const { record } of readings.length > 0
+      ? this.after(this.errors.assuming(unread(readings)), most)
+      : this.now(most)) {
+      if (this.plain.gauge.succeeds(record)) kept++;
+      if (++flown === FEW_FLIGHTS && kept / flown <= this.settings.probability - HOPELESS) break;
+    }
+    return kept / flown;
   }
 
-  successOf(flown: readonly LinearFlight[]): number {
-    return flown.filter(({ record }) => this.plain.gauge.succeeds(record)).length / flown.length;
-  }
-
-  outcomesOf(flown: readonly LinearFlight[]): Outcomes {
-    const records = flown.map(({ record }) => record);
+  outcomesOf(flown: Iterable<LinearFlight>): Outcomes {
+    const records = Array.from(flown, ({ record }) => record);
     return tally(this.plain, records, records.length, this.settings.missAt);
   }
 }

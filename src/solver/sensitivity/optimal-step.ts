@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/vectors';
 import { midpointInverse, multiply, multiplyTransposed, solveInPlace } from '../tracking/dense';
 import type { Step } from './steps';
 
@@ -26,7 +27,7 @@ export function stepOptimiser(n: number, m: number, controlWeight: number) {
 
   return ({ a, b, duration: h, jump }: Step, costAfter: Float64Array): OptimalStep => {
     const endCost = jump ? congruent(costAfter, jump, n) : costAfter;
-    const block = new Float64Array(4 * n * (n + m));
+    const block = zeros(4 * n * (n + m));
     let used = 0;
     const take = (count: number) => block.subarray(used, (used += count));
     const [transition, feedback, steering] = [take(n * n), take(m * n), take(n * m)];

@@ -1,5 +1,6 @@
 import { clamp, formatNumber } from '../../shared/numbers';
 import type { GridAxis } from '../../shared/results/run';
+import { copyOf } from '../linalg/vectors';
 import { splitPiece, type ScaledDynamics, type Piece, type Reference } from '../tracking/reference';
 
 /** The scaled linear dynamics at the middle of a piece of the plan. */
@@ -34,9 +35,9 @@ export function sampleStep(reference: Reference, { from, to, interval }: Piece):
     time,
     duration,
     inputs,
-    a: a.slice(),
-    b: b.slice(),
-    byCoefficient: byCoefficient.slice(),
+    a: copyOf(a),
+    b: copyOf(b),
+    byCoefficient: copyOf(byCoefficient),
     jump,
   };
 }

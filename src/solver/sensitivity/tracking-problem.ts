@@ -1,6 +1,8 @@
+import { dot } from '../linalg/vectors';
 import { multiply, multiplyTransposed, quadraticForm } from '../tracking/dense';
 import { stepOptimiser, type OptimalStep } from './optimal-step';
 import type { Step } from './steps';
+import { sweepsFor, type Sweeps } from './sweeps';
 import { summariseUnforced, type UnforcedStretches } from './unforced';
 
 /**
@@ -18,6 +20,7 @@ export class TrackingProblem {
   readonly feedback: Float64Array;
 
   private readonly optimal: OptimalStep[];
+  private readonly sweeps: Sweeps;
   private unforced?: UnforcedStretches;
   /** For each step and for the end: e, and s followed by v₀. */
   private readonly states: Float64Array;
@@ -37,6 +40,7 @@ export class TrackingProblem {
     this.offsets = new Float64Array((steps.length + 1) * (n + m));
     this.work = new Float64Array(n);
     this.spare = new Float64Array(n);
+    this.sweeps = sweepsFor(n, m);
     const optimise = stepOptimiser(n, m, controlWeight);
     this.optimal = new Array<OptimalStep>(steps.length);
     for (let k = steps.length - 1; k >= 0; k--)
@@ -91,63 +95,27 @@ export class TrackingProblem {
   }
 
   private sweepBack(first: number, end: number): void {
-    const { stateCount: n, steps, optimal, forcing, offsets, work: offset, spare } = this;
-    const rows = n + this.controlCount;
+    const { stateCount: n, steps, optimal, forcing, offsets, work: offset, spare, sweeps } = this;
     offset.fill(0);
     for (let k = end - 1; k >= first; k--) {
       const { duration, jump } = steps[k];
-      const { backward } = optimal[k];
       if (jump) multiplyTransposed(offset, jump, copied(spare, offset, 0), n, n, 1);
-      for (let row = 0; row < rows; row++) {
-        let carried = 0;
-        let forced = 0;
-        for (let j = 0, at = 2 * n * row; j < n; j++, at++) {
-          carried += backward[at] * offset[j];
-          forced += backward[at + n] * forcing[k * n + j];
-        }
-        offsets[k * rows + row] = carried + 0.5 * duration * forced;
-      }
-      copied(offset, offsets, k * rows);
+      sweeps.back(optimal[k].backward, duration, k, forcing, offset, offsets);
     }
   }
 
   /** From the state at step `first`. Returns the effort² of these steps. */
   private sweepForward(first: number, end: number): number {
-    const {
-      stateCount: n,
-      controlCount: m,
-      steps,
-      optimal,
-      forcing,
-      states,
-      offsets,
-      work: moved,
-      spare,
-    } = this;
-    let total = 0;
+    const { stateCount: n, steps, optimal, forcing, states, offsets, feedback, work, spare, sweeps } = this;
     for (let k = first; k < end; k++) {
       const { duration, jump } = steps[k];
-      const { transition, feedback, steering } = optimal[k];
-      const root = Math.sqrt(duration);
-      const planned = k * (n + m) + n;
-      for (let i = 0; i < n; i++) moved[i] = states[k * n + i] + 0.5 * duration * forcing[k * n + i];
-      for (let c = 0; c < m; c++) {
-        let control = offsets[planned + c];
-        for (let j = 0; j < n; j++) control += feedback[c * n + j] * moved[j];
-        this.feedback[k * m + c] = root * control;
-        total += duration * control * control;
-      }
-      for (let i = 0; i < n; i++) {
-        let state = 0.5 * duration * forcing[k * n + i];
-        for (let j = 0; j < n; j++) state += transition[i * n + j] * moved[j];
-        for (let c = 0; c < m; c++) state += steering[i * m + c] * offsets[planned + c];
-        states[(k + 1) * n + i] = state;
-      }
+      sweeps.forward(optimal[k], duration, k, forcing, offsets, states, feedback);
       if (!jump) continue;
-      multiply(moved, jump, copied(spare, states, (k + 1) * n), n, n, 1);
-      states.set(moved, (k + 1) * n);
+      multiply(work, jump, copied(spare, states, (k + 1) * n), n, n, 1);
+      states.set(work, (k + 1) * n);
     }
-    return total;
+    const own = feedback.subarray(first * this.controlCount, end * this.controlCount);
+    return dot(own, own);
   }
 }
 

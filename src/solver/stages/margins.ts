@@ -91,7 +91,7 @@ function spreadOn(analysis: Analysis, plan: ModelledPlan, errors: ErrorModel) {
   const flights = new LinearFlights(loop.predictor, gauge, plan.surfaces);
   const covariances = flights.covariancesOf(errors);
   const modes = flights.modesOf(covariances);
-  const flown = flights.sample(FLIGHTS, models.study.design.seed, () => ({ modes }));
+  const flown = [...flights.sample(FLIGHTS, models.study.design.seed, () => ({ modes }))];
   const breaches = gauge.checks.map(
     (_, j) => flown.filter(({ record }) => gauge.breaks(record, j)).length / FLIGHTS,
   );

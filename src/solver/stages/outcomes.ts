@@ -1,4 +1,4 @@
-import { testPoints, type DesignResult } from '../../shared/results/design';
+import { testPoints, type DesignResult, type TestPoint } from '../../shared/results/design';
 import type { OutcomePrediction } from '../../shared/results/requirements';
 import { requiredProbability } from '../../shared/study/requirements';
 import { ClosedLoop } from '../prediction/closed-loop';
@@ -6,7 +6,6 @@ import type { Outlook } from '../prediction/outlook';
 import { LinearFlights } from '../requirements/linear-flights';
 import { FEW_FLIGHTS, Prospects } from '../requirements/prospects';
 import { doubtAfter, doubtNow } from '../requirements/trust';
-import { scheduleGains } from '../tracking/lqr';
 import type { ErrorModel } from '../uncertainty/error-model';
 import { unread } from '../uncertainty/reading';
 import type { Analysis, ModelledPlan } from '../analysis/analysis';
@@ -53,14 +52,49 @@ export function prospectsOf(analysis: Analysis, plan: ModelledPlan, errors: Erro
 export const prospectsForDesign: typeof prospectsOf = (analysis, ...rest) =>
   requiredProbability(analysis.models.study) ? prospectsOf(analysis, ...rest) : undefined;
 
+/** Each step of the curve of success takes hundreds of flights, so a long one has only every other step. */
+const MOST_STEPS = 10;
+
+/** The share of flights that succeed at some steps of the benefit curve, whose points are `designs`. Null at the others. */
+function successCurve(
+  { campaign }: Analysis,
+  prospects: Prospects,
+  { benefit, budget }: DesignResult,
+  designs: readonly TestPoint[][],
+  { before, after }: OutcomePrediction,
+): (number | null)[] {
+  const count = prospects.settings.decisive ? prospects.usualCount : FEW_FLIGHTS;
+  const ours = benefit.findIndex((step) => step.budget === budget);
+  return designs.map((points, i) => {
+    if (points.length === 0) return before.success;
+    if (i === ours) return after.success;
+    const isWanted = designs.length <= MOST_STEPS || (i - ours) % 2 === 0;
+    return isWanted ? prospects.successAfter(campaign.pooledReadings(points), count) : null;
+  });
+}
+
 /** Plain JSON. `margins` are those for a plan after the tests, by check. */
 export interface OutcomesOutput {
   prediction: OutcomePrediction;
   margins?: number[];
+  /** For a study that asks about success. */
+  curve?: (number | null)[];
 }
 
-/** How flights should fare in the study's own units, on `plan` and once the design is measured. */
+/** How flights should fare in the study's own units: on `plan`, once the design is measured, and along its curve. */
 export function predictOutcomes(
+  analysis: Analysis,
+  plan: ModelledPlan,
+  prospects: Prospects,
+  design: DesignResult,
+  designs: readonly TestPoint[][],
+): OutcomesOutput {
+  const found = beforeAndAfter(analysis, plan, prospects, design);
+  if (found.prediction.probability === undefined) return found;
+  return { ...found, curve: successCurve(analysis, prospects, design, designs, found.prediction) };
+}
+
+function beforeAndAfter(
   analysis: Analysis,
   plan: ModelledPlan,
   prospects: Prospects,
@@ -72,7 +106,7 @@ export function predictOutcomes(
   const reference = analysis.reference(plan);
   const fly = () => ({
     reference,
-    gains: scheduleGains(reference, analysis.weights) ?? [],
+    gains: analysis.gains(plan) ?? [],
     surfaces: plan.surfaces,
   });
   const now = prospects.outcomesOf(prospects.now(count));

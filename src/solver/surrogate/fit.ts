@@ -11,7 +11,7 @@ import { describeOvershoot } from './overshoot';
 import { distinctLevels, type Points } from './points';
 import { bestPolynomial, fitPolynomial } from './polynomial';
 import { MOST_SMOOTHED_INPUTS, smoothingSpline } from './smoothing';
-import { hessianSlot, slotCount, type DerivativeOrder, type Surface } from './surface';
+import { hessianSlot, slotsUpTo, type DerivativeOrder, type Surface } from './surface';
 
 const DEFAULT_DEGREE = 3;
 /** Powers of anything larger overflow. */
@@ -158,7 +158,7 @@ class PartlyConstant implements Surface {
     const { innerInputs, innerOut, slots, dimension } = this;
     for (let i = 0; i < innerInputs.length; i++) innerInputs[i] = inputs[this.varying[i]];
     this.inner.evaluate(innerInputs, order, innerOut);
-    const wanted = order === 0 ? 1 : order === 1 ? 1 + dimension : slotCount(dimension);
+    const wanted = slotsUpTo(dimension, order);
     for (let slot = 0; slot < wanted; slot++) out[slot] = 0;
     for (let k = 0; k < slots.length && slots[k] < wanted; k++) out[slots[k]] = innerOut[k];
   }

@@ -1,7 +1,7 @@
 import { BandMatrix } from './band-matrix';
 import { continueOutside } from './continuation';
 import type { Points } from './points';
-import { slotCount, valueAt, type DerivativeOrder, type Surface } from './surface';
+import { slotsUpTo, valueAt, type DerivativeOrder, type Surface } from './surface';
 
 const HIGHEST_DEGREE_TRIED = 4;
 
@@ -65,7 +65,7 @@ class Polynomial implements Surface {
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
     const { axes, dimension, degrees, coefficients, starts } = this;
     for (let i = 0; i < dimension; i++) axes[i].locate(inputs, i);
-    const slots = order === 0 ? 1 : order === 1 ? 1 + dimension : slotCount(dimension);
+    const slots = slotsUpTo(dimension, order);
     for (let slot = 0; slot < slots; slot++) {
       let sum = 0;
       for (let term = 0; term < coefficients.length; term++) {

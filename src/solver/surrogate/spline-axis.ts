@@ -1,5 +1,6 @@
-import { findCell, linspace } from '../../shared/numbers';
+import { clamp, findCell, linspace } from '../../shared/numbers';
 import { continueOutside } from './continuation';
+import type { DerivativeOrder } from './surface';
 
 /** The cubic B-splines along one input. */
 export class SplineAxis {
@@ -27,27 +28,30 @@ export class SplineAxis {
     this.reachAbove = Math.min(longestReach, (breaks[cells] - breaks[Math.max(cells - edge, 0)]) / 2);
   }
 
-  /** Fills `weights` at `inputs[index]`, and returns the first of the four B-splines. */
-  locate(inputs: ArrayLike<number>, index: number): number {
+  /** Fills `weights` at `inputs[index]` up to that `order`, and returns the first of the four B-splines. */
+  locate(inputs: ArrayLike<number>, index: number, order: DerivativeOrder = 2): number {
     const { breaks, cubics, weights } = this;
     const x = inputs[index];
-    const first = breaks[0];
-    const last = breaks[breaks.length - 1];
-    const inside = x < first ? first : x > last ? last : x;
+    let { cell } = this;
+    let inside = x;
     // Successive calls follow a flight, so they mostly fall in the same cell.
-    if (!(inside >= breaks[this.cell] && inside < breaks[this.cell + 1]))
-      this.cell = findCell(breaks, inside);
-    const s = inside - breaks[this.cell];
-    for (let k = 0, at = 16 * this.cell; k < 4; k++, at += 4) {
+    if (!(x >= breaks[cell] && x < breaks[cell + 1])) {
+      inside = clamp(x, breaks[0], breaks[breaks.length - 1]);
+      cell = this.cell = findCell(breaks, inside);
+    }
+    const s = inside - breaks[cell];
+    const needsDerivatives = order > 0 || x !== inside;
+    for (let k = 0, at = 16 * cell; k < 4; k++, at += 4) {
       const linear = cubics[at + 1];
       const square = cubics[at + 2];
       const cube = cubics[at + 3] * s;
       weights[k] = cubics[at] + s * (linear + s * (square + cube));
+      if (!needsDerivatives) continue;
       weights[4 + k] = linear + s * (2 * square + 3 * cube);
       weights[8 + k] = 2 * square + 6 * cube;
     }
-    if (x !== inside) continueOutside(weights, 4, x - inside, x < first ? this.reachBelow : this.reachAbove);
-    return this.cell;
+    if (x !== inside) continueOutside(weights, 4, x - inside, x < inside ? this.reachBelow : this.reachAbove);
+    return cell;
   }
 }
 

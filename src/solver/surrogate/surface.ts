@@ -40,9 +40,27 @@ export function slotCount(dimension: number): number {
   return 1 + dimension + (dimension * (dimension + 1)) / 2;
 }
 
-/** For occasional use: this allocates. */
-export function valueAt(surface: Surface, inputs: ArrayLike<number>): number {
-  const out = new Float64Array(slotCount(surface.dimension));
-  surface.evaluate(Float64Array.from(inputs), 0, out);
+/** How many of those an evaluation of that `order` writes. */
+export function slotsUpTo(dimension: number, order: DerivativeOrder): number {
+  return order === 0 ? 1 : order === 1 ? 1 + dimension : slotCount(dimension);
+}
+
+/** A surface may itself ask for a value, so each depth of calls has its own buffers, by dimension. */
+const buffers: { inputs: Float64Array; out: Float64Array }[][] = [];
+let depth = 0;
+
+export function valueAt(surface: Surface, at: ArrayLike<number>): number {
+  const { dimension } = surface;
+  const { inputs, out } = ((buffers[depth] ??= [])[dimension] ??= {
+    inputs: new Float64Array(dimension),
+    out: new Float64Array(slotCount(dimension)),
+  });
+  for (let i = 0; i < dimension; i++) inputs[i] = at[i];
+  depth++;
+  try {
+    surface.evaluate(inputs, 0, out);
+  } finally {
+    depth--;
+  }
   return out[0];
 }

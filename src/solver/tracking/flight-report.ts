@@ -5,11 +5,10 @@ import type { FlightResult, Flights, Violation } from '../../shared/results/run'
 import { spansWhere } from '../../shared/spans';
 import type { Surface } from '../surrogate/surface';
 import { DIVERGENCE, Flight } from './flight';
-import { scheduleGains } from './lqr';
+import type { GainPiece } from './lqr';
 import { splitPiece, type Piece, type Reference } from './reference';
-import type { LqrWeights } from './weights';
 
-const SAMPLES = 400;
+const [SAMPLES, ROUGH_SAMPLES] = [400, 100];
 /** A limit is broken only by more than this part of the variable's scale: plans ride their limits. */
 export const LIMIT_SLACK = 1e-4;
 
@@ -18,7 +17,8 @@ export const NO_GAINS =
   'Raise tracking.controlWeight, or check that the controls can steer every unstable state.';
 
 export interface FlightSettings {
-  weights: LqrWeights;
+  /** Undefined where no LQR holds the plan. */
+  gains: GainPiece[] | undefined;
   clip: boolean;
   /** The plan's, for their names and limits. */
   pathConstraints: Record<string, PathHistory>;
@@ -28,7 +28,7 @@ export interface FlightSettings {
 export function flyPlan(reference: Reference, truth: readonly Surface[], settings: FlightSettings): Flights {
   const fly = (pieces: Piece[]) =>
     recordFlight(new Flight(reference, truth, settings.clip), pieces, settings);
-  const gains = scheduleGains(reference, settings.weights);
+  const { gains } = settings;
   return {
     openLoop: fly(reference.pieces(1)),
     closedLoop: gains ? fly(gains) : { ...fly([]), status: 'failed', message: NO_GAINS, withinBounds: false },
@@ -47,6 +47,7 @@ interface Sample {
 /** Flies the pieces, and calls `visit` at a few hundred instants, with the flight observed. False if it diverged. */
 export function flySampled(flight: Flight, pieces: readonly Piece[], visit: () => void): boolean {
   const { finalTime } = flight.reference.trajectory;
+  const samples = flight.pace ? ROUGH_SAMPLES : SAMPLES;
   let visited = -1;
   const record = () => {
     if (flight.time <= visited) return;
@@ -55,7 +56,7 @@ export function flySampled(flight: Flight, pieces: readonly Piece[], visit: () =
     visit();
   };
   const completed = pieces.every((piece, p) => {
-    const parts = splitPiece(piece, Math.ceil((SAMPLES * (piece.to - piece.from)) / finalTime));
+    const parts = splitPiece(piece, Math.ceil((samples * (piece.to - piece.from)) / finalTime));
     const times = parts.map(({ to }) => to);
     // A control may jump where an interval starts, and a state where a phase does, so both sides are sampled.
     if (p === 0) times.unshift(0);

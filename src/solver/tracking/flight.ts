@@ -5,7 +5,7 @@ import type { Surface } from '../surrogate/surface';
 import { gainAt, type GainPiece } from './lqr';
 import type { Piece, Reference } from './reference';
 
-const TOLERANCE = 1e-8;
+const [TOLERANCE, ROUGH_TOLERANCE] = [1e-8, 1e-6];
 /** A flight has diverged once a state is off its plan by this many times its scale and its planned size. */
 export const DIVERGENCE = 100;
 
@@ -31,10 +31,12 @@ export class Flight {
   private readonly integrator: Integrator;
   private piece: Piece | GainPiece = { from: 0, to: 0, interval: 0 };
 
+  /** A `rough` flight is good to a fraction of a percent. */
   constructor(
     readonly reference: Reference,
     truth: readonly Surface[],
     private readonly clip: boolean,
+    readonly pace?: 'rough',
   ) {
     const { model, trajectory, stateScale, controlScale } = reference;
     const [n, m] = [stateScale.length, controlScale.length];
@@ -55,7 +57,11 @@ export class Flight {
     // The two integrals are as smooth as the deviation, so they take its steps.
     const scale = new Float64Array(n + 2).fill(Infinity);
     for (let i = 0; i < n; i++) scale[i] = Math.max(1, size[i] / 100);
-    this.integrator = new Integrator((t, y, out) => this.rates(t, y, out), scale, TOLERANCE);
+    this.integrator = new Integrator(
+      (t, y, out) => this.rates(t, y, out),
+      scale,
+      pace ? ROUGH_TOLERANCE : TOLERANCE,
+    );
   }
 
   get effort(): number {

@@ -1,7 +1,8 @@
-import { Integrator } from '../ode/integrator';
+import { Integrator, type Rates } from '../ode/integrator';
 import { multiply, multiplyTransposed } from './dense';
 import { InterpolatedDynamics } from './interpolated-dynamics';
 import type { Piece, Reference } from './reference';
+import { packed, riccatiRates, unpack } from './riccati-rates';
 import type { LqrWeights } from './weights';
 
 /** The gain over one piece: a quartic through five evenly spaced values, held as differences from `to` back. */
@@ -23,12 +24,15 @@ const MOST_EVALUATIONS = 1e7;
 export function gainAt({ from, to, differences }: GainPiece, time: number, out: Float64Array): void {
   const s = (DEGREE * (to - time)) / (to - from);
   const size = out.length;
+  const second = (s * (s - 1)) / 2;
+  const third = (second * (s - 2)) / 3;
+  const fourth = (third * (s - 3)) / 4;
   for (let i = 0; i < size; i++) {
-    let value = differences[DEGREE * size + i];
-    for (let order = DEGREE; order > 0; order--) {
-      value = differences[(order - 1) * size + i] + (value * (s - order + 1)) / order;
-    }
-    out[i] = value;
+    out[i] =
+      differences[i] +
+      s * differences[size + i] +
+      second * differences[2 * size + i] +
+      (third * differences[3 * size + i] + fourth * differences[4 * size + i]);
   }
 }
 
@@ -90,10 +94,11 @@ class Riccati {
   evaluations = 0;
   private readonly n: number;
   private readonly m: number;
+  /** P, and the scale of its errors, both `packed`. */
   private readonly cost: Float64Array;
-  private readonly saved: Float64Array;
   private readonly scale: Float64Array;
-  private readonly drift: Float64Array;
+  private readonly saved: Float64Array;
+  private readonly whole: Float64Array;
   private readonly steering: Float64Array;
   private readonly integrator: Integrator;
   private readonly dynamics: Reference | InterpolatedDynamics;
@@ -106,18 +111,22 @@ class Riccati {
   ) {
     this.dynamics = isQuick ? new InterpolatedDynamics(reference) : reference;
     const n = (this.n = reference.stateScale.length);
-    this.m = reference.controlScale.length;
-    this.cost = new Float64Array(n * n);
-    this.saved = new Float64Array(n * n);
-    this.scale = new Float64Array(n * n);
-    this.drift = new Float64Array(n * n);
-    this.steering = new Float64Array(this.m * n);
-    weights.final.forEach((weight, i) => (this.cost[i * n + i] = weight));
-    this.integrator = new Integrator(
-      (t, p, out) => this.rates(t, p, out),
-      this.scale,
-      isQuick ? QUICK_TOLERANCE : RICCATI_TOLERANCE,
-    );
+    const m = (this.m = reference.controlScale.length);
+    [this.cost, this.scale, this.saved] = [0, 1, 2].map(() => new Float64Array(packed(n, 0)));
+    this.whole = new Float64Array(n * n);
+    this.steering = new Float64Array(m * n);
+    weights.final.forEach((weight, i) => (this.cost[packed(i, i)] = weight));
+    const write = riccatiRates(n, m);
+    const [q, inverseR] = [
+      Float64Array.from(weights.states),
+      Float64Array.from(weights.controls, (r) => 1 / r),
+    ];
+    const rates: Rates = (time, cost, out) => {
+      const { a, b } = this.lineariseInside(time);
+      this.evaluations++;
+      write(a, b, q, inverseR, cost, out);
+    };
+    this.integrator = new Integrator(rates, this.scale, isQuick ? QUICK_TOLERANCE : RICCATI_TOLERANCE);
   }
 
   /** Steps back from `to` to `from`, and returns the differences of the gains on the way. */
@@ -132,7 +141,7 @@ class Riccati {
       this.rescale(time - next);
       if (next < time && !this.integrator.advance(time, next, cost)) return undefined;
       time = next;
-      multiplyTransposed(steering, this.lineariseInside(time).b, cost, m, n, n);
+      multiplyTransposed(steering, this.lineariseInside(time).b, unpack(cost, this.whole, n), m, n, n);
       for (let i = 0; i < size; i++)
         gains[node * size + i] = steering[i] / this.weights.controls[(i / n) | 0];
     }
@@ -144,10 +153,12 @@ class Riccati {
 
   /** Where a deviation e jumps to J e, the cost to go before it is JᵀP J. */
   crossJump(jump?: Float64Array): void {
-    const { n, cost, drift } = this;
+    const { n, cost, whole } = this;
     if (!jump) return;
-    multiply(drift, cost, jump, n, n, n);
-    multiplyTransposed(cost, jump, drift, n, n, n);
+    const half = new Float64Array(n * n);
+    multiply(half, unpack(cost, whole, n), jump, n, n, n);
+    multiplyTransposed(whole, jump, half, n, n, n);
+    for (let i = 0; i < n; i++) for (let j = 0; j <= i; j++) cost[packed(i, j)] = whole[i * n + j];
   }
 
   /** Takes back the last `gainsOver`. */
@@ -159,10 +170,9 @@ class Riccati {
   private rescale(duration: number): void {
     const { n, cost, scale } = this;
     for (let i = 0; i < n; i++) {
-      scale[i * n + i] = (Math.abs(cost[i * n + i]) || duration * this.weights.states[i]) + 1e-9 * duration;
-      for (let j = 0; j < i; j++) {
-        scale[i * n + j] = scale[j * n + i] = Math.sqrt(scale[i * n + i]) * Math.sqrt(scale[j * n + j]);
-      }
+      const own = (Math.abs(cost[packed(i, i)]) || duration * this.weights.states[i]) + 1e-9 * duration;
+      scale[packed(i, i)] = own;
+      for (let j = 0; j < i; j++) scale[packed(i, j)] = Math.sqrt(own) * Math.sqrt(scale[packed(j, j)]);
     }
   }
 
@@ -171,20 +181,5 @@ class Riccati {
     const { finalTime } = this.reference.trajectory;
     const margin = 1e-9 * finalTime;
     return this.dynamics.linearise(Math.min(Math.max(time, margin), finalTime - margin), this.interval);
-  }
-
-  private rates(time: number, cost: Float64Array, out: Float64Array): void {
-    const { n, m, drift, steering, weights } = this;
-    const { a, b } = this.lineariseInside(time);
-    this.evaluations++;
-    multiply(drift, cost, a, n, n, n);
-    multiplyTransposed(steering, b, cost, m, n, n);
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) {
-        let rate = drift[i * n + j] + drift[j * n + i] + (i === j ? weights.states[i] : 0);
-        for (let c = 0; c < m; c++) rate -= (steering[c * n + i] * steering[c * n + j]) / weights.controls[c];
-        out[i * n + j] = out[j * n + i] = -rate;
-      }
-    }
   }
 }

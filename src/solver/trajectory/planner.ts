@@ -3,7 +3,7 @@ import type { Model } from '../model/model';
 import type { ControlProblem } from '../model/problem';
 import type { Surface } from '../surrogate/surface';
 import { AdaptiveSolver, errorOf } from './adaptive';
-import { compileProblem } from './collocation/compiled-problem';
+import { compileProblem, type CompiledProblem } from './collocation/compiled-problem';
 import { withPlanningBounds } from './control-bounds';
 import { objectiveAlong, probesOf, type Probe } from './probe';
 import { solveByContinuation } from './recovery/continuation';
@@ -38,6 +38,17 @@ const BY_INFORMATION: PlanStatus[] = [
   'node-limit',
 ];
 
+const lastCompiled = new WeakMap<Model, { reserve: number; problem: CompiledProblem }>();
+
+/** A run has several planners of one model. They share its code, which is then optimised only once. */
+function unrestricted(model: Model, reserve: number): CompiledProblem {
+  const known = lastCompiled.get(model);
+  const problem =
+    known?.reserve === reserve ? known.problem : compileProblem(withPlanningBounds(model, reserve));
+  lastCompiled.set(model, { reserve, problem });
+  return problem;
+}
+
 /** Plans one model under any coefficients. Keep it for re-plans: it reuses its code and its factorisation. */
 export class Planner {
   private readonly solver: AdaptiveSolver;
@@ -47,12 +58,13 @@ export class Planner {
   constructor(
     private readonly model: Model,
     private readonly settings: PlanSettings,
-    restrict = (planned: ControlProblem) => planned,
+    restrict?: (planned: ControlProblem) => ControlProblem,
   ) {
-    this.solver = new AdaptiveSolver(
-      compileProblem(restrict(withPlanningBounds(model, settings.controlReserve))),
-      settings.tolerance,
-    );
+    const { controlReserve } = settings;
+    const problem = restrict
+      ? compileProblem(restrict(withPlanningBounds(model, controlReserve)))
+      : unrestricted(model, controlReserve);
+    this.solver = new AdaptiveSolver(problem, settings.tolerance);
     this.splits = (['everywhere', 'objective'] as const)
       .map((reach) => new SplitCorners(this.solver.problem, settings.tolerance, reach))
       .filter(({ isNeeded }) => isNeeded);

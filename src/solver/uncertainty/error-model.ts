@@ -1,5 +1,5 @@
 import type { Random } from '../../shared/random';
-import { dot } from '../linalg/vectors';
+import { dotOfLists } from '../linalg/vectors';
 import type { Surface } from '../surrogate/surface';
 import type { GaussianProcess } from './gaussian-process';
 import type { Observation, Place, Term } from './reading';
@@ -11,7 +11,7 @@ export interface Variation {
 }
 
 /**
- * What is believed of the coefficients' errors. The design, the band, the outliers and every random truth ask this one
+ * What is believed of the coefficients' errors. The design, the band, the outliers and the risk's truths ask this one
  * object, so they cannot disagree. It never changes: measurements give another.
  */
 export interface ErrorModel {
@@ -19,7 +19,7 @@ export interface ErrorModel {
   readonly surfaces: readonly Surface[];
   /** One for each group of coefficients that balances read together. Errors of different groups are independent. */
   readonly processes: readonly GaussianProcess[];
-  /** Of the truth less `surfaces`, row-major. The places' coefficients must be of one group. */
+  /** Of the truth less `surfaces`, row-major and not to be changed. The places' coefficients must be of one group. */
   covariance(places: readonly Place[]): Float64Array;
   /** One truth that the model allows. */
   draw(random: Random): Surface[];
@@ -35,7 +35,7 @@ export interface ErrorModel {
 /** One standard deviation of what the model does not know of a weighted sum of coefficients. */
 export function deviationOf(model: ErrorModel, terms: readonly Term[]): number {
   const weights = terms.flatMap((a) => terms.map((b) => a.weight * b.weight));
-  return Math.sqrt(Math.max(0, dot(model.covariance(terms), weights)));
+  return Math.sqrt(Math.max(0, dotOfLists(model.covariance(terms), weights)));
 }
 
 /** The same of one coefficient. */

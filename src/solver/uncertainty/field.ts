@@ -1,4 +1,4 @@
-import { slotCount, valueAt, type Surface } from '../surrogate/surface';
+import { valueAt, type Surface } from '../surrogate/surface';
 import { StatedError } from './stated';
 
 /** The range of an input over which the error is modelled, and its correlation length if the study gives one. */
@@ -15,6 +15,15 @@ const EVEN_SHARE = 0.25;
 const PROBES = 128;
 const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
 
+/** ofNominal × nominal + ofOther × other. Most are of the nominal alone, which is then evaluated only once. */
+export interface Shape {
+  ofNominal: number;
+  ofOther: number;
+  other: Surface | undefined;
+}
+
+export const shapeOf = (other: Surface): Shape => ({ ofNominal: 0, ofOther: 1, other });
+
 /**
  * One coefficient's error is weight × (even × F₀ + Σ shape_e × F_e), for independent random fields F of unit variance.
  * The shapes follow the stated error. The even part does not vanish where they do, as real errors do not.
@@ -22,7 +31,7 @@ const PRIMES = [2, 3, 5, 7, 11, 13, 17, 19];
 export interface Field {
   stated: StatedError;
   even: number;
-  shapes: Surface[];
+  shapes: Shape[];
   /** For each input, one over its given length, or else over the longest layer's. */
   scales: number[];
   /** For each input, whether its length is left to the layers. */
@@ -47,23 +56,6 @@ function rootMeanSquare(ranges: readonly InputRange[], value: (at: number[]) => 
   return Math.hypot(...values) / Math.sqrt(Math.max(1, values.length));
 }
 
-/** Σ factor × surface */
-function combination(...terms: [factor: number, surface: Surface][]): Surface {
-  const { dimension } = terms[0][1];
-  const part = new Float64Array(slotCount(dimension));
-  return {
-    dimension,
-    evaluate(inputs, order, out) {
-      const count = order === 0 ? 1 : order === 1 ? 1 + dimension : part.length;
-      for (let slot = 0; slot < count; slot++) out[slot] = 0;
-      for (const [factor, surface] of terms) {
-        surface.evaluate(inputs, order, part);
-        for (let slot = 0; slot < count; slot++) out[slot] += factor * part[slot];
-      }
-    },
-  };
-}
-
 /** A relative error and a difference of two tables keep their mean square, but some of it is spread evenly. */
 export function layeredField(stated: StatedError, ranges: readonly InputRange[]): Field {
   const { nominal, parts } = stated;
@@ -75,9 +67,9 @@ export function layeredField(stated: StatedError, ranges: readonly InputRange[])
   const [spread, kept] = [Math.sqrt(EVEN_SHARE), Math.sqrt(1 - EVEN_SHARE)];
   const even = Math.hypot(absolute, spread * relative * typicalValue, spread * difference);
   const shapes = [
-    ...(relative > 0 ? [combination([kept * relative, nominal])] : []),
-    ...(against ? [combination([kept, against], [-kept, nominal])] : []),
-    ...(table ? [table] : []),
+    ...(relative > 0 ? [{ ofNominal: kept * relative, ofOther: 0, other: undefined }] : []),
+    ...(against ? [{ ofNominal: -kept, ofOther: kept, other: against }] : []),
+    ...(table ? [shapeOf(table)] : []),
   ];
   return {
     stated,

@@ -1,6 +1,7 @@
 import type { Random } from '../../shared/random';
 import { Cholesky } from '../linalg/cholesky';
-import { dot } from '../linalg/vectors';
+import { products } from '../linalg/products';
+import { addScaled, dot, zeros } from '../linalg/vectors';
 import type { Surface } from '../surrogate/surface';
 import { Bumps } from './bumps';
 import { CorrectedSurface, type Correction } from './corrected-surface';
@@ -52,7 +53,8 @@ export class GaussianProcess {
     const [sites, factor] = [[...this.sites], this.factor.fork()];
     for (const pool of added) {
       const site = siteOf(fields, pool);
-      const row = this.priorRow(site, sites, sites.push(site));
+      sites.push(site);
+      const row = this.priorRow(site, sites);
       const noise = noiseVariance(pool, scatter, row[row.length - 1]);
       row[row.length - 1] += noise;
       factor.append(row, noise);
@@ -80,9 +82,8 @@ export class GaussianProcess {
     if (probe) return probe;
     if (this.earlier) {
       const { site, whitened: first } = this.earlier.probeAt(place);
-      const whitened = new Float64Array(this.sites.length);
-      whitened.set(first);
-      whitened.set(this.priorRow(site, this.sites.slice(first.length)), first.length);
+      const whitened = this.priorRow(site, this.sites, first.length);
+      for (let j = 0; j < first.length; j++) whitened[j] = first[j];
       probe = { site, whitened: this.factor.forward(whitened, first.length) };
     } else probe = this.probe(exactReading(place));
     this.probes.set(place, probe);
@@ -104,26 +105,35 @@ export class GaussianProcess {
     );
   }
 
-  /** Row-major. What the earlier process left is remembered for each path, since many designs are weighed on it. */
+  /** Row-major, and not to be changed: it is remembered for each path, since many designs are weighed on it. */
   covariance(places: readonly Place[]): Float64Array {
-    const { earlier } = this;
+    let matrix = this.matrices.get(places);
+    if (matrix) return matrix;
     const probes = places.map((place) => this.probeAt(place));
-    const size = probes.length;
-    const matrix = earlier?.remembered(places).slice() ?? new Float64Array(size * size);
-    const told = probes.map(({ whitened }) => whitened.subarray(earlier?.sites.length));
-    for (let p = 0; p < size; p++) {
-      for (let q = 0; q <= p; q++) {
-        matrix[q * size + p] = matrix[p * size + q] = earlier
-          ? matrix[p * size + q] - dot(told[p], told[q])
-          : this.between(probes[p], probes[q]);
-      }
-    }
+    matrix = this.earlier ? this.leftOf(this.earlier, places, probes) : this.priorMatrix(probes);
+    this.matrices.set(places, matrix);
     return matrix;
   }
 
-  private remembered(places: readonly Place[]): Float64Array {
-    let matrix = this.matrices.get(places);
-    if (!matrix) this.matrices.set(places, (matrix = this.covariance(places)));
+  /** The earlier process's covariance, less what the data since then have told. */
+  private leftOf(earlier: GaussianProcess, places: readonly Place[], probes: readonly Probe[]): Float64Array {
+    const [first, before] = [earlier.sites.length, earlier.covariance(places)];
+    const added = this.sites.length - first;
+    const told = zeros(probes.length * added);
+    probes.forEach(({ whitened }, p) => {
+      for (let j = 0; j < added; j++) told[p * added + j] = whitened[first + j];
+    });
+    const matrix = products(told, told, added);
+    addScaled(matrix, before, -1, matrix);
+    return matrix;
+  }
+
+  private priorMatrix(probes: readonly Probe[]): Float64Array {
+    const size = probes.length;
+    const matrix = new Float64Array(size * size);
+    for (let p = 0; p < size; p++)
+      for (let q = 0; q <= p; q++)
+        matrix[q * size + p] = matrix[p * size + q] = this.between(probes[p], probes[q]);
     return matrix;
   }
 
@@ -209,9 +219,10 @@ export class GaussianProcess {
     return new CorrectedSurface(this.fields[k], corrections);
   }
 
-  private priorRow(site: Site, others: readonly Site[], count = others.length): Float64Array {
-    const row = new Float64Array(count);
-    for (let j = 0; j < count; j++) row[j] = covariance(this.hypothesis.variances, site, others[j]);
+  private priorRow(site: Site, others: readonly Site[], from = 0): Float64Array {
+    const row = zeros(others.length);
+    for (let j = from; j < others.length; j++)
+      row[j] = covariance(this.hypothesis.variances, site, others[j]);
     return row;
   }
 }

@@ -1,5 +1,4 @@
 import { combinations } from '../../shared/numbers';
-import { addScaled } from '../linalg/vectors';
 import { BIAS, EVEN, LAYERS, OCTAVES, SHAPED, SPECTRUM } from './kernel';
 
 /** One guess at the error's size and shape, and at what the study left undeclared. */
@@ -70,24 +69,26 @@ function spectrum(bumps: number, peak: number, detail: number): Float64Array {
 
 const spectra = new Map<number, Float64Array>();
 
-export function hypothesis({ size, bumps, peak, detail, evenness, scatter, bias }: Traits): Hypothesis {
-  const key = 100 * peak + 10 * bumps + detail / 1000;
+/** The same array for the same shape. */
+export function spectrumOf({ bumps, peak, detail }: Pick<Traits, 'bumps' | 'peak' | 'detail'>): Float64Array {
+  const key = (1e6 * peak + 1e5 * bumps + 500 * detail) | 0; // A whole number is the quickest key;
   let unit = spectra.get(key);
   if (!unit) spectra.set(key, (unit = spectrum(bumps, peak, detail)));
-  const variances = new Float64Array(LAYERS);
-  for (let m = 0; m < SPECTRUM; m++) {
-    variances[EVEN + m] = size * size * evenness * unit[m];
-    variances[SHAPED + m] = size * size * (2 - evenness) * unit[m];
-  }
-  variances[BIAS] = bias * bias;
-  return { variances, scatter: scatter * scatter };
+  return unit;
 }
 
-/** The mean of their variances. */
-export function average(weighted: readonly { hypothesis: Hypothesis; weight: number }[]): Float64Array {
+/** The weighted mean of the variances that these traits give, without any bias. */
+export function average(weighted: readonly { traits: Traits; weight: number }[]): Float64Array {
   const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
   const mean = new Float64Array(LAYERS);
-  for (const { hypothesis, weight } of weighted) addScaled(mean, mean, weight / total, hypothesis.variances);
+  for (const { traits, weight } of weighted) {
+    const { size, evenness } = traits;
+    const [unit, variance] = [spectrumOf(traits), (size * size * weight) / total];
+    for (let m = 0; m < SPECTRUM; m++) {
+      mean[EVEN + m] += variance * evenness * unit[m];
+      mean[SHAPED + m] += variance * (2 - evenness) * unit[m];
+    }
+  }
   return mean;
 }
 
@@ -103,7 +104,7 @@ export const AS_STATED: Hypothesis = {
           TRAITS.detail.values[d],
         ];
         return {
-          hypothesis: hypothesis({ size: 1, bumps, peak, detail, evenness: 1, scatter: 0, bias: 0 }),
+          traits: { size: 1, bumps, peak, detail, evenness: 1, scatter: 0, bias: 0 },
           weight: TRAITS.bumps.odds[b] * TRAITS.peak.odds[p] * TRAITS.detail.odds[d],
         };
       },

@@ -35,7 +35,12 @@ export function siteOf(fields: readonly Field[], reading: Reading): Site {
       x: at.map((value, axis) => value * scales[axis]),
       layered,
       even: size * even,
-      shaped: shapes.map((shape) => size * valueAt(shape, at)),
+      shaped: shapes.map(
+        ({ ofNominal, ofOther, other }) =>
+          size *
+          ((ofNominal && ofNominal * valueAt(stated.nominal, at)) +
+            (other ? ofOther * valueAt(other, at) : 0)),
+      ),
     };
   });
   return { reading, points };

@@ -1,4 +1,4 @@
-import { dot } from '../linalg/vectors';
+import { dotOfLists } from '../linalg/vectors';
 import { extent } from '../../shared/numbers';
 import { correlation, isRepeat, kernelSystem, type Sample } from './rbf-kernel';
 import { hessianSlot, type DerivativeOrder, type Surface } from '../surrogate/surface';
@@ -33,7 +33,7 @@ function fitWith(given: readonly Residual[], lengths: readonly number[], extra: 
   const system = kernelSystem(smoothed, lengths);
   const residuals = given.map(({ residual }) => residual);
   const weights = system.solve(residuals);
-  const power = Math.max(0, dot(weights, residuals)) / Math.max(1, given.length);
+  const power = Math.max(0, dotOfLists(weights, residuals)) / Math.max(1, given.length);
   const logLikelihood = -(given.length * Math.log(power) + system.logDeterminant) / 2;
   return { smoothed, weights, power, extra, logLikelihood };
 }
@@ -130,7 +130,7 @@ export function errorLeft(
     const deviation = field.deviation(point);
     const influence = system.solve(kernel);
     // Twice what this shares with another point's influence is what the update takes off their covariance.
-    const gain = kernel.map((k, j) => deviation * deviations[j] * k - dot(among[j], influence) / 2);
+    const gain = kernel.map((k, j) => deviation * deviations[j] * k - dotOfLists(among[j], influence) / 2);
     return { deviation, influence, gain };
   });
   const covariance = new Float64Array(points.length ** 2);
@@ -138,7 +138,7 @@ export function errorLeft(
     for (let q = 0; q <= p; q++) {
       const b = terms[q];
       const prior = a.deviation * b.deviation * correlation(points[p], points[q], lengths);
-      const left = prior - dot(a.influence, b.gain) - dot(b.influence, a.gain);
+      const left = prior - dotOfLists(a.influence, b.gain) - dotOfLists(b.influence, a.gain);
       covariance[p * points.length + q] = covariance[q * points.length + p] = left;
     }
   });

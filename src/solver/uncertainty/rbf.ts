@@ -3,7 +3,7 @@ import type { Random } from '../../shared/random';
 import type { Surface } from '../surrogate/surface';
 import type { ErrorModel, Variation } from './error-model';
 import { gather, MOST_POOLS } from './evidence';
-import type { Field } from './field';
+import { shapeOf, type Field } from './field';
 import { GaussianProcess, inOrder } from './gaussian-process';
 import { LAYERS, SHAPED } from './kernel';
 import type { Sample } from './rbf-kernel';
@@ -42,7 +42,7 @@ export class PaperError {
     return {
       ...this.layered,
       even: 0,
-      shapes: [{ dimension: this.lengths.length, evaluate }],
+      shapes: [shapeOf({ dimension: this.lengths.length, evaluate })],
       scales: this.lengths.map((length) => 1 / length),
       layered: this.lengths.map(() => false),
     };

@@ -61,11 +61,9 @@ export class StatedError {
   private unweighted(at: ArrayLike<number>, value: number): number {
     const { relative, absolute, table, against } = this.parts;
     if (this.isRelative) return relative * value;
-    const [tabulated, difference] = [
-      table ? valueAt(table, at) : 0,
-      against ? valueAt(against, at) - valueAt(this.nominal, at) : 0,
-    ];
-    return Math.hypot(relative * value, absolute, tabulated, difference);
+    const tabulated = table ? valueAt(table, at) : 0;
+    const difference = against ? valueAt(against, at) - valueAt(this.nominal, at) : 0;
+    return Math.sqrt((relative * value) ** 2 + absolute ** 2 + tabulated ** 2 + difference ** 2);
   }
 }
 

@@ -1,4 +1,4 @@
-import { dot } from '../linalg/vectors';
+import { dotOfLists } from '../linalg/vectors';
 import type { GaussianProcess } from './gaussian-process';
 import type { Observation } from './reading';
 
@@ -69,7 +69,8 @@ export function findWild(
     const [nearest, ...others] = neighbours(i, ground).sort((a, b) => a.distance - b.distance);
     const isRepeat = nearest?.distance < SAME_PLACE;
     const opposite = others.find(
-      ({ offset, distance }) => isRepeat || dot(offset, nearest.offset) < -0.7 * distance * nearest.distance,
+      ({ offset, distance }) =>
+        isRepeat || dotOfLists(offset, nearest.offset) < -0.7 * distance * nearest.distance,
     );
     if (!opposite) return false;
     const height = one.residual - nearest.one.residual;

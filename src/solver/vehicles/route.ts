@@ -1,6 +1,6 @@
 import { Matrix, solve } from 'ml-matrix';
 import { clamp } from '../../shared/numbers';
-import { dot, maxNorm } from '../linalg/vectors';
+import { dotOfLists, maxNorm } from '../linalg/vectors';
 import { wrap } from './ground';
 
 /** One of the equal steps in time that a route is made of. */
@@ -66,10 +66,10 @@ export function fitRoute(steps: Step[], to: Destination, from: Float64Array): Ro
     }
     const slide = iteration < SMOOTHING_ITERATIONS ? SMOOTHING : 0;
     const priced = slopes.map((row) => row.map((slope, k) => slope / steps[k].price));
-    const gram = new Matrix(slopes.map((row) => priced.map((other) => dot(row, other))));
+    const gram = new Matrix(slopes.map((row) => priced.map((other) => dotOfLists(row, other))));
     if (!(gram.trace() > 0 && gram.trace() < Infinity)) return undefined;
     gram.add(Matrix.eye(gram.rows, gram.rows, 1e-8 * gram.trace()));
-    const wanted = slopes.map((row, i) => slide * dot(row, pulls) - misses[i]);
+    const wanted = slopes.map((row, i) => slide * dotOfLists(row, pulls) - misses[i]);
     const multipliers = solve(gram, Matrix.columnVector(wanted)).to1DArray();
     const change = pulls.map((pull, k) =>
       priced.reduce((sum, row, i) => sum + multipliers[i] * row[k], -slide * pull),

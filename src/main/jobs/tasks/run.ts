@@ -37,7 +37,7 @@ export interface Interim {
 }
 
 /** The stages that give a step something new to show. */
-const SHOWN_STAGES: Stage[] = ['plan', 'update', 'sensitivity', 'feedback'];
+const SHOWN_STAGES: Stage[] = ['plan', 'update', 'sensitivity', 'feedback', 'outcomes'];
 
 export async function run(
   input: RunInput,
@@ -83,7 +83,16 @@ function stagesGiven({
   flight,
 }: RunResult): Record<Stage, unknown> {
   const update = improved?.source === 'measurements';
-  return { plan: true, update, sensitivity: sensitivities, outlook: design, design, feedback, flight };
+  return {
+    plan: true,
+    update,
+    sensitivity: sensitivities,
+    outlook: design,
+    design,
+    feedback,
+    outcomes: feedback,
+    flight,
+  };
 }
 
 function failedStage(result: RunResult): Stage {

@@ -15,6 +15,7 @@ import { unitOfSale } from '../../../shared/figures/purchases';
 import { successFigure, successFinding } from '../../../shared/figures/success';
 import { inputLabel, number } from '../../../shared/figures/words';
 import { caveatsOn } from '../../../shared/results/caveats';
+import { isForSuccess } from '../../../shared/results/design';
 import type { RunResult } from '../../../shared/results/run';
 import type { CriterionName } from '../../../shared/study/campaign';
 import ChartCard from '../../charts/ChartCard.vue';
@@ -44,7 +45,6 @@ const CRITERION_HINT =
 
 const [draft, runs, screen, choices] = [useDraft(), useRuns(), useScreen(), useChoices()];
 const design = computed(() => run.design);
-const isForSuccess = computed(() => run.design?.least || run.design?.criterion === 'requirements');
 const rows = computed(() => (design.value ? byPriority(design.value) : []));
 const unit = computed(() => (design.value ? unitOfSale(design.value) : 'point'));
 const everyValue = ref(false);
@@ -73,7 +73,9 @@ function describe({ inputs, facility }: Choice): string {
   <template v-if="design">
     <FindingHeader
       :finding="
-        isForSuccess && run.outcomes ? successFinding(run, run.outcomes) : predictionFinding(run, design)
+        isForSuccess(design) && run.outcomes
+          ? successFinding(run, run.outcomes)
+          : predictionFinding(run, design)
       "
       :facts="designFacts(design)"
       :caveats="caveatsOn(run, 'design')"
@@ -120,7 +122,8 @@ function describe({ inputs, facility }: Choice): string {
       <DesignMap v-if="design.inputs.length > 0" :run :design />
       <ChartCard
         :figure="
-          (isForSuccess && successFigure(design, run.outcomes?.probability)) || benefitFigure(run, design)
+          (isForSuccess(design) && successFigure(design, run.outcomes?.probability)) ||
+          benefitFigure(run, design)
         "
         :height="250"
       />

@@ -43,11 +43,13 @@ function failureGrams(prospects: Prospects, left: ErrorModel): Float64Array[] {
   const flights = prospects.plain;
   const { checks } = flights.gauge;
   const backoffs = prospects.backoffs(left);
-  const flown = prospects.after(
-    left,
-    FLIGHTS,
-    backoffs?.map(({ margin }) => margin),
-  );
+  const flown = [
+    ...prospects.after(
+      left,
+      FLIGHTS,
+      backoffs?.map(({ margin }) => margin),
+    ),
+  ];
   const places = flights.predictor.groups.map((group) => flights.predictor.placesIn(group));
   const grams = places.map(({ length }) => new Float64Array(length * length));
   checks.forEach((check, j) => {

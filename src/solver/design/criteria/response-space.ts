@@ -1,5 +1,6 @@
-import { independentModes } from '../../linalg/cholesky';
-import { addScaled, dot } from '../../linalg/vectors';
+import { Cholesky, pivotedCholesky } from '../../linalg/cholesky';
+import { products } from '../../linalg/products';
+import { dot, zeros } from '../../linalg/vectors';
 import type { EffortForm } from '../../prediction/outlook';
 import type { GaussianProcess, Probe } from '../../uncertainty/gaussian-process';
 
@@ -9,26 +10,6 @@ const MOST_AXES = 100;
 /** Of the longest vector's squared length: what is left below this adds no axis. */
 const NEGLIGIBLE = 1e-10;
 
-/** An orthonormal basis for `vectors`, longest remainder first. They are overwritten. */
-function spanOf(vectors: Float64Array[]): Float64Array[] {
-  const basis: Float64Array[] = [];
-  const squares = vectors.map((vector) => dot(vector, vector));
-  const least = NEGLIGIBLE * Math.max(0, ...squares);
-  while (basis.length < MOST_AXES && Math.max(0, ...squares) > least) {
-    const longest = squares.indexOf(Math.max(...squares));
-    const length = Math.sqrt(dot(vectors[longest], vectors[longest]));
-    const axis = vectors[longest].map((value) => value / length);
-    basis.push(axis);
-    vectors.forEach((vector, v) => {
-      if (squares[v] <= least) return;
-      const along = dot(vector, axis);
-      addScaled(vector, vector, -along, axis);
-      squares[v] = v === longest ? 0 : squares[v] - along * along;
-    });
-  }
-  return basis;
-}
-
 /**
  * Coordinates for the feedback, over all the plans, in which root mean square effort is plain length.
  * What a reading tells of the error is smooth along a path, so a few dozen coordinates hold it.
@@ -36,32 +17,31 @@ function spanOf(vectors: Float64Array[]): Float64Array[] {
 export class ResponseSpace {
   /** The expected squared effort with nothing more measured. */
   readonly total: number;
+  readonly size: number;
   /** Multiplications for the coordinates of one reading. */
   readonly cost: number;
-  private readonly modes: Float64Array[];
-  private readonly paths: { probes: Probe[]; weight: number }[];
-  private readonly axes: Float64Array[];
+  private readonly placeCount: number;
+  /** Row by row, a square root of the form. */
+  private readonly modes: Float64Array;
+  private readonly paths: { probes: Probe[]; root: number }[];
+  /** The images that span the space, and the factor of their dot products that makes them orthonormal. */
+  private readonly spanning: Float64Array[];
+  private readonly factor: Cholesky;
+  private readonly known: Map<Probe, Float64Array>;
 
   constructor(
     private readonly process: GaussianProcess,
     { gram, paths }: EffortForm,
     offered: readonly Probe[],
   ) {
-    const count = Math.sqrt(gram.length);
-    this.modes = independentModes(gram, count);
+    const count = (this.placeCount = Math.sqrt(gram.length));
+    this.modes = pivotedCholesky(gram, count).modes;
     this.paths = [...new Set(paths)].map((places) => ({
       probes: places.map((place) => process.probeAt(place)),
-      weight: paths.filter((other) => other === places).length / paths.length,
+      root: Math.sqrt(paths.filter((other) => other === places).length / paths.length),
     }));
-    this.total = 0;
-    for (const { probes, weight } of this.paths) {
-      for (let p = 0; p < count; p++) {
-        for (let q = 0; q <= p; q++)
-          this.total +=
-            (p === q ? 1 : 2) * weight * gram[p * count + q] * process.between(probes[p], probes[q]);
-      }
-    }
-    this.total = Math.max(0, this.total);
+    const squares = paths.reduce((sum, places) => sum + dot(gram, process.covariance(places)), 0);
+    this.total = Math.max(0, squares / paths.length);
     // The golden ratio keeps the sample out of step with any grid.
     const spanned =
       offered.length <= MOST_SPANNED
@@ -70,31 +50,40 @@ export class ResponseSpace {
             { length: MOST_SPANNED },
             (_, i) => offered[Math.floor(((i * 0.6180339887) % 1) * offered.length)],
           );
-    this.axes = spanOf(spanned.map((probe) => this.image(probe)));
-    this.cost =
-      this.paths.length *
-      (count * (100 + process.pools.length) + this.modes.length * (count + this.axes.length));
-  }
-
-  get size(): number {
-    return this.axes.length;
+    const images = this.imagesOf(spanned);
+    const length = this.paths.length * (this.modes.length / count);
+    const overlaps = length > 0 ? products(images, images, length) : new Float64Array(spanned.length ** 2);
+    const { modes: axes, pivots } = pivotedCholesky(overlaps, spanned.length, NEGLIGIBLE, MOST_AXES);
+    const coordinatesOf = (place: number) => {
+      const coordinates = zeros(pivots.length);
+      for (let k = 0; k < pivots.length; k++) coordinates[k] = axes[k * spanned.length + place];
+      return coordinates;
+    };
+    this.size = pivots.length;
+    this.known = new Map(spanned.map((probe, place) => [probe, coordinatesOf(place)]));
+    this.spanning = pivots.map((place) => images.subarray(place * length, (place + 1) * length));
+    this.factor = new Cholesky(pivots.map(coordinatesOf));
+    this.cost = this.paths.length * count * (100 + process.pools.length) + length * (count + this.size);
   }
 
   /** The covariance of the feedback with a reading. */
   coordinates(probe: Probe): Float64Array {
-    const image = this.image(probe);
-    return Float64Array.from(this.axes, (axis) => dot(axis, image));
+    const known = this.known.get(probe);
+    if (known) return known;
+    const [image, overlaps] = [this.imagesOf([probe]), zeros(this.size)];
+    this.spanning.forEach((other, k) => (overlaps[k] = dot(other, image)));
+    return this.factor.forward(overlaps);
   }
 
-  private image(reading: Probe): Float64Array {
-    const { modes, paths, process } = this;
-    const image = new Float64Array(paths.length * modes.length);
-    const shared = new Float64Array(paths[0].probes.length);
-    paths.forEach(({ probes, weight }, path) => {
-      for (let p = 0; p < shared.length; p++) shared[p] = process.between(probes[p], reading);
-      for (let m = 0; m < modes.length; m++)
-        image[path * modes.length + m] = dot(modes[m], shared) * Math.sqrt(weight);
-    });
-    return image;
+  /** For each reading and each path, its covariance with each of the form's modes. */
+  private imagesOf(readings: readonly Probe[]): Float64Array {
+    const { paths, process, placeCount } = this;
+    const shared = new Float64Array(readings.length * paths.length * placeCount);
+    let at = 0;
+    for (const reading of readings) {
+      for (const { probes, root } of paths)
+        for (let p = 0; p < placeCount; p++) shared[at++] = root * process.between(probes[p], reading);
+    }
+    return products(shared, this.modes, placeCount);
   }
 }

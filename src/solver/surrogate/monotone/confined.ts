@@ -1,6 +1,6 @@
 import { clamp } from '../../../shared/numbers';
 import type { Cloud } from '../cloud';
-import { hessianSlot, slotCount, type DerivativeOrder, type Surface } from '../surface';
+import { hessianSlot, slotCount, slotsUpTo, type DerivativeOrder, type Surface } from '../surface';
 import { neighboursOf } from './neighbours';
 
 const MOST_NODES = 20_000;
@@ -39,7 +39,7 @@ export class ConfinedSurface implements Surface {
 
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
     const { dimension, free, weight, eased, corners } = this;
-    const slots = order === 0 ? 1 : order === 1 ? 1 + dimension : free.length;
+    const slots = slotsUpTo(dimension, order);
     this.surface.evaluate(inputs, order, free);
     for (let slot = 0; slot < slots; slot++) out[slot] = free[slot];
     if (Number.isNaN(free[0])) return;

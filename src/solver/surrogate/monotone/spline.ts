@@ -1,10 +1,11 @@
 import { SplineAxis } from '../spline-axis';
+import { SplineSum } from '../spline-sum';
 import type { DerivativeOrder, Surface } from '../surface';
-import { stridesOf, TensorSpline, type Grid } from '../tensor-spline';
+import { stridesOf, type Grid } from '../tensor-spline';
 import { NodeJets } from './jets';
 
-/** Coefficients kept from earlier evaluations: 240 MB. */
-const MOST_KEPT = 30_000_000;
+/** Coefficients kept from earlier evaluations: 240 MB in all. */
+const [MOST_BY_NODE, MOST_BY_CELL] = [26_000_000, 4_000_000];
 /** Two cells, as in the not-a-knot spline, so that both continue alike outside the table. */
 const EDGE_PIECES = 6;
 
@@ -19,14 +20,11 @@ export class MonotoneSpline implements Surface {
   private readonly strides: Int32Array;
   private readonly jets: NodeJets;
   private readonly byNode = new Map<number, Float64Array>();
-  /** The 4ⁿ coefficients that matter at the last point, which start at the B-splines `firsts`. */
-  private readonly window: Float64Array;
-  private readonly firsts: Int32Array;
-  private readonly spline: TensorSpline;
-  /** The first node of the window's cell, and the coefficients of each of its corners. */
+  /** By its first node, the 6ⁿ coefficients of a cell's corners. */
+  private readonly byCell = new Map<number, Float64Array>();
+  private readonly sum: SplineSum;
   private cell = -1;
-  private readonly corners: Float64Array[] = [];
-  private isStale = true;
+  private coefficients: Float64Array = new Float64Array();
 
   constructor(private readonly grid: Grid) {
     const { levels } = grid;
@@ -34,58 +32,56 @@ export class MonotoneSpline implements Surface {
     this.axes = levels.map((sites) => new SplineAxis(cutInThree(sites), EDGE_PIECES));
     this.strides = Int32Array.from(stridesOf(levels.map((sites) => sites.length)));
     this.jets = new NodeJets(grid);
-    this.window = new Float64Array(4 ** levels.length);
-    this.firsts = new Int32Array(levels.length);
-    this.spline = new TensorSpline(this.axes, this.window, new Array(levels.length).fill(4));
+    this.sum = new SplineSum(this.axes, Int32Array.from(stridesOf(levels.map(() => 6))));
   }
 
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
-    const { axes, firsts, strides } = this;
+    const { axes, strides, sum } = this;
     let cell = 0;
-    let node = order === 0 ? 0 : NaN;
+    let corner = 0;
+    let node = order === 0 ? 0 : -1;
     for (let i = 0; i < axes.length; i++) {
-      const first = axes[i].locate(inputs, i);
-      if (first !== firsts[i]) this.isStale = true;
-      firsts[i] = first;
+      const first = axes[i].locate(inputs, i, order);
       const level = (first / 3) | 0;
       cell += level * strides[i];
+      corner += (first - 3 * level) * sum.strides[i];
+      if (node < 0) continue;
       const sites = this.grid.levels[i];
-      node +=
-        strides[i] * (inputs[i] === sites[level] ? level : inputs[i] === sites[level + 1] ? level + 1 : NaN);
+      const own = inputs[i] === sites[level] ? level : inputs[i] === sites[level + 1] ? level + 1 : -1;
+      node = own < 0 ? -1 : node + own * strides[i];
     }
     // A table's own points need no derivatives, so checking a large one against its fit stays cheap.
     if (node >= 0) return void (out[0] = this.grid.values[node]);
-    if (this.isStale) {
-      if (cell !== this.cell) this.enter(cell);
-      this.gather(axes.length - 1, 0, 0, 0);
-      this.isStale = false;
+    if (cell !== this.cell) {
+      this.cell = cell;
+      this.coefficients = this.byCell.get(cell) ?? this.assemble(cell);
     }
-    this.spline.sumFrom(0, order, out);
+    sum.over(axes.length, this.coefficients, corner, order, out);
   }
 
-  /** Allocates the first time that a node is met. */
-  private enter(cell: number): void {
-    const { byNode, jets, dimension } = this;
-    if (byNode.size * 3 ** dimension > MOST_KEPT) byNode.clear();
+  /** Allocates, the first time that a cell is met. */
+  private assemble(cell: number): Float64Array {
+    const { byNode, byCell, jets, dimension, strides } = this;
+    if (byNode.size * 3 ** dimension > MOST_BY_NODE) byNode.clear();
+    if (byCell.size * 6 ** dimension > MOST_BY_CELL) byCell.clear();
+    const block = new Float64Array(6 ** dimension);
+    const copy = (own: Float64Array, axis: number, from: number, to: number) => {
+      for (let k = 0; k < 3; k++) {
+        if (axis === 0) block[to + k] = own[3 * from + k];
+        else copy(own, axis - 1, 3 * from + k, to + k * this.sum.strides[axis]);
+      }
+    };
     for (let corner = 0; corner < 1 << dimension; corner++) {
-      let node = cell;
-      for (let i = 0; i < dimension; i++) if (corner & (1 << i)) node += this.strides[i];
-      let coefficients = byNode.get(node);
-      if (!coefficients) byNode.set(node, (coefficients = jets.coefficientsAt(node)));
-      this.corners[corner] = coefficients;
+      let [node, to] = [cell, 0];
+      for (let i = 0; i < dimension; i++) {
+        if (corner & (1 << i)) [node, to] = [node + strides[i], to + 3 * this.sum.strides[i]];
+      }
+      let own = byNode.get(node);
+      if (!own) byNode.set(node, (own = jets.coefficientsAt(node)));
+      copy(own, dimension - 1, 0, to);
     }
-    this.cell = cell;
-  }
-
-  /** The three indices gain a digit with each input, in base 2, 3 and 4. */
-  private gather(axis: number, corner: number, from: number, to: number): void {
-    const offset = this.firsts[axis] % 3;
-    for (let k = 0; k < 4; k++) {
-      const next = offset + k < 3 ? 0 : 1;
-      const own = 3 * from + offset + k - 3 * next;
-      if (axis === 0) this.window[4 * to + k] = this.corners[2 * corner + next][own];
-      else this.gather(axis - 1, 2 * corner + next, own, 4 * to + k);
-    }
+    byCell.set(cell, block);
+    return block;
   }
 }
 

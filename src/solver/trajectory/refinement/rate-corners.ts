@@ -1,5 +1,5 @@
 import { extent } from '../../../shared/numbers';
-import { dot } from '../../linalg/vectors';
+import { dotOfLists } from '../../linalg/vectors';
 import { isLimited, type Range } from '../../model/problem';
 import { controlDegreeOf } from '../collocation/mesh';
 import { slopeCoefficients } from '../collocation/schemes';
@@ -22,7 +22,7 @@ export function cornerLoss(trajectory: PhaseTrajectory, arc: ControlArcs, k: num
   const time = length * data.duration;
   const values = arc.values(k);
   const degree = controlDegreeOf(mesh, k, arc.control, true);
-  const changes = slopeCoefficients(schemes[k], degree).map((weights) => dot(weights, values));
+  const changes = slopeCoefficients(schemes[k], degree).map((weights) => dotOfLists(weights, values));
   const rides = (change: number, limit: number) =>
     Number.isFinite(limit) &&
     Math.abs(change - limit * time) <= ON_LIMIT * (Math.abs(limit) * time || arc.scale * length);

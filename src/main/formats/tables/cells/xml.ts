@@ -102,8 +102,12 @@ export const childOf = (element: Element | undefined, ...names: string[]): Eleme
 
 export const textIn = (element: Element | undefined) => element?.texts.join(' ').trim() ?? '';
 
-export function descendantsOf(element: Element, name: string): Element[] {
-  return element.children.flatMap((child) => (child.name === name ? child : descendantsOf(child, name)));
+export function descendantsOf(element: Element, name: string, found: Element[] = []): Element[] {
+  for (const child of element.children) {
+    if (child.name === name) found.push(child);
+    else descendantsOf(child, name, found);
+  }
+  return found;
 }
 
 export function toNumber(text: string, where: string): number {

@@ -22,6 +22,7 @@ const MOST_WORK = 2e9;
 /** Variables that follow from each other, ready to be evaluated. */
 export class Equations {
   private readonly order: Variable[];
+  private last?: Float64Array;
 
   /** `work` is, roughly, the operations in one evaluation. */
   constructor(
@@ -38,14 +39,17 @@ export class Equations {
     );
   }
 
-  /** The value of every variable, by slot. */
+  /** The value of every variable, by slot. Only those that something has changed for since the last call are worked out. */
   evaluate(given: ReadonlyMap<Variable, number>): Float64Array {
-    const values = new Float64Array(this.variables.length);
+    const { last } = this;
+    const values = last?.slice() ?? new Float64Array(this.variables.length);
+    const hasChanged = (slot: number) => !Object.is(values[slot], last?.[slot]);
     for (const variable of this.order) {
+      if (last && variable.formula && !variable.needs.some(hasChanged)) continue;
       const value = variable.formula?.(values) ?? given.get(variable) ?? variable.initial ?? 0;
       values[variable.slot] = clamp(value, variable.min, variable.max);
     }
-    return values;
+    return (this.last = values);
   }
 }
 
