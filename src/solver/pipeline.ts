@@ -35,6 +35,8 @@ export interface PipelineOptions {
   /** Hears the result so far, before each stage after the plan that has to be worked out. */
   onInterim?(result: RunResult): Promise<void>;
   cache?: StageCache;
+  /** Leaves out the curve of success against budget, which no summary shows. Not for use with a `cache`. */
+  isForSummary?: boolean;
   onDesigned?(round: DesignedRound): void;
 }
 
@@ -77,7 +79,7 @@ async function analyse(
   plan: TracedPlan,
   run: RunRecorder,
   stage: StageRunner,
-  { until, onDesigned }: PipelineOptions,
+  { until, isForSummary, onDesigned }: PipelineOptions,
 ) {
   const { model, nominal, truth, measurements = [], loadHighs } = input;
   if (until === 'plan' && measurements.length === 0) return;
@@ -139,7 +141,9 @@ async function analyse(
   run.feedback(feedback);
   const outcomes = await stage('outcomes', 'Predicting how flights will fare', () => {
     const prospects = feedback && prospectsOf(analysis, current, errors, outlook);
-    return prospects ? predictOutcomes(analysis, current, prospects, design, curve) : null;
+    return prospects
+      ? predictOutcomes(analysis, current, prospects, design, isForSummary ? [] : curve)
+      : null;
   });
   if (outcomes) run.outcomes(outcomes.prediction, design, outcomes.curve);
   onDesigned?.({ analysis, plan: current, marginsAfter: outcomes?.margins });

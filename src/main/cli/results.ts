@@ -117,7 +117,7 @@ leadline measure adds a round, and with --replace corrects one.`,
         : reason !== undefined && ruling(loaded, { ...selection, exclude, restore }, round);
     if (change) loaded = await loadStudy(editText(before, change.edits), filesBeside(studyPath), studyPath);
 
-    const result = loaded.measurements.length > 0 ? await solveStudy(loaded, 'plan') : undefined;
+    const result = loaded.measurements.length > 0 ? await solveStudy(loaded, { until: 'plan' }) : undefined;
     const update = result?.improved?.update;
     if (flags.json) printJson(update ?? null);
     else if (update) console.log(`${listRounds(loaded.study, update)}\n\n${listValues(update, round)}\n`);

@@ -31,7 +31,8 @@ Exit code: 0 on success, 1 if a solve failed, 2 for bad input.`,
     const loaded = await loadStudyFile(operands[0]);
     await checkDestinations(flags, operands[0], loaded);
 
-    const result = await solveStudy(loaded, until, flags.quiet);
+    const isForSummary = !flags.json && flags.out === undefined && flags.report === undefined;
+    const result = await solveStudy(loaded, { until, isForSummary, quiet: flags.quiet });
 
     // The summary comes first, so that a disk that fails loses no answer.
     const { states, controls } = loaded.model;

@@ -89,7 +89,7 @@ Sweeps take one row each, and their results go on a second sheet: in CSV, FILE-r
     if (out !== undefined) await checkDestination(out);
 
     const study = options.repeats ? repeating(loaded.study, options.repeats) : loaded.study;
-    const result = await solveStudy({ ...loaded, study }, 'design');
+    const result = await solveStudy({ ...loaded, study }, { until: 'design', isForSummary: true });
     reportProblems(result);
     const { design } = result;
     if (!design) return EXIT.failedSolve;

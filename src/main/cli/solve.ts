@@ -1,15 +1,18 @@
 import type { RunResult } from '../../shared/results/run';
-import type { Stop } from '../../shared/study/stages';
+import type { PipelineOptions } from '../../solver/pipeline';
 import { printable } from '../formats/terminal';
 import { runStudy } from '../run-study';
 import type { LoadedStudy } from '../study/load';
 import { Progress } from './progress';
 
 /** Runs a study with its progress on standard error. */
-export function solveStudy(loaded: LoadedStudy, until?: Stop, quiet = false): Promise<RunResult> {
+export function solveStudy(
+  loaded: LoadedStudy,
+  { quiet = false, ...options }: Pick<PipelineOptions, 'until' | 'isForSummary'> & { quiet?: boolean } = {},
+): Promise<RunResult> {
   const progress = new Progress(quiet);
   return runStudy(loaded, {
-    until,
+    ...options,
     onProgress: ({ stage, message }) => progress.show(stage, message),
   }).finally(() => progress.clear());
 }

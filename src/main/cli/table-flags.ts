@@ -68,7 +68,7 @@ const FLAGS: Record<keyof TableOptions, [operand: string, help: string, read: Re
   drift: ['AXIS=GAP', 'readings this close are one setting', pairs(number)],
   branch: ['WHICH', 'rising or falling, of a sweep that goes both ways', word],
   sample: ['AXIS=A:B:STEP', 'where to evaluate a model file; or AXIS=A,B,C', pairs(sample)],
-  fit: ['METHOD', 'spline, polynomial or smooth', word],
+  fit: ['METHOD', 'monotone (the default), spline, polynomial or smooth', word],
   degree: ['N', 'of the polynomial', oneNumber],
   smoothing: ['WEIGHT', 'of the smoothing fit', oneNumber],
 };

@@ -8,11 +8,13 @@ export interface TrialKinds {
 }
 
 /** What a worker is started with. Compiled models cannot cross threads, so it loads the study for itself. */
-export interface WorkerData<Kind extends keyof TrialKinds> {
-  kind: Kind;
+export interface WorkerData {
+  kind: keyof TrialKinds;
   text: string;
   files: ReadonlyMap<string, Uint8Array>;
-  setup: TrialKinds[Kind]['setup'];
 }
+
+/** The set-up comes once, and then batch after batch of trials. Both are of the worker's kind. */
+export type WorkerRequest = { setup: never } | { trials: never[] };
 
 export type WorkerReply<Outcome> = { outcomes: Outcome[] } | { problems: readonly Problem[] };

@@ -26,6 +26,8 @@ export const MOST_WORKERS = 256;
 /** Small enough that the workers finish together, and large enough that messages cost nothing. */
 const LARGEST_BATCH = 25;
 const BATCHES_PER_WORKER = 40;
+/** Any more wait until there are known to be trials for them. */
+const MOST_STARTED_EARLY = 8;
 
 /** Compares designs on worker threads. The result is the same for any number of them. */
 export function compareInParallel(
@@ -33,9 +35,8 @@ export function compareInParallel(
   settings: CompareSettings,
   options: ParallelOptions = {},
 ): Promise<CompareResult> {
-  const { text, files } = loaded;
-  return compareDesigns({ ...loaded, loadHighs }, settings, (setup, trials) =>
-    runOnWorkers({ kind: 'compare', text, files, setup }, trials, options),
+  return withWorkers('compare', loaded, options, (execute) =>
+    compareDesigns({ ...loaded, loadHighs }, settings, execute),
   );
 }
 
@@ -50,23 +51,56 @@ export function assessInParallel(
   settings: RiskSettings,
   options: RiskOptions = {},
 ): Promise<RiskResult> {
-  const { text, files } = loaded;
-  return assessRisk(
-    { ...loaded, loadHighs },
-    settings,
-    (setup, trials) => runOnWorkers({ kind: 'risk', text, files, setup }, trials, options),
-    { cache: options.cache, onProgress: options.onStage },
+  return withWorkers('risk', loaded, options, (execute) =>
+    assessRisk({ ...loaded, loadHighs }, settings, execute, {
+      cache: options.cache,
+      onProgress: options.onStage,
+    }),
   );
 }
 
-async function runOnWorkers<Kind extends keyof TrialKinds>(
-  data: WorkerData<Kind>,
+type Executor<Kind extends keyof TrialKinds> = (
+  setup: TrialKinds[Kind]['setup'],
   trials: TrialKinds[Kind]['trial'][],
+) => Promise<TrialKinds[Kind]['outcome'][]>;
+
+/** A worker for each core starts at once, and reads the study while the trials are still being set up. */
+async function withWorkers<Kind extends keyof TrialKinds, Result>(
+  kind: Kind,
+  { text, files }: LoadedStudy,
   options: ParallelOptions,
+  work: (execute: Executor<Kind>) => Promise<Result>,
+): Promise<Result> {
+  const { workers: wanted = availableParallelism() } = options;
+  const workers: Worker[] = [];
+  // A worker may fail before anyone waits for its answer.
+  const broken = new AbortController();
+  const signal = AbortSignal.any([broken.signal, ...(options.signal ? [options.signal] : [])]);
+  const hire = (count: number) => {
+    while (workers.length < Math.min(wanted, count))
+      workers.push(startWorker({ kind, text, files }).on('error', (error) => broken.abort(error)));
+  };
+  try {
+    hire(Math.min(availableParallelism(), MOST_STARTED_EARLY));
+    return await work((setup, trials) => {
+      hire(trials.length);
+      for (const worker of workers) worker.postMessage({ setup });
+      return share<Kind>(workers, trials, { ...options, signal });
+    });
+  } catch (error) {
+    throw broken.signal.aborted ? broken.signal.reason : error;
+  } finally {
+    await Promise.all(workers.map((worker) => worker.terminate()));
+  }
+}
+
+async function share<Kind extends keyof TrialKinds>(
+  workers: Worker[],
+  trials: TrialKinds[Kind]['trial'][],
+  { signal, onProgress }: ParallelOptions,
 ): Promise<TrialKinds[Kind]['outcome'][]> {
   type Outcome = TrialKinds[Kind]['outcome'];
-  const { workers: wanted = availableParallelism(), signal, onProgress } = options;
-  const batchSize = Math.min(LARGEST_BATCH, Math.ceil(trials.length / (wanted * BATCHES_PER_WORKER)));
+  const batchSize = Math.min(LARGEST_BATCH, Math.ceil(trials.length / (workers.length * BATCHES_PER_WORKER)));
   const outcomes = new Array<Outcome>(trials.length);
   let [next, done] = [0, 0];
 
@@ -74,7 +108,7 @@ async function runOnWorkers<Kind extends keyof TrialKinds>(
     while (next < trials.length) {
       const first = next;
       next += batchSize;
-      worker.postMessage(trials.slice(first, next));
+      worker.postMessage({ trials: trials.slice(first, next) });
       const [reply] = (await once(worker, 'message', { signal })) as [WorkerReply<Outcome>];
       if ('problems' in reply) throw new InputError(reply.problems);
       reply.outcomes.forEach((outcome, i) => (outcomes[first + i] = outcome));
@@ -83,16 +117,11 @@ async function runOnWorkers<Kind extends keyof TrialKinds>(
   };
 
   onProgress?.(0, trials.length);
-  const workers = Array.from({ length: Math.min(wanted, trials.length) }, () => startWorker(data));
-  try {
-    await Promise.all(workers.map(keepBusy));
-    return outcomes;
-  } finally {
-    await Promise.all(workers.map((worker) => worker.terminate()));
-  }
+  await Promise.all(workers.map(keepBusy));
+  return outcomes;
 }
 
-function startWorker(workerData: WorkerData<keyof TrialKinds>): Worker {
+function startWorker(workerData: WorkerData): Worker {
   if (!__filename.endsWith('.ts'))
     return new Worker(installedPath('out/main/compare-worker.js'), { workerData });
   // Run from source, as tests and benchmarks are.

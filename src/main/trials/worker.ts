@@ -3,15 +3,14 @@ import { InputError } from '../../shared/problems';
 import { TrialRunner } from '../../solver/compare/trials';
 import { RiskRunner } from '../../solver/risk/trials';
 import { loadStudy, storedFiles } from '../study/load';
-import type { WorkerData, WorkerReply } from './messages';
+import type { WorkerData, WorkerReply, WorkerRequest } from './messages';
 
-const data = workerData as WorkerData<'compare'> | WorkerData<'risk'>;
-const loading = loadStudy(data.text, storedFiles(data.files)).then((loaded) =>
-  data.kind === 'risk' ? new RiskRunner(loaded, data.setup) : new TrialRunner(loaded, data.setup),
-);
+const { kind, text, files } = workerData as WorkerData;
+const loading = loadStudy(text, storedFiles(files));
+let ready: Promise<RiskRunner | TrialRunner>;
 
 async function answer(trials: never[]): Promise<WorkerReply<unknown>> {
-  const runner = await loading;
+  const runner = await ready;
   try {
     return { outcomes: trials.map((trial) => runner.run(trial)) };
   } catch (error) {
@@ -20,4 +19,8 @@ async function answer(trials: never[]): Promise<WorkerReply<unknown>> {
   }
 }
 
-parentPort?.on('message', async (trials: never[]) => parentPort?.postMessage(await answer(trials)));
+parentPort?.on('message', async (request: WorkerRequest) => {
+  if ('trials' in request) parentPort?.postMessage(await answer(request.trials));
+  else
+    ready = loading.then((loaded) => new (kind === 'risk' ? RiskRunner : TrialRunner)(loaded, request.setup));
+});

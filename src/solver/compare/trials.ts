@@ -50,7 +50,7 @@ export class TrialRunner {
     // A point that two designs share gets the same noise in both.
     const plan = this.replanner.after(designs[trial.design], truth, keyedRandom(seed, trial.truth));
     if (typeof plan === 'string') return { failure: plan };
-    const flight = new Flight(plan.reference, truth, analysis.models.study.tracking.clip);
+    const flight = new Flight(plan.reference, truth, analysis.models.study.tracking.clip, 'quick');
     const completed = plan.gains.every((piece) => flight.advance(piece));
     return completed ? { effort: flight.effort, trackingError: flight.trackingError } : { failure: 'flight' };
   }

@@ -79,7 +79,7 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
     onImprove?.({ points: pointsOf(offer, chosen).map(({ inputs }) => inputs), objective });
 
   const optimiser = new Optimiser(catalogue, criterion, seed, deadline, stream);
-  optimiser.explore();
+  optimiser.explore({ exacting: name === 'hdsa' });
   const curve = benefitCurve(optimiser);
   const patient = timeLimit !== undefined;
   const knownBound =

@@ -56,7 +56,7 @@ export class Optimiser {
   }
 
   /** Finds a good design; the best, if there are few enough to try them all. */
-  explore(): void {
+  explore({ exacting = true } = {}): void {
     const { catalogue, criterion, best, search, deadline } = this;
     search.complete(catalogue.forced, WORK_SECOND / 2);
     criterion.select(best.chosen);
@@ -65,7 +65,7 @@ export class Optimiser {
     const affordableTrials = Math.min(MOST_ENUMERATED, WORK_SECOND / ((criterion.work - before) / 8 + 1));
     if (hasFewDesigns(catalogue, affordableTrials))
       this.enumerated = tryEveryDesign(catalogue, criterion, best, deadline);
-    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 6 : WORK_SECOND);
+    else search.improve(criterion instanceof HdsaCriterion ? WORK_SECOND / 6 : WORK_SECOND, { exacting });
   }
 
   /** A brief search with another budget, from a design that it can afford. */
@@ -81,7 +81,7 @@ export class Optimiser {
       this.deadline,
     );
     search.complete(start, work / 2);
-    search.improve(work, BRIEF_RUNS);
+    search.improve(work, { runLength: BRIEF_RUNS });
     return best;
   }
 

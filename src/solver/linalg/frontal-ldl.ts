@@ -1,6 +1,6 @@
 import { Factors } from './factors';
 import { bordersOf, groupBy, neighboursOf, type Lists, type Neighbours, type Pattern } from './fronts';
-import { Panel } from './panel';
+import { MOST_SPARSE, Panel } from './panel';
 
 const SMALLEST_PIVOT = 1e-40;
 const SPARE_DELAYS = 20;
@@ -9,6 +9,7 @@ const GONE = 0;
 
 /** Nothing in a panel outlives one call of `factor`, so one serves all. */
 let sharedPanel: Panel | undefined;
+const sparse = { places: new Int32Array(MOST_SPARSE), entries: new Float64Array(MOST_SPARSE) };
 
 /**
  * Sparse symmetric indefinite LDLᵀ by the frontal method, with threshold pivoting on blocks of size one and two.
@@ -86,11 +87,14 @@ export class FrontalLdl {
   private eliminate(values: Float64Array, limit: number): number {
     const { panel, borderEnd } = this;
     for (;;) {
-      const before = panel.next;
       let waiting = 0;
-      for (let p = panel.top - 1; p >= borderEnd; p--)
-        if (panel.isOpen(p) && !this.pivotAt(p, values, limit)) waiting++;
-      if (waiting === 0 || panel.next === before) return waiting;
+      let taken = 0;
+      for (let p = panel.top - 1; p >= borderEnd; p--) {
+        if (!panel.isOpen(p)) continue;
+        if (this.pivotSparsely(p, values, limit) || this.pivotAt(p, values, limit)) taken++;
+        else waiting++;
+      }
+      if (waiting === 0 || taken === 0) return waiting;
     }
   }
 
@@ -134,6 +138,33 @@ export class FrontalLdl {
     for (let k = starts[unknown], end = starts[unknown + 1]; k < end; k++)
       dense[out + places[items[k]]] += values[entries[k]];
     dense[out + GONE] = 0;
+  }
+
+  /** Eliminates the unknown at place `p` straight from the matrix, if its column is short and as yet unchanged. */
+  private pivotSparsely(p: number, values: Float64Array, limit: number): boolean {
+    const { panel, places } = this;
+    const { starts, items, entries } = this.neighbours;
+    const unknown = panel.unknownAt(p);
+    const isShort = starts[unknown + 1] - starts[unknown] <= MOST_SPARSE;
+    if (!isShort || !panel.isUntouched(p) || this.carriedRows[unknown] >= 0) return false;
+    let pivot = 0;
+    let size = 0;
+    let count = 0;
+    for (let k = starts[unknown], end = starts[unknown + 1]; k < end; k++) {
+      const place = places[items[k]];
+      if (place === p) pivot += values[entries[k]];
+      else if (place !== GONE) {
+        sparse.places[count] = place;
+        size += Math.abs((sparse.entries[count++] = values[entries[k]]));
+      }
+    }
+    if (!(Math.abs(pivot) > SMALLEST_PIVOT && size <= limit * Math.abs(pivot))) return false;
+    if (pivot < 0) this.negativeEigenvalues++;
+    panel.keepSparse(sparse.places, sparse.entries, count, 1 / pivot);
+    this.factors.closeColumn(unknown, count, 1 / pivot, 0);
+    places[unknown] = GONE;
+    panel.close(p);
+    return true;
   }
 
   /** Eliminates the unknown at place `p`, alone or with a partner, if that is stable. */

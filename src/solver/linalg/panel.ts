@@ -1,13 +1,15 @@
 import { CHUNK, divideKernel, keepKernel, sumKernel, TERM_BYTES } from './panel-kernels';
 import { Scratch } from './wasm';
 
+/** The most entries of a column that `keepSparse` takes. */
+export const MOST_SPARSE = 16;
 const roundedUp = (count: number) => (count + CHUNK - 1) & -CHUNK;
 
 /**
  * The dense workspace of one front, in WebAssembly's memory. It holds, in order:
  * - for each place, its unknown and the end of its terms;
  * - a mask, which is all ones at the places that are still open;
- * - the pivot columns W = L D, with room for two more;
+ * - the pivot columns W = L D and the sums of sparse updates, with room for two more;
  * - the non-zeros of L, as values and as unknowns;
  * - for each place, its terms: the pivot columns that change its own column, and by how much.
  * Positions count 64-bit words, as `values` does.
@@ -30,14 +32,16 @@ export class Panel {
   private entryRows = 0;
   private entryCount = 0;
   private terms = 0;
+  /** For each place, the column that sums what sparse pivots take from its own; zero while there is none. */
+  private readonly sparseSums: number[] = [];
 
   /** Starts a front of `size` places, all closed. `values` may be a new array afterwards. */
   reset(size: number): void {
     const stride = (this.stride = roundedUp(size));
-    const mostEntries = (stride * (stride + 2)) / 2;
+    const mostEntries = (stride * (stride + 2)) / 2 + MOST_SPARSE * size;
     this.top = this.entryCount = 0;
     this.next = 2 * stride;
-    this.entryValues = this.next + (size + 2) * stride;
+    this.entryValues = this.next + (2 * size + 2) * stride;
     this.entryRows = this.entryValues + mostEntries;
     this.terms = this.entryRows + mostEntries / 2;
     if (this.scratch.reserve(this.firstTermOf(size) / 8) !== this.values) {
@@ -53,6 +57,7 @@ export class Panel {
     integers[2 * place] = unknown;
     integers[2 * place + 1] = this.firstTermOf(place);
     integers[2 * (stride + place)] = integers[2 * (stride + place) + 1] = -1;
+    this.sparseSums[place] = 0;
     this.top = place + 1;
   }
 
@@ -93,6 +98,37 @@ export class Panel {
     this.keepEntries(this.valueAt(0), this.rowAt(0), this.rowAt(count), 8 * this.next);
     this.entryCount += count;
     this.next += this.stride;
+  }
+
+  /** Whether no pivot of this front has changed the column at `place`. */
+  isUntouched(place: number): boolean {
+    return this.integers[2 * place + 1] === this.firstTermOf(place);
+  }
+
+  /**
+   * Takes a pivot whose column has only `count` entries, at `places`. All such pivots share one term in each column that
+   * they change, where `keep` would give each a term of its own, as long as the whole front.
+   */
+  keepSparse(places: Int32Array, entries: Float64Array, count: number, inversePivot: number): void {
+    const { values, integers } = this;
+    for (let a = 0; a < count; a++) {
+      const sums = this.sparseSums[places[a]] || this.startSparseSum(places[a]);
+      const multiple = entries[a] * inversePivot;
+      for (let b = 0; b < count; b++) values[sums + places[b]] += multiple * entries[b];
+      values[this.entryValues + this.entryCount] = multiple;
+      integers[2 * this.entryRows + this.entryCount++] = integers[2 * places[a]];
+    }
+  }
+
+  private startSparseSum(place: number): number {
+    const { values, integers, next } = this;
+    const term = integers[2 * place + 1];
+    values.fill(0, next, next + roundedUp(this.top));
+    values[term >> 3] = 1;
+    integers[(term >> 2) + 2] = 8 * next;
+    integers[2 * place + 1] = term + TERM_BYTES;
+    this.next += this.stride;
+    return (this.sparseSums[place] = next);
   }
 
   /** The non-zeros of L that this front has given. */

@@ -24,7 +24,7 @@ export function flyAndJudge(
   gauge: Gauge,
   plan: GuidedPlan,
   truth: readonly Surface[],
-  { clip, pace, visit }: { clip: boolean; pace?: 'rough'; visit?(flight: Flight): void },
+  { clip, pace, visit }: { clip: boolean; pace?: 'quick'; visit?(flight: Flight): void },
 ): FlightRecord | undefined {
   const flight = new Flight(plan.reference, truth, clip, pace);
   const record = gauge.begin(plan.reference);

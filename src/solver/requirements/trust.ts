@@ -30,7 +30,9 @@ export function doubtNow(
   const hardest = new Set(
     required.flatMap((j) => draws.toSorted((a, b) => b.linear.excess[j] - a.linear.excess[j]).slice(0, each)),
   );
-  const flown = [...hardest].flatMap(({ truth }) => flyAndJudge(gauge, plan, truth, { clip, pace: 'rough' }) ?? []);
+  const flown = [...hardest].flatMap(
+    ({ truth }) => flyAndJudge(gauge, plan, truth, { clip, pace: 'quick' }) ?? [],
+  );
   if (flown.length < hardest.size) return 'some nonlinear flights diverge';
   for (const j of required) {
     const check = gauge.checks[j];

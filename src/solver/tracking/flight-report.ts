@@ -8,7 +8,7 @@ import { DIVERGENCE, Flight } from './flight';
 import type { GainPiece } from './lqr';
 import { splitPiece, type Piece, type Reference } from './reference';
 
-const [SAMPLES, ROUGH_SAMPLES] = [400, 100];
+const [SAMPLES, QUICK_SAMPLES] = [400, 100];
 /** A limit is broken only by more than this part of the variable's scale: plans ride their limits. */
 export const LIMIT_SLACK = 1e-4;
 
@@ -47,7 +47,7 @@ interface Sample {
 /** Flies the pieces, and calls `visit` at a few hundred instants, with the flight observed. False if it diverged. */
 export function flySampled(flight: Flight, pieces: readonly Piece[], visit: () => void): boolean {
   const { finalTime } = flight.reference.trajectory;
-  const samples = flight.pace ? ROUGH_SAMPLES : SAMPLES;
+  const samples = flight.pace ? QUICK_SAMPLES : SAMPLES;
   let visited = -1;
   const record = () => {
     if (flight.time <= visited) return;

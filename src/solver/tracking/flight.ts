@@ -1,11 +1,14 @@
 import { clamp } from '../../shared/numbers';
+import { maxNorm } from '../linalg/vectors';
 import { Dynamics } from '../model/dynamics';
 import { Integrator } from '../ode/integrator';
 import type { Surface } from '../surrogate/surface';
 import { gainAt, type GainPiece } from './lqr';
 import type { Piece, Reference } from './reference';
 
-const [TOLERANCE, ROUGH_TOLERANCE] = [1e-8, 1e-6];
+const TOLERANCE = 1e-8;
+/** Of the largest deviation so far, and of the squared effort: what each step of a quick flight may err by. */
+const [QUICK_DEVIATION, QUICK_EFFORT] = [3e-5, 1e-5];
 /** A flight has diverged once a state is off its plan by this many times its scale and its planned size. */
 export const DIVERGENCE = 100;
 
@@ -25,18 +28,21 @@ export class Flight {
   /** The scaled deviation, then ∫|Δu|² and ∫|e|². */
   private readonly integrals: Float64Array;
   private readonly deviationLimit: Float64Array;
+  private readonly scale: Float64Array;
   private readonly gain: Float64Array;
   private readonly plannedRates: Float64Array;
   private readonly trueRates: Float64Array;
   private readonly integrator: Integrator;
+  /** Of `plannedRates`. An integrator asks twice at the end of each step. */
+  private plannedTime = NaN;
   private piece: Piece | GainPiece = { from: 0, to: 0, interval: 0 };
 
-  /** A `rough` flight is good to a fraction of a percent. */
+  /** `quick` is for trials, whose coarse plans are good to three digits. Their efforts are then good to four. */
   constructor(
     readonly reference: Reference,
     truth: readonly Surface[],
     private readonly clip: boolean,
-    readonly pace?: 'rough',
+    readonly pace?: 'quick',
   ) {
     const { model, trajectory, stateScale, controlScale } = reference;
     const [n, m] = [stateScale.length, controlScale.length];
@@ -55,13 +61,9 @@ export class Flight {
     }
     this.deviationLimit = size.map((value) => DIVERGENCE * value);
     // The two integrals are as smooth as the deviation, so they take its steps.
-    const scale = new Float64Array(n + 2).fill(Infinity);
+    const scale = (this.scale = new Float64Array(n + 2).fill(Infinity));
     for (let i = 0; i < n; i++) scale[i] = Math.max(1, size[i] / 100);
-    this.integrator = new Integrator(
-      (t, y, out) => this.rates(t, y, out),
-      scale,
-      pace ? ROUGH_TOLERANCE : TOLERANCE,
-    );
+    this.integrator = new Integrator((t, y, out) => this.rates(t, y, out), scale, TOLERANCE);
   }
 
   get effort(): number {
@@ -79,11 +81,13 @@ export class Flight {
 
   /** Flies on to `time` within `piece`, with feedback if the piece has a gain. False if the flight diverged. */
   advance(piece: Piece | GainPiece, time = piece.to): boolean {
+    if (piece.interval !== this.piece.interval) this.plannedTime = NaN;
     this.piece = piece;
     const { reference } = this;
     while (this.phase < reference.trajectory.phaseOf[piece.interval])
       reference.carryOver(this.phase++, this.integrals);
     this.dynamics.enter(this.phase);
+    if (this.pace) this.rescale();
     const reached = time <= this.time || this.integrator.advance(this.time, time, this.integrals);
     this.time = reached ? time : this.integrator.time;
     return reached;
@@ -91,6 +95,15 @@ export class Flight {
 
   observe(): void {
     this.steer(this.time, this.integrals);
+  }
+
+  private rescale(): void {
+    const { scale, integrals } = this;
+    const n = this.state.length;
+    const allowed = (QUICK_DEVIATION * Math.min(1, maxNorm(integrals.subarray(0, n)))) / TOLERANCE;
+    for (let i = 0; i < n; i++) scale[i] = Math.max(scale[i], allowed);
+    scale[n] =
+      allowed > 1 || scale[n] < Infinity ? (QUICK_EFFORT * integrals[n]) / TOLERANCE || Infinity : Infinity;
   }
 
   /** Sets the state and the controls for a deviation, and returns |Δu|². */
@@ -117,7 +130,9 @@ export class Flight {
     const n = trueRates.length;
     out[n] = this.steer(time, deviation);
     this.dynamics.rates(time, this.state, this.control, trueRates);
-    reference.dynamics.rates(time, reference.state, reference.control, plannedRates);
+    if (time !== this.plannedTime)
+      reference.dynamics.rates(time, reference.state, reference.control, plannedRates);
+    this.plannedTime = time;
     let error = 0;
     for (let i = 0; i < n; i++) {
       // NaN stops the integrator where the limit is reached.

@@ -77,13 +77,17 @@ export function spectrumOf({ bumps, peak, detail }: Pick<Traits, 'bumps' | 'peak
   return unit;
 }
 
-/** The weighted mean of the variances that these traits give, without any bias. */
-export function average(weighted: readonly { traits: Traits; weight: number }[]): Float64Array {
+/** The weighted mean of the variances that some traits give, without any bias. */
+export function average<One extends { weight: number }>(
+  weighted: readonly One[],
+  traitsOf: (one: One) => Traits,
+) {
   const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
   const mean = new Float64Array(LAYERS);
-  for (const { traits, weight } of weighted) {
+  for (const one of weighted) {
+    const traits = traitsOf(one);
     const { size, evenness } = traits;
-    const [unit, variance] = [spectrumOf(traits), (size * size * weight) / total];
+    const [unit, variance] = [spectrumOf(traits), (size * size * one.weight) / total];
     for (let m = 0; m < SPECTRUM; m++) {
       mean[EVEN + m] += variance * evenness * unit[m];
       mean[SHAPED + m] += variance * (2 - evenness) * unit[m];
@@ -109,6 +113,7 @@ export const AS_STATED: Hypothesis = {
         };
       },
     ),
+    ({ traits }) => traits,
   ),
 };
 

@@ -15,7 +15,6 @@ const NAMES = Object.keys(TRAITS) as (keyof Traits)[];
 
 interface Trial {
   code: number;
-  traits: Traits;
   logPosterior: number;
 }
 
@@ -29,17 +28,30 @@ const withIndex = (code: number, place: number, index: number) => (code & ~(15 <
 const PLACES = Object.fromEntries(NAMES.map((name) => [name, placeOf(name)])) as Traits;
 const VALUES = NAMES.map((name) => Float64Array.from(TRAITS[name].values));
 const LOG_ODDS = NAMES.map((name) => Float64Array.from(TRAITS[name].odds, Math.log));
-const valueAt = (code: number, place: number) => VALUES[place / 4][indexAt(code, place)];
+const valueAt = (code: number, place: number) => VALUES[place >> 2][indexAt(code, place)];
 
-const traitsOf = (code: number): Traits => ({
-  size: valueAt(code, PLACES.size),
-  bumps: valueAt(code, PLACES.bumps),
-  peak: valueAt(code, PLACES.peak),
-  detail: valueAt(code, PLACES.detail),
-  evenness: valueAt(code, PLACES.evenness),
-  scatter: valueAt(code, PLACES.scatter),
-  bias: valueAt(code, PLACES.bias),
-});
+const USUAL: Traits = {
+  size: 1,
+  bumps: TRAITS.bumps.values[2],
+  peak: 3,
+  detail: TRAITS.detail.values[1],
+  evenness: 1,
+  scatter: 0,
+  bias: 0,
+};
+const decoded = { ...USUAL };
+
+/** A reused object. */
+function traitsOf(code: number): Traits {
+  decoded.size = valueAt(code, PLACES.size);
+  decoded.bumps = valueAt(code, PLACES.bumps);
+  decoded.peak = valueAt(code, PLACES.peak);
+  decoded.detail = valueAt(code, PLACES.detail);
+  decoded.evenness = valueAt(code, PLACES.evenness);
+  decoded.scatter = valueAt(code, PLACES.scatter);
+  decoded.bias = valueAt(code, PLACES.bias);
+  return decoded;
+}
 
 function logOddsOf(code: number): number {
   let sum = 0;
@@ -62,8 +74,7 @@ export function learn(evidence: Evidence): Hypothesis {
   const attempt = (code: number): Trial => {
     let trial = tried.get(code);
     if (trial) return trial;
-    const traits = traitsOf(code);
-    trial = { code, traits, logPosterior: logOddsOf(code) + likelihood(traits) || -Infinity };
+    trial = { code, logPosterior: logOddsOf(code) + likelihood(traitsOf(code)) || -Infinity };
     tried.set(code, trial);
     return trial;
   };
@@ -86,9 +97,8 @@ export function learn(evidence: Evidence): Hypothesis {
     if (tried.size >= most) break;
     if (trial.logPosterior > best.logPosterior - UNLIKELY) best = bestAround(trial, best);
   }
-  const weighted = [...tried.values()].map(({ code, traits, logPosterior }) => ({
+  const weighted = [...tried.values()].map(({ code, logPosterior }) => ({
     code,
-    traits,
     weight: logPosterior === best.logPosterior ? 1 : Math.exp(logPosterior - best.logPosterior),
   }));
   const total = weighted.reduce((sum, { weight }) => sum + weight, 0);
@@ -102,7 +112,13 @@ export function learn(evidence: Evidence): Hypothesis {
     let half = 0.5;
     return (chances.find(({ chance }) => (half -= chance) <= 0) ?? chances[0]).value ** 2;
   });
-  const mean = { variances: average(weighted).with(BIAS, biases[0].chance > UNBIASED ? 0 : bias), scatter };
+  const mean = {
+    variances: average(weighted, ({ code }) => traitsOf(code)).with(
+      BIAS,
+      biases[0].chance > UNBIASED ? 0 : bias,
+    ),
+    scatter,
+  };
   // For the same reason the size is the geometric mean.
   const logSize = sizes.reduce((sum, { value, chance }) => sum + chance * Math.log(value), 0);
   return tempered(enlarged(mean, Math.exp(logSize) / sizeOf(mean)), evidence.sites.length);
@@ -113,15 +129,6 @@ export function learn(evidence: Evidence): Hypothesis {
  * residual may be either a large error or noise, and whichever is scanned first takes it, so both orders are tried.
  */
 function firstGuesses({ facilitiesOverlap }: Evidence, attempt: (code: number) => Trial): Trial[] {
-  const usual: Traits = {
-    size: 1,
-    bumps: TRAITS.bumps.values[2],
-    peak: 3,
-    detail: TRAITS.detail.values[1],
-    evenness: 1,
-    scatter: 0,
-    bias: 0,
-  };
   const orders = [
     ['size', 'scatter', 'bias', 'size'],
     ['scatter', 'bias', 'size', 'scatter'],
@@ -129,7 +136,7 @@ function firstGuesses({ facilitiesOverlap }: Evidence, attempt: (code: number) =
   return orders.map((order) => {
     let best = attempt(
       NAMES.reduce(
-        (code, name) => withIndex(code, placeOf(name), TRAITS[name].values.indexOf(usual[name])),
+        (code, name) => withIndex(code, placeOf(name), TRAITS[name].values.indexOf(USUAL[name])),
         0,
       ),
     );

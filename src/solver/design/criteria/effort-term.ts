@@ -212,8 +212,13 @@ export class EffortTerm {
     }
     const at = stack.open(depth);
     const row = stack.values;
-    for (let t = 0; t < depth; t++)
-      row[at + t] = this.between(held[t], offered) - (held[t] === offered ? own : 0);
+    for (let t = 0; t < depth; t++) {
+      // Most of a search's time goes here, so what is known already is read without a call.
+      const { covariances } = held[t];
+      row[at + t] = covariances ? covariances[offered.index] : NaN;
+      if (Number.isNaN(row[at + t])) row[at + t] = this.between(held[t], offered);
+      if (held[t] === offered) row[at + t] -= own;
+    }
     const predicted = stack.reduce(depth, offered.index);
     const pivot = Math.max(0, offered.variance - own - predicted) + (offered.noise + own) / repeats;
     const root = Math.sqrt(pivot);

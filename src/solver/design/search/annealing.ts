@@ -13,6 +13,9 @@ const MOVES_PER_POINT = 250;
 const CONFIRMATIONS = 3;
 /** The other runs are short and cool, and start from the best design after a kick. */
 const [RUNS_PER_FRESH, SHORT_RUN] = [10, 0.12];
+/** Of the objective: a run that gains less has stalled. No model of an error is nearly this good. */
+const STALLED = 2e-3;
+const MOST_STALLS = 6;
 /** Of the starting temperature. */
 const FINAL_HEAT = 0.03;
 /** The shares of moves that split the money afresh, and that add a point. */
@@ -78,11 +81,16 @@ export class Search {
     this.best.offer(this.selection.chosen, this.value);
   }
 
-  /** Anneals for at most `work`. A fresh run is hot enough to forget where it started. */
-  improve(work: number, runLength = 1): void {
+  /**
+   * Anneals for at most `work`. A fresh run is hot enough to forget where it started. A search that is not
+   * `exacting` ends sooner where prices are even and its runs have stalled.
+   */
+  improve(work: number, { runLength = 1, exacting = true } = {}): void {
     const end = this.work + work;
-    let confirmations = 0;
+    const soonest = exacting || !this.evenPrices ? Infinity : this.work + work / 3;
+    let [confirmations, stalls] = [0, 0];
     while (confirmations < CONFIRMATIONS && this.work < end && this.best.objective > 0) {
+      if (stalls >= MOST_STALLS && this.work > soonest) return;
       this.restore(this.best.chosen);
       const count = this.selection.optional.length;
       if (count === 0 || this.deadline.passed()) return;
@@ -92,6 +100,7 @@ export class Search {
       if (!fresh) for (let kicks = 1 + this.random.index(3); kicks > 0; kicks--) this.regroup(Infinity);
       const moves = runLength * MOVES_PER_POINT * count * (fresh ? 1 : SHORT_RUN);
       const reached = this.anneal(heat, moves, clamp(end - this.work, 1, work / 2));
+      stalls = reached < toMatch * (1 - STALLED) ? 0 : stalls + 1;
       if (reached < toMatch * (1 - 1e-9)) confirmations = 0;
       else if (reached <= toMatch * (1 + 1e-9)) confirmations += fresh ? 1 : SHORT_RUN;
     }

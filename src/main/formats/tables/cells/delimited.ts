@@ -112,10 +112,14 @@ function splitAtSpaces(line: string): string[] {
 }
 
 function detectDelimiter(lines: string[]): Delimiter {
+  // Most delimiters leave a line whole, and a table's cells repeat, so each text is judged once.
+  const verdicts = new Map<string, boolean>();
+  const isCrowded = (cell: string) =>
+    verdicts.get(cell) ?? verdicts.set(cell, holdsSeveralNumbers(cell)).get(cell);
   const candidates = [...CHARACTERS.keys()].map((delimiter) => {
     const rows = lines.map((line) => splitLine(line.slice(0, 5000), delimiter));
-    const isData = rows.map((cells) => cells.filter(isNumber).length > 1);
-    const badlySplit = rows.map((cells) => cells.some(holdsSeveralNumbers));
+    const isData = rows.map((cells) => cells.length > 1 && cells.filter(isNumber).length > 1);
+    const badlySplit = rows.map((cells) => cells.some(isCrowded));
     const score = rows.reduce((sum, _, i) => sum + (badlySplit[i] ? -2 : isData[i] ? 1 : 0), 0);
     const header = isData.indexOf(true) - 1;
     const widths = new Set(rows.filter((_, i) => isData[i] || i === header).map((cells) => cells.length));
