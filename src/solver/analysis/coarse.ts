@@ -22,7 +22,9 @@ export function coarsePlanner(
 ): Planner {
   const tolerance = Math.max(plan.tolerance, effort === 'sketch' ? SKETCH_TOLERANCE : COARSE_TOLERANCE);
   const maxIterations = Math.min(plan.maxIterations, effort ? QUICK_ITERATIONS : Infinity);
-  return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity }, restrict);
+  // A sketch is judged by how many iterations it takes, so those must count as a plan's do.
+  const isHasty = effort !== 'sketch';
+  return new Planner(model, { ...plan, tolerance, maxIterations, timeLimit: Infinity, isHasty }, restrict);
 }
 
 /** A plan, without margins, on the first of the planners' meshes that leads to the same optimum. Failing that, on its own. */

@@ -11,7 +11,7 @@ import { startCold, startWarm } from './start';
 import { Workspace } from './workspace';
 
 /** A barrier problem counts as solved at this multiple of its barrier parameter. */
-const BARRIER_TOLERANCE = 10;
+const [BARRIER_TOLERANCE, HASTY_BARRIER_TOLERANCE] = [10, 300];
 /** Rounding can keep the error just above the tolerance. This multiple of it passes once progress has ended. */
 const ROUNDING_ALLOWANCE = 100;
 const ITERATIONS_WITHIN_ALLOWANCE = 10;
@@ -42,6 +42,7 @@ export class InteriorPoint {
     const { work } = this;
     work.kkt.reset();
     work.stepsSinceUndefined = Infinity;
+    work.isHasty = options.isHasty ?? false;
     const barrier = (options.isWarm ? startWarm : startCold)(work, start);
     const outcome = Number.isNaN(barrier) ? 'not-a-number' : this.iterate(barrier, options);
     // A solve that ends pressed against the edge of a function's domain returns the point beyond it, as evidence.
@@ -58,6 +59,7 @@ export class InteriorPoint {
     const { bounds, kkt, multipliers, stationarity, meritGradient } = work;
     const { tolerance } = options;
     const smallestBarrier = tolerance / (BARRIER_TOLERANCE + 1);
+    const barrierTolerance = options.isHasty ? HASTY_BARRIER_TOLERANCE : BARRIER_TOLERANCE;
     const inertia = new InertiaCorrection(kkt);
     lineSearch.reset();
 
@@ -79,7 +81,7 @@ export class InteriorPoint {
       if (!options.onIteration({ objective: current.objective, infeasibility, optimality, barrier }))
         return 'stopped';
 
-      while (barrier > smallestBarrier && errorAt(barrier) <= BARRIER_TOLERANCE * barrier) {
+      while (barrier > smallestBarrier && errorAt(barrier) <= barrierTolerance * barrier) {
         barrier = Math.max(smallestBarrier, Math.min(0.2 * barrier, barrier ** 1.5));
         lineSearch.filter.clear();
       }

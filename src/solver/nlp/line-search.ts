@@ -1,6 +1,6 @@
 import { addScaled, dot } from '../linalg/vectors';
 import { Filter, improvesOn, isWithinRounding } from './filter';
-import { boundaryFraction, type Workspace } from './workspace';
+import type { Workspace } from './workspace';
 
 const ARMIJO = 1e-8;
 const MAX_CORRECTIONS = 4;
@@ -49,7 +49,7 @@ export class LineSearch {
     this.barrier = barrier;
     this.slope = dot(work.meritGradient, direction);
     this.wasBlockedByFilter = false;
-    const longest = work.bounds.longestStep(direction, boundaryFraction(barrier));
+    const longest = work.bounds.longestStep(direction, work.boundaryFraction(barrier));
     this.allowed = longest;
     const isRoundingNoise = this.isNegligible(direction);
     for (
@@ -84,7 +84,7 @@ export class LineSearch {
       const before = trial.infeasibility;
       addScaled(correctedResiduals, trial.residuals, step, correctedResiduals);
       if (!kkt.solve(work.stationarity, correctedResiduals)) return false;
-      step = bounds.longestStep(kkt.primal, boundaryFraction(this.barrier));
+      step = bounds.longestStep(kkt.primal, work.boundaryFraction(this.barrier));
       if (!work.tryStep(step, kkt.primal)) return false;
       if (this.accepts(firstStep)) return this.take(step, kkt.primal, kkt.dual);
       if (trial.infeasibility > 0.99 * before) return false;

@@ -40,6 +40,7 @@ export class Workspace {
   /** The last point tried at which a value was not finite, and how many steps have been taken since. */
   readonly undefinedAt: Float64Array;
   stepsSinceUndefined = Infinity;
+  isHasty = false;
 
   constructor(readonly form: SlackForm) {
     this.bounds = new Bounds(form);
@@ -75,7 +76,12 @@ export class Workspace {
     this.stepsSinceUndefined++;
     this.current = trial;
     this.trial = current;
-    this.bounds.advance(trial.unknowns, direction, barrier, boundaryFraction(barrier));
+    this.bounds.advance(trial.unknowns, direction, barrier, this.boundaryFraction(barrier));
+  }
+
+  /** How much of the distance to a bound one step may use. Far from the central path, using nearly all jams the next. */
+  boundaryFraction(barrier: number): number {
+    return Math.max(0.99, 1 - (this.isHasty ? 100 : 1) * barrier);
   }
 
   /** False where a derivative is not finite. */
@@ -91,9 +97,4 @@ export class Workspace {
     out.set(base);
     for (let e = 0; e < rows.length; e++) out[columns[e]] += jacobian[e] * weights[rows[e]];
   }
-}
-
-/** How much of the distance to a bound one step may use. */
-export function boundaryFraction(barrier: number): number {
-  return Math.max(0.99, 1 - barrier);
 }

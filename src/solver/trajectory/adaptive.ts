@@ -16,6 +16,8 @@ import { excessOf, verify, type IntervalCheck } from './refinement/verify';
 /** A solve that needs more than this is lost, and a new start does better. */
 const COLD_ITERATIONS = 300;
 const WARM_ITERATIONS = 150;
+/** Any looser would leave the controls of a flat objective unsettled. */
+const HASTY_TOLERANCE = 1e-7;
 const MAX_PASSES = 40;
 const PASSES_WITH_MOVING_BREAKS = 15;
 const PASSES_FREEING_ANGLES = 3;
@@ -145,10 +147,12 @@ export class AdaptiveSolver {
     floor: number,
   ): NlpSolution {
     const run = (isWarm: boolean) => {
+      const isHasty = isWarm && session.settings.isHasty;
       let left = isWarm ? WARM_ITERATIONS : COLD_ITERATIONS;
       return solver.solve(transcription.variablesOf(guess), {
-        tolerance: Math.min(1e-8, Math.max(1e-10, this.tolerance / 100)),
+        tolerance: isHasty ? HASTY_TOLERANCE : Math.min(1e-8, Math.max(1e-10, this.tolerance / 100)),
         isWarm,
+        isHasty,
         onIteration(progress) {
           const objective = transcription.objectiveOf(progress.objective);
           return left-- > 0 && objective >= floor && session.recordIteration({ ...progress, objective });

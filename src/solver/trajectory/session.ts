@@ -3,7 +3,8 @@ import type { IterationRecord, RefinementRecord } from '../../shared/results/pla
 import type { Study } from '../../shared/study/schema';
 import type { Surface } from '../surrogate/surface';
 
-export type PlanSettings = Study['plan'];
+/** `isHasty` is for coarse plans by the thousand: see `NlpOptions`. */
+export type PlanSettings = Study['plan'] & { isHasty?: boolean };
 
 /** What every solve within one call of the planner shares: the coefficients, the budgets and the log. */
 export class Session {
