@@ -14,7 +14,11 @@ export interface WorkerData {
   files: ReadonlyMap<string, Uint8Array>;
 }
 
-/** The set-up comes once, and then batch after batch of trials. Both are of the worker's kind. */
-export type WorkerRequest = { setup: never } | { trials: never[] };
+/** Trials of the worker's kind, from the one numbered `first`. */
+export interface Batch {
+  first: number;
+  trials: never[];
+}
 
-export type WorkerReply<Outcome> = { outcomes: Outcome[] } | { problems: readonly Problem[] };
+export type WorkerReply =
+  { first: number; outcomes: TrialKinds[keyof TrialKinds]['outcome'][] } | { problems: readonly Problem[] };

@@ -1,26 +1,14 @@
-import { parentPort, workerData } from 'node:worker_threads';
-import { InputError } from '../../shared/problems';
-import { TrialRunner } from '../../solver/compare/trials';
-import { RiskRunner } from '../../solver/risk/trials';
-import { loadStudy, storedFiles } from '../study/load';
-import type { WorkerData, WorkerReply, WorkerRequest } from './messages';
+import { on } from 'node:events';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { prepareRunner } from './runner';
 
-const { kind, text, files } = workerData as WorkerData;
-const loading = loadStudy(text, storedFiles(files));
-let ready: Promise<RiskRunner | TrialRunner>;
-
-async function answer(trials: never[]): Promise<WorkerReply<unknown>> {
-  const runner = await ready;
-  try {
-    return { outcomes: trials.map((trial) => runner.run(trial)) };
-  } catch (error) {
-    if (error instanceof InputError) return { problems: error.problems };
-    throw error;
-  }
+/** The set-up comes first, and then batch after batch. */
+async function serve(port: MessagePort): Promise<void> {
+  const messages = on(port, 'message');
+  const setUp = await prepareRunner(workerData);
+  const { value: [setup] = [] } = await messages.next();
+  const answer = setUp(setup as never);
+  for await (const [batch] of messages) port.postMessage(answer(batch));
 }
 
-parentPort?.on('message', async (request: WorkerRequest) => {
-  if ('trials' in request) parentPort?.postMessage(await answer(request.trials));
-  else
-    ready = loading.then((loaded) => new (kind === 'risk' ? RiskRunner : TrialRunner)(loaded, request.setup));
-});
+if (parentPort) void serve(parentPort);

@@ -25,20 +25,20 @@ function slotOf({ by, args }: SurfaceNode): number {
   return by.length === 2 ? hessianSlot(args.length, by[0], by[1]) : by.length === 1 ? 1 + by[0] : 0;
 }
 
-/** Straight-line code, made only of numbers, numbered temporaries and the primitives' own text. */
+/** Straight-line code, made only of numbers, numbered temporaries and the primitives' own text. Any node may be an input. */
 export function generateCode(
   inputs: readonly Node[],
   outputs: readonly Node[],
-  nodes = reachable(outputs),
+  nodes = reachable(outputs, inputs),
 ): string {
-  const tables = knownTablesIn(nodes);
+  const [given, tables] = [new Set(inputs), knownTablesIn(nodes)];
   const holderOf = ({ surface }: SurfaceNode) =>
     typeof surface === 'number' ? ['surfaces', surface] : ['tables', tables.indexOf(surface)];
   const siteKey = (node: SurfaceNode) => [...holderOf(node), ...node.args.map((arg) => arg.id)].join('_');
   // One evaluation of a surface serves all its derivatives at the same arguments.
   const pendingOrder = new Map<string, number>();
   for (const node of nodes) {
-    if (node.kind !== 'surface') continue;
+    if (node.kind !== 'surface' || given.has(node)) continue;
     pendingOrder.set(siteKey(node), Math.max(pendingOrder.get(siteKey(node)) ?? 0, node.by.length));
   }
   const buffers: string[] = [];
@@ -67,11 +67,11 @@ export function generateCode(
   for (const node of nodes) {
     if (node.kind === 'constant') continue;
     const value =
-      node.kind === 'primitive'
-        ? PRIMITIVES[node.name].code(...node.args.map(reference))
+      node.kind === 'variable' || given.has(node)
+        ? inputSlot(node)
         : node.kind === 'surface'
           ? surfaceSlot(node)
-          : inputSlot(node);
+          : PRIMITIVES[node.name].code(...node.args.map(reference));
     lines.push(`const ${reference(node)} = ${value};`);
   }
   outputs.forEach((node, i) => lines.push(`output[to + ${i}] = ${reference(node)};`));
@@ -80,7 +80,7 @@ export function generateCode(
 }
 
 export function compile(inputs: readonly Node[], outputs: readonly Node[]): Kernel {
-  const nodes = reachable(outputs);
+  const nodes = reachable(outputs, inputs);
   return new Function('tables', generateCode(inputs, outputs, nodes))(knownTablesIn(nodes)) as Kernel;
 }
 

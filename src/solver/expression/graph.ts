@@ -123,10 +123,10 @@ function isNegation(node: Node): boolean {
 
 export const nodesOf = (items: readonly { node: Node }[]) => items.map(({ node }) => node);
 
-/** Every node that `roots` depend on, themselves included, in an order of evaluation. */
-export function reachable(roots: readonly Node[]): Node[] {
-  const found = new Set(roots);
-  for (const node of found) for (const arg of node.args) found.add(arg);
+/** Every node that `roots` depend on, themselves included, in an order of evaluation. Those `given` depend on none. */
+export function reachable(roots: readonly Node[], given: readonly Node[] = []): Node[] {
+  const [found, leaves] = [new Set(roots), new Set(given)];
+  for (const node of found) if (!leaves.has(node)) for (const arg of node.args) found.add(arg);
   return [...found].sort((a, b) => a.id - b.id);
 }
 

@@ -13,6 +13,8 @@ export class SplineAxis {
   private readonly reachBelow: number;
   private readonly reachAbove: number;
   private cell = 0;
+  /** The place, and the order, that `weights` hold. */
+  private readonly located = Float64Array.of(NaN, 0);
 
   /** Outside, curvature dies away over half of the `edge` pieces at either end. */
   constructor(
@@ -30,8 +32,11 @@ export class SplineAxis {
 
   /** Fills `weights` at `inputs[index]` up to that `order`, and returns the first of the four B-splines. */
   locate(inputs: ArrayLike<number>, index: number, order: DerivativeOrder = 2): number {
-    const { breaks, cubics, weights } = this;
+    const { breaks, cubics, weights, located } = this;
     const x = inputs[index];
+    if (x === located[0] && order <= located[1]) return this.cell;
+    located[0] = x;
+    located[1] = order;
     let { cell } = this;
     let inside = x;
     // Successive calls follow a flight, so they mostly fall in the same cell.

@@ -44,6 +44,7 @@ export function marginalLikelihood({ sites, pools, typicalLevel }: Evidence): (t
         bias * bias * layers[p * LAYERS + BIAS];
     const extra = scatter * scatter * typicalLevel * typicalLevel;
     let misfit = 0;
+    let product = 1;
     // The factor's diagonal holds reciprocals.
     for (let i = 0, row = 0; i < whitened.length; row += ++i) {
       const { count, squares, variance, residual } = pools[i];
@@ -60,9 +61,12 @@ export function marginalLikelihood({ sites, pools, typicalLevel }: Evidence): (t
       pivot = Math.max(noise, pivot);
       factor[row + i] = 1 / Math.sqrt(pivot);
       whitened[i] = left * factor[row + i];
-      misfit += whitened[i] * whitened[i] + Math.log(pivot);
+      misfit += whitened[i] * whitened[i];
+      // One logarithm serves many pivots.
+      if (pivot > 1e-100 && pivot < 1e100 && product > 1e-200 && product < 1e200) product *= pivot;
+      else [misfit, product] = [misfit + Math.log(pivot) + Math.log(product), 1];
       if (count > 1) misfit += (count - 1) * Math.log(variance + extra) + squares / (variance + extra);
     }
-    return -misfit / 2;
+    return -(misfit + Math.log(product)) / 2;
   };
 }

@@ -29,7 +29,7 @@ export class MonotoneSpline implements Surface {
   constructor(private readonly grid: Grid) {
     const { levels } = grid;
     this.dimension = levels.length;
-    this.axes = levels.map((sites) => new SplineAxis(cutInThree(sites), EDGE_PIECES));
+    this.axes = levels.map(axisThrough);
     this.strides = Int32Array.from(stridesOf(levels.map((sites) => sites.length)));
     this.jets = new NodeJets(grid);
     this.sum = new SplineSum(this.axes, Int32Array.from(stridesOf(levels.map(() => 6))));
@@ -83,6 +83,18 @@ export class MonotoneSpline implements Surface {
     byCell.set(cell, block);
     return block;
   }
+}
+
+/** For each input's place, the last axis made. */
+const lastAxes: { sites: Float64Array; axis: SplineAxis }[] = [];
+
+/** A table's coefficients are fitted in turn and evaluated together, so they share their axes and the work of locating. */
+function axisThrough(sites: Float64Array, place: number): SplineAxis {
+  const last = lastAxes.at(place);
+  if (last?.sites.length === sites.length && sites.every((site, k) => site === last.sites[k]))
+    return last.axis;
+  lastAxes[place] = { sites, axis: new SplineAxis(cutInThree(sites), EDGE_PIECES) };
+  return lastAxes[place].axis;
 }
 
 function cutInThree(sites: Float64Array): Float64Array {

@@ -55,6 +55,8 @@ function limitsOf(items: Limited[]): Limits {
 const totalOf = (sites: Site[], count: (functions: PointFunctions) => number) =>
   sites.reduce((total, { functions }) => total + count(functions), 0);
 
+const hessianInputCount = (one: PointFunctions) => one.inputCount + one.outputCount + one.sharedCount;
+
 /** A separable form as a scaled nonlinear program. All index work is done once, here. */
 export class SeparableNlp implements Nlp {
   readonly variables: Limits;
@@ -71,6 +73,10 @@ export class SeparableNlp implements Nlp {
   private readonly variableAt: Int32Array;
   private readonly allValues: Float64Array;
   private readonly siteInput: Float64Array;
+  private readonly siteOutput: Float64Array;
+  /** Site after site, as they stood where they were last `differentiated`. A solver asks for the Hessian there. */
+  private readonly hessianInputs: Float64Array;
+  private readonly differentiated: { x: Float64Array; surfaces: readonly Surface[] | undefined };
   private readonly outputs: Float64Array;
   private readonly outputWeights: Float64Array;
   private readonly costs: Float64Array;
@@ -98,11 +104,12 @@ export class SeparableNlp implements Nlp {
     this.scales = new Float64Array(places.map((place) => values[place].scale));
     this.variables = limitsOf(places.map((place) => values[place]));
     this.constraints = limitsOf(rows);
-    const longestInput = sites.reduce(
-      (longest, { functions }) => Math.max(longest, functions.inputCount + functions.outputCount),
-      0,
-    );
-    this.siteInput = new Float64Array(longestInput);
+    const longest = (count: (functions: PointFunctions) => number) =>
+      sites.reduce((most, { functions }) => Math.max(most, count(functions)), 0);
+    this.siteInput = new Float64Array(longest(({ inputCount }) => inputCount));
+    this.siteOutput = new Float64Array(longest((one) => one.jacobianEntries.length + one.sharedCount));
+    this.hessianInputs = new Float64Array(totalOf(sites, hessianInputCount));
+    this.differentiated = { x: new Float64Array(places.length), surfaces: undefined };
     this.outputs = new Float64Array(outputCount);
     this.outputWeights = new Float64Array(outputCount);
     this.costs = new Float64Array(outputCount);
@@ -210,28 +217,45 @@ export class SeparableNlp implements Nlp {
   }
 
   derivatives(x: Float64Array, gradient: Float64Array, jacobian: Float64Array): void {
-    this.valuesOf(x);
-    let to = 0;
-    for (const site of this.sites) {
-      site.functions.jacobian(this.gather(site), 0, this.slopes, to, this.surfaces);
-      to += site.functions.jacobianEntries.length;
-    }
+    this.differentiateSites(x);
     this.gradient.addTo(gradient.fill(0), this.slopes);
     this.jacobianEntries.write(jacobian, this.slopes);
   }
 
   hessian(x: Float64Array, objectiveWeight: number, multipliers: Float64Array, hessian: Float64Array): void {
-    this.valuesOf(x);
+    const { hessianInputs, differentiated } = this;
+    let isKnown = differentiated.surfaces === this.surfaces;
+    for (let i = 0; isKnown && i < x.length; i++) isKnown = x[i] === differentiated.x[i];
+    if (!isKnown) this.differentiateSites(x);
     const weights = this.weighOutputs(objectiveWeight, multipliers);
+    let from = 0;
     let to = 0;
-    for (const site of this.sites) {
-      const { functions, inputs, firstOutput } = site;
-      const input = this.gather(site);
-      for (let i = 0; i < functions.outputCount; i++) input[inputs.length + i] = weights[firstOutput + i];
-      functions.hessian(input, 0, this.curvatures, to, this.surfaces);
+    for (const { functions, firstOutput } of this.sites) {
+      const { inputCount, outputCount } = functions;
+      for (let i = 0; i < outputCount; i++) hessianInputs[from + inputCount + i] = weights[firstOutput + i];
+      functions.hessian(hessianInputs, from, this.curvatures, to, this.surfaces);
+      from += hessianInputCount(functions);
       to += functions.hessianEntries.length;
     }
     this.hessianEntries.write(hessian, this.curvatures);
+  }
+
+  /** Fills `slopes`, and all of `hessianInputs` but the weights. */
+  private differentiateSites(x: Float64Array): void {
+    const { hessianInputs, siteOutput, slopes, surfaces } = this;
+    const values = this.valuesOf(x);
+    let from = 0;
+    let to = 0;
+    for (const { functions, inputs } of this.sites) {
+      const count = functions.jacobianEntries.length;
+      for (let i = 0; i < inputs.length; i++) hessianInputs[from + i] = values[inputs[i]];
+      functions.jacobian(hessianInputs, from, siteOutput, 0, surfaces);
+      for (let i = 0; i < count; i++) slopes[to++] = siteOutput[i];
+      from += inputs.length + functions.outputCount;
+      for (let i = 0; i < functions.sharedCount; i++) hessianInputs[from++] = siteOutput[count + i];
+    }
+    this.differentiated.x.set(x);
+    this.differentiated.surfaces = surfaces;
   }
 
   private gather({ inputs }: Site): Float64Array {

@@ -12,7 +12,7 @@ const CLEARANCE = 1e-2;
 function moveInside(probe: Probe): boolean {
   const { phase, state, scales } = probe;
   const { starting, initial, controlFree } = phase;
-  const slopes = new Float64Array(starting.jacobianEntries.length);
+  const slopes = new Float64Array(starting.jacobianEntries.length + starting.sharedCount);
   let hasMoved = false;
   for (let step = 0; step < NEWTON_STEPS; step++) {
     const values = probe.evaluate(starting).subarray(initial.length);
