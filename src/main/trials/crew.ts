@@ -31,6 +31,14 @@ export class Crew<Kind extends keyof TrialKinds> {
   private readonly threads: number;
   private readonly stopped = new AbortController();
   private readonly signal: AbortSignal;
+  private trials: never[] = [];
+  private readonly outcomes: TrialKinds[Kind]['outcome'][] = [];
+  private taken = 0;
+  private done = 0;
+  /** How many workers have the set-up. */
+  private briefed = 0;
+  private shift?: Promise<void>;
+  private answer?: (batch: Batch) => WorkerReply;
 
   /** The other threads start at once, and read the study while the trials are still being set up. */
   constructor(
@@ -42,63 +50,80 @@ export class Crew<Kind extends keyof TrialKinds> {
     this.hire(Math.min(availableParallelism(), MOST_STARTED_EARLY));
   }
 
-  /** Call once. */
+  /** More trials may be added while some are under way. The set-up is the same each time. */
   async run(setup: TrialKinds[Kind]['setup'], trials: TrialKinds[Kind]['trial'][]) {
-    const { workers, signal, options } = this;
-    const outcomes = new Array<TrialKinds[Kind]['outcome']>(trials.length);
-    let [next, done] = [0, 0];
-    const take = (count: number): Batch => ({
-      first: next,
-      trials: trials.slice(next, (next += count)) as never[],
-    });
-    const accept = (reply: WorkerReply) => {
-      if ('problems' in reply) throw new InputError(reply.problems);
-      reply.outcomes.forEach((outcome, i) => (outcomes[reply.first + i] = outcome));
-      done += reply.outcomes.length;
-    };
-    const report = () => options.onProgress?.(done, trials.length);
-
-    const keepBusy = async (worker: Worker) => {
-      let awaited = 0;
-      // A second batch waits behind the first, since this thread may be slow to hand out another.
-      const supply = () => {
-        for (; awaited < 2 && next < trials.length; awaited++) {
-          const share = Math.floor((trials.length - next) / (BATCHES_PER_THREAD * this.threads));
-          worker.postMessage(take(clamp(share, 1, LARGEST_BATCH)));
-        }
-        return awaited > 0;
-      };
-      worker.postMessage(setup);
-      if (!supply()) return;
-      for await (const [reply] of on(worker, 'message', { signal })) {
-        accept(reply);
-        report();
-        awaited--;
-        if (!supply()) return;
-      }
-    };
-    const takePart = async () => {
-      const answer = (await prepareRunner(this.data))(setup as never);
-      for (; next < trials.length; await nextTurn(undefined, { signal })) {
-        const end = performance.now() + LONGEST_TURN;
-        do accept(answer(take(1)));
-        while (next < trials.length && performance.now() < end);
-        report();
-      }
-    };
-
-    signal.throwIfAborted();
-    report();
-    this.hire(trials.length);
-    await Promise.all([...workers.map(keepBusy), takePart()]).catch((error) => {
-      throw this.stopped.signal.reason ?? error;
-    });
-    return outcomes;
+    const first = this.trials.length;
+    this.trials = this.trials.concat(trials as never[]);
+    this.signal.throwIfAborted();
+    this.hire(this.trials.length);
+    for (; this.briefed < this.workers.length; this.briefed++) this.workers[this.briefed].postMessage(setup);
+    while (this.done < this.trials.length) await (this.shift ??= this.work(setup as never));
+    return this.outcomes.slice(first, first + trials.length);
   }
 
   async dismiss(): Promise<void> {
     this.stopped.abort();
     await Promise.all(this.workers.map((worker) => worker.terminate()));
+  }
+
+  private async work(setup: never): Promise<void> {
+    try {
+      await Promise.all([...this.workers.map((worker) => this.keepBusy(worker)), this.takePart(setup)]);
+      this.shift = undefined;
+    } catch (error) {
+      throw this.stopped.signal.reason ?? error;
+    }
+  }
+
+  private async keepBusy(worker: Worker): Promise<void> {
+    let awaited = 0;
+    // A second batch waits behind the first, since this thread may be slow to hand out another.
+    const supply = () => {
+      for (; awaited < 2 && this.untaken > 0; awaited++) {
+        const share = Math.floor(this.untaken / (BATCHES_PER_THREAD * this.threads));
+        worker.postMessage(this.take(clamp(share, 1, LARGEST_BATCH)));
+      }
+      return awaited > 0;
+    };
+    if (!supply()) return;
+    for await (const [reply] of on(worker, 'message', { signal: this.signal })) {
+      this.accept(reply);
+      this.report();
+      awaited--;
+      if (!supply()) return;
+    }
+  }
+
+  private async takePart(setup: never): Promise<void> {
+    const { signal } = this;
+    // The caller may have more to set up first.
+    await nextTurn(undefined, { signal });
+    this.report();
+    const answer = (this.answer ??= (await prepareRunner(this.data))(setup));
+    for (; this.untaken > 0; await nextTurn(undefined, { signal })) {
+      const end = performance.now() + LONGEST_TURN;
+      do this.accept(answer(this.take(1)));
+      while (this.untaken > 0 && performance.now() < end);
+      this.report();
+    }
+  }
+
+  private get untaken(): number {
+    return this.trials.length - this.taken;
+  }
+
+  private take(count: number): Batch {
+    return { first: this.taken, trials: this.trials.slice(this.taken, (this.taken += count)) };
+  }
+
+  private accept(reply: WorkerReply): void {
+    if ('problems' in reply) throw new InputError(reply.problems);
+    reply.outcomes.forEach((outcome, i) => (this.outcomes[reply.first + i] = outcome));
+    this.done += reply.outcomes.length;
+  }
+
+  private report(): void {
+    this.options.onProgress?.(this.done, this.trials.length);
   }
 
   private hire(threads: number): void {

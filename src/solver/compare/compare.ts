@@ -16,7 +16,7 @@ import { extrapolationWarnings } from '../tracking/extrapolation';
 import { planOn } from '../analysis/plan';
 import type { Trial, TrialOutcome, TrialSetup } from './trials';
 
-/** Returns the outcome of each trial, in their order. The host decides where they run. */
+/** Returns the outcome of each trial, in their order. The host decides where they run. It may be called again meanwhile. */
 export type TrialExecutor = (setup: TrialSetup, trials: Trial[]) => Promise<TrialOutcome[]>;
 
 interface Entrant {
@@ -49,17 +49,29 @@ export async function compareDesigns(
   if (plan.result.status !== 'solved')
     throw new AnalysisFailure(`The plan was not solved. ${plan.result.message}`);
   const analysis = new Analysis(input, plan);
-  const { entrants, warnings } = await enterDesigns(input, analysis, settings);
-
-  const designs = [[], ...entrants.map(({ points }) => points)];
   const { truths, seed, truth = 'random' } = settings;
-  const trials = designs.flatMap((_, design) =>
-    Array.from({ length: truths }, (_, truth) => ({ design, truth })),
-  );
-  const outcomes = await execute({ plan, warmStart: coarseStart(analysis), designs, seed, truth }, trials);
-  const [untested, ...results] = designs.map((_, i) =>
-    summarise(outcomes.slice(i * truths, (i + 1) * truths)),
-  );
+  const setup = { plan, warmStart: coarseStart(analysis), seed, truth };
+  const flights = new Map<readonly TestPoint[], Promise<TrialOutcome[]>>();
+  const fly = (designs: TestPoint[][]) => {
+    const added = designs.filter((points) => !flights.has(points));
+    const flown = execute(
+      setup,
+      added.flatMap((points) => Array.from({ length: truths }, (_, truth) => ({ points, truth }))),
+    );
+    added.forEach((points, i) =>
+      flights.set(
+        points,
+        flown.then((all) => all.slice(i * truths, (i + 1) * truths)),
+      ),
+    );
+    // A failure is met below, once every design is entered.
+    Promise.all(flights.values()).catch(() => {});
+  };
+  const { entrants, warnings } = await enterDesigns(input, analysis, settings, fly);
+  const designs = [[], ...entrants.map(({ points }) => points)];
+  fly(designs);
+  const outcomes = await Promise.all(designs.map((points) => flights.get(points) ?? []));
+  const [untested, ...results] = outcomes.map(summarise);
 
   const random = results.filter((_, i) => entrants[i].kind === 'random');
   return {
@@ -83,46 +95,53 @@ export async function compareDesigns(
         ...(input.warnings ?? []),
         ...extrapolationWarnings('The plan', plan.path, plan.result.finalTime, study.time.unit),
         ...warnings,
-        ...failureWarnings(outcomes),
+        ...failureWarnings(outcomes.flat()),
       ]),
     ],
   };
 }
 
-async function enterDesigns(input: PipelineInput, analysis: Analysis, { random, seed }: CompareSettings) {
+/** `flyEarly` hears of designs that can be flown while the others are still being chosen. */
+async function enterDesigns(
+  input: PipelineInput,
+  analysis: Analysis,
+  { random, seed }: CompareSettings,
+  flyEarly: (designs: TestPoint[][]) => void,
+) {
   const { campaign } = analysis;
   const round = analysis.round(analysis.nominal, []);
-  const outlook = new Outlook(lookAhead(analysis, analysis.nominal, round), campaign.groups);
   const warnings = [...round.sensitivity.warnings];
   if (input.measurements?.length) {
     warnings.push(
       "The study's measurements are left out: these are designs for a first round, from the nominal model.",
     );
   }
-  const entrants: Entrant[] = [];
   // What success calls for is found as a run finds it, with the study's margins.
   const { budget, criterion: own } = input.study.design;
   const asked =
     budget === 'least' || own === 'requirements'
       ? (await runPipeline({ ...input, measurements: [] }, { until: 'design' })).design
       : undefined;
-  let cost = asked && own === 'requirements' ? asked.cost : 0;
-  for (const criterion of ['hdsa', 'expected-effort'] as const) {
-    const design = await chooseTestPoints(round, outlook, {
-      loadHighs: input.loadHighs,
-      criterion,
-      budget: asked?.budget,
-    });
-    entrants.push({ name: criterion, kind: criterion, points: design.points });
-    warnings.push(...design.warnings);
-    cost = Math.max(cost, design.cost);
-  }
-  entrants.push({
-    name: 'space-filling',
-    kind: 'space-filling',
-    points: spaceFillingDesign(campaign, [], cost),
-  });
-  randomDesigns(campaign, [], cost, random, seed).forEach((points, i) => {
+  const choose = (criterion: 'hdsa' | 'expected-effort') => {
+    // The paper's criterion takes no account of the plan moving.
+    const ahead = lookAhead(analysis, analysis.nominal, round, criterion === 'hdsa' ? [] : undefined);
+    const options = { loadHighs: input.loadHighs, criterion, budget: asked?.budget };
+    return chooseTestPoints(round, new Outlook(ahead, campaign.groups), options);
+  };
+  const hdsa = await choose('hdsa');
+  const leastCost = Math.max(hdsa.cost, asked && own === 'requirements' ? asked.cost : 0);
+  // Once one design spends the whole budget, the random ones are known.
+  const early = leastCost >= hdsa.budget ? randomDesigns(campaign, [], leastCost, random, seed) : undefined;
+  flyEarly([hdsa.points, ...(early ?? [])]);
+  const effort = await choose('expected-effort');
+  const cost = Math.max(leastCost, effort.cost);
+  warnings.push(...hdsa.warnings, ...effort.warnings);
+  const entrants: Entrant[] = [
+    { name: 'hdsa', kind: 'hdsa', points: hdsa.points },
+    { name: 'expected-effort', kind: 'expected-effort', points: effort.points },
+    { name: 'space-filling', kind: 'space-filling', points: spaceFillingDesign(campaign, [], cost) },
+  ];
+  (early ?? randomDesigns(campaign, [], cost, random, seed)).forEach((points, i) => {
     entrants.push({ name: `random-${i + 1}`, kind: 'random', points });
   });
   // Last, so that the others keep the places that scripts know them by.

@@ -13,14 +13,13 @@ import { drawTruth } from './truths';
 export interface TrialSetup {
   plan: TracedPlan;
   warmStart: TrajectoryData;
-  designs: TestPoint[][];
   seed: number;
   truth: CompareSettings['truth'];
 }
 
-/** One design against one truth, by their numbers. */
+/** One design against the truth of that number. */
 export interface Trial {
-  design: number;
+  points: TestPoint[];
   truth: number;
 }
 
@@ -45,10 +44,10 @@ export class TrialRunner {
   /** Measures the truth at the design's points, updates the model, plans again, builds the LQR and flies. */
   run(trial: Trial): TrialOutcome {
     const { analysis } = this;
-    const { designs, seed } = this.setup;
+    const { seed } = this.setup;
     const truth = this.ownTruth ?? (this.truths[trial.truth] ??= drawTruth(analysis, seed, trial.truth));
     // A point that two designs share gets the same noise in both.
-    const plan = this.replanner.after(designs[trial.design], truth, keyedRandom(seed, trial.truth));
+    const plan = this.replanner.after(trial.points, truth, keyedRandom(seed, trial.truth));
     if (typeof plan === 'string') return { failure: plan };
     const flight = new Flight(plan.reference, truth, analysis.models.study.tracking.clip, 'quick');
     const completed = plan.gains.every((piece) => flight.advance(piece));

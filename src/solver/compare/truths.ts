@@ -1,5 +1,6 @@
-import { clamp, combinations, extent } from '../../shared/numbers';
+import { combinations, extent } from '../../shared/numbers';
 import { Random } from '../../shared/random';
+import { each, total, unrolled } from '../linalg/unrolled';
 import { axesOf } from '../sensitivity/grid';
 import type { StatedError } from '../uncertainty/stated';
 import type { Analysis } from '../analysis/analysis';
@@ -25,17 +26,32 @@ export function drawTruth(
   });
 }
 
+type Series = (held: Float64Array, ranges: Float64Array, amplitudes: Float64Array) => number;
+
+/** Holds the inputs within their ranges, in place, and sums the series there. Each term is its degree in each input. */
+function writeSeries(dimension: number, terms: readonly number[][]): string {
+  // A cubic soon grows absurd outside its range, so the error keeps the value that it has at the edge.
+  const polynomials = (i: number) => `const min${i} = ranges[${2 * i}], max${i} = ranges[${2 * i + 1}];
+    if (held[${i}] < min${i}) held[${i}] = min${i}; else if (held[${i}] > max${i}) held[${i}] = max${i};
+    const x${i} = (2 * held[${i}] - min${i} - max${i}) / (max${i} - min${i});
+    const p${i}_1 = x${i}, p${i}_2 = 1.5 * x${i} * x${i} - 0.5, p${i}_3 = (2.5 * x${i} * x${i} - 1.5) * x${i};`;
+  const term = (t: number) =>
+    [`amplitudes[${t}]`, ...terms[t].flatMap((degree, i) => (degree > 0 ? `p${i}_${degree}` : []))].join(
+      ' * ',
+    );
+  return `${each(dimension, polynomials)} return ${total(terms.length, term)};`;
+}
+
 class RandomTruth implements Surface {
   readonly dimension: number;
-  /** For each term, where its factor for each input stands in `legendre`. */
-  private readonly terms: Int32Array;
-  private readonly amplitudes: number[];
+  private readonly ranges: Float64Array;
+  private readonly amplitudes: Float64Array;
+  private readonly series: Series;
   private readonly held: Float64Array;
-  private readonly legendre: Float64Array;
 
   constructor(
     private readonly error: StatedError,
-    private readonly ranges: [min: number, max: number][],
+    ranges: [min: number, max: number][],
     random: Random,
   ) {
     this.dimension = ranges.length;
@@ -43,32 +59,19 @@ class RandomTruth implements Surface {
     const terms = combinations(degrees).filter(
       (term) => term.reduce((sum, degree) => sum + degree, 0) <= DEGREE,
     );
-    this.terms = Int32Array.from(terms.flatMap((term) => term.map((degree, axis) => 4 * axis + degree)));
-    this.amplitudes = terms.map(() => random.normal());
+    this.ranges = new Float64Array(ranges.flat());
+    this.amplitudes = Float64Array.from(terms, () => random.normal());
+    this.series = unrolled<Series>(`Legendre ${degrees.join(' ')}`, 'held, ranges, amplitudes', () =>
+      writeSeries(ranges.length, terms),
+    );
     this.held = new Float64Array(ranges.length);
-    this.legendre = new Float64Array(ranges.length * (DEGREE + 1));
   }
 
   evaluate(inputs: Float64Array, order: DerivativeOrder, out: Float64Array): void {
     if (order > 0) throw new Error('A random truth can be flown against, but not planned on.');
-    const { dimension, ranges, terms, amplitudes, held, legendre } = this;
-    for (let axis = 0; axis < dimension; axis++) {
-      // A cubic soon grows absurd outside its range, so the error keeps the value that it has at the edge.
-      const min = ranges[axis][0];
-      const max = ranges[axis][1];
-      held[axis] = clamp(inputs[axis], min, max);
-      const x = max > min ? (2 * held[axis] - min - max) / (max - min) : 0;
-      legendre[4 * axis] = 1;
-      legendre[4 * axis + 1] = x;
-      legendre[4 * axis + 2] = 1.5 * x * x - 0.5;
-      legendre[4 * axis + 3] = (2.5 * x * x - 1.5) * x;
-    }
-    let field = 0;
-    for (let i = 0; i < amplitudes.length; i++) {
-      let term = amplitudes[i];
-      for (let axis = 0; axis < dimension; axis++) term *= legendre[terms[i * dimension + axis]];
-      field += term;
-    }
+    const { held } = this;
+    for (let axis = 0; axis < held.length; axis++) held[axis] = inputs[axis];
+    const field = this.series(held, this.ranges, this.amplitudes);
     this.error.nominal.evaluate(inputs, 0, out);
     out[0] += this.error.deviation(held, out[0]) * field;
   }

@@ -107,7 +107,12 @@ export async function chooseLots(round: Round, outlook: Outlook, options: Choice
 /** The same points, without the work of bounding and describing them. */
 export async function chooseTestPoints(round: Round, outlook: Outlook, options: ChoiceOptions) {
   const { offer, catalogue, chosen, warnings } = await chooseLots(round, outlook, options, false);
-  return { points: pointsOf(offer, chosen), cost: costOf(catalogue, chosen), warnings };
+  return {
+    points: pointsOf(offer, chosen),
+    cost: costOf(catalogue, chosen),
+    budget: catalogue.budget,
+    warnings,
+  };
 }
 
 /** The convex bound weakens as noise goes to zero, where the principal components' may be the larger. */

@@ -14,6 +14,8 @@ const DEGREE = 4;
 const [RICCATI_TOLERANCE, QUICK_TOLERANCE] = [1e-6, 1e-4];
 /** The largest fourth difference, relative to the gain. The quartic's error is about a twentieth of it. */
 const ROUGHNESS = 4e-3;
+/** A quick schedule aims at the same, but works a piece out again only beyond this. */
+const QUICK_ROUGHNESS = 3e-2;
 /** In scaled variables, a gain this small does nothing. */
 const NEGLIGIBLE_GAIN = 1e-3;
 const SHORTEST_PIECE = 1e-9;
@@ -51,6 +53,7 @@ export function scheduleGains(
   }
   const { finalTime } = reference.trajectory;
   const riccati = new Riccati(reference, weights, pace === 'quick');
+  const roughest = pace === 'quick' ? QUICK_ROUGHNESS : ROUGHNESS;
   const pieces: GainPiece[] = [];
   let length = finalTime / 16;
   for (const whole of intervals.reverse()) {
@@ -64,7 +67,7 @@ export function scheduleGains(
       if (riccati.evaluations > MOST_EVALUATIONS || (!differences && !canShorten)) return undefined;
       const roughness = differences ? roughnessOf(differences) : Infinity;
       const growth = Math.min(2, Math.max(0.2, 0.85 * (ROUGHNESS / roughness) ** (1 / DEGREE)));
-      if (!differences || (roughness > ROUGHNESS && canShorten)) {
+      if (!differences || (roughness > roughest && canShorten)) {
         length = (to - from) * growth;
         riccati.undo();
         continue;

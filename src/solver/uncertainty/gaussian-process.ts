@@ -97,7 +97,7 @@ export class GaussianProcess {
 
   /** The variance that one more such reading would add to what it reads. */
   noiseOf({ site }: Probe): number {
-    const { variance } = site.reading;
+    const { variance } = site;
     return noiseVariance(
       { variance, count: 1 },
       this.scatter,

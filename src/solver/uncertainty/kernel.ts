@@ -15,14 +15,14 @@ export const NEGLIGIBLE = 1e-14;
 export interface Point {
   coefficient: number;
   /** The inputs times the field's scales. */
-  x: number[];
+  x: Float64Array;
   layered: readonly boolean[];
   even: number;
-  shaped: number[];
+  shaped: Float64Array;
 }
 
-export interface Site {
-  reading: Reading;
+/** Readings come in many shapes of object, so what the kernel needs of one is copied here. */
+export interface Site extends Pick<Reading, 'channel' | 'level' | 'bias' | 'variance'> {
   points: Point[];
 }
 
@@ -32,18 +32,21 @@ export function siteOf(fields: readonly Field[], reading: Reading): Site {
     const size = weight * stated.weightAt(at);
     return {
       coefficient,
-      x: at.map((value, axis) => value * scales[axis]),
+      x: new Float64Array(at.map((value, axis) => value * scales[axis])),
       layered,
       even: size * even,
-      shaped: shapes.map(
-        ({ ofNominal, ofOther, other }) =>
-          size *
-          ((ofNominal && ofNominal * valueAt(stated.nominal, at)) +
-            (other ? ofOther * valueAt(other, at) : 0)),
+      shaped: new Float64Array(
+        shapes.map(
+          ({ ofNominal, ofOther, other }) =>
+            size *
+            ((ofNominal && ofNominal * valueAt(stated.nominal, at)) +
+              (other ? ofOther * valueAt(other, at) : 0)),
+        ),
       ),
     };
   });
-  return { reading, points };
+  const { channel, level, bias, variance } = reading;
+  return { channel, level, bias, variance, points };
 }
 
 const overlap = { even: 0.5, shaped: 0.5, common: 0.5, first: 0.5 };
@@ -90,20 +93,19 @@ export function layerCovariances(a: Site, b: Site, out: Float64Array): Float64Ar
       }
     }
   }
-  if (shareChannel(a, b)) out[BIAS] = a.reading.level * b.reading.level;
+  if (shareChannel(a, b)) out[BIAS] = a.level * b.level;
   return out;
 }
 
-const shareChannel = ({ reading }: Site, other: Site) =>
-  reading.channel !== '' && reading.channel === other.reading.channel;
+const shareChannel = (a: Site, b: Site) => a.channel !== '' && a.channel === b.channel;
 
 export function sharedBias(a: Site, b: Site): number {
-  return shareChannel(a, b) ? a.reading.bias * b.reading.bias * a.reading.level * b.reading.level : 0;
+  return shareChannel(a, b) ? a.bias * b.bias * a.level * b.level : 0;
 }
 
 /** The sum of `layerCovariances` times `variances`, and `sharedBias`, in one pass: a design asks for millions. */
 export function covariance(variances: Float64Array, a: Site, b: Site): number {
-  let sum = shareChannel(a, b) ? variances[BIAS] * a.reading.level * b.reading.level + sharedBias(a, b) : 0;
+  let sum = shareChannel(a, b) ? variances[BIAS] * a.level * b.level + sharedBias(a, b) : 0;
   for (let i = 0; i < a.points.length; i++) {
     for (let j = 0; j < b.points.length; j++) {
       const p = a.points[i];
