@@ -64,6 +64,19 @@ describe('the comparison', () => {
     expect(warnings.join()).toContain('could not be re-planned');
   });
 
+  it('counts every flight in its progress, though some start before all designs are chosen', async () => {
+    const heard = [];
+    const onProgress = (done, total) => heard.push([done, total]);
+    await compareInParallel(
+      await load(zermelo),
+      { random: 3, truths: 4, seed: 1 },
+      { workers: 2, onProgress },
+    );
+    expect(new Set(heard.map(([, total]) => total))).toEqual(new Set([32]));
+    expect(heard.at(-1)).toEqual([32, 32]);
+    expect(heard).toEqual(heard.toSorted(([a], [b]) => a - b));
+  });
+
   it('can be cancelled', async () => {
     const controller = new AbortController();
     const options = { signal: controller.signal, onProgress: (done) => done > 0 && controller.abort() };

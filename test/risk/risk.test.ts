@@ -166,6 +166,24 @@ describe('margins', () => {
   });
 });
 
+describe('the curve of success', () => {
+  const study = { ...disagreeing, design: { ...disagreeing.design, budget: 8 } };
+
+  it('has every other step of a long benefit curve, and meets the quoted rates', async () => {
+    const { design, outcomes } = await run(study);
+    const known = design.benefit.filter(({ success }) => success !== undefined);
+    expect(known.map(({ budget }) => budget)).toEqual([0, 2, 4, 6, 8, 10, 12, 14, 16]);
+    expect([known[0].success, known[4].success]).toEqual([outcomes.before.success, outcomes.after.success]);
+    expect(known[8].success).toBeGreaterThan(known[0].success + 0.1);
+  });
+
+  it('is left out for a summary, which reads the same', async () => {
+    const [whole, brief] = [await run(study), await run(study, { isForSummary: true })];
+    expect(brief.design.benefit.some(({ success }) => success !== undefined)).toBe(false);
+    expect(summariseRun(brief, [])).toBe(summariseRun(whole, []));
+  });
+});
+
 describe('the least budget', () => {
   const least = (study, design = {}) =>
     run({ ...study, design: { ...study.design, budget: 'least', ...design } });

@@ -1,14 +1,12 @@
-import { assemble, f64, f64x2, i32, loop, Scratch } from './wasm';
+import { assemble, f64, f64x2, i32, loop, type Scratch } from './wasm';
 
 /** Vectors are worked on in chunks of this many entries, which fit in registers. */
 const CHUNK = 8;
 const PAIRS = Array.from({ length: CHUNK / 2 }, (_, pair) => 16 * pair);
-/** The kernel leaves its two sums of squares first in the memory. */
-const RESULTS = 2;
 
 /** See `CholeskyStack.reduce`. A row holds its vector, one over its diagonal entry, and its other entries. All are in bytes. */
 const reduceKernel = assemble((parameter, local) => {
-  const [first, row, source, depth, width] = Array.from({ length: 5 }, () => parameter('i32'));
+  const [first, row, source, depth, width, results] = Array.from({ length: 6 }, () => parameter('i32'));
   const [earlier, own, t, k, chunk] = Array.from({ length: 5 }, () => local('i32'));
   const [entry, squares, weight, total] = [local('f64'), local('f64'), local('v128'), local('v128')];
   const sums = PAIRS.map(() => local('v128'));
@@ -50,8 +48,8 @@ const reduceKernel = assemble((parameter, local) => {
     earlier.set(i32.add(first, width)),
     loop(t, i32.of(0), depth, 8, substitute),
     loop(chunk, i32.of(0), width, 8 * CHUNK, takeAway),
-    f64.store(i32.of(0), squares),
-    f64.store(i32.of(8), f64x2.total(total)),
+    f64.store(results, squares),
+    f64.store(results, f64x2.total(total), 8),
     i32.of(0),
   ];
 });
@@ -61,52 +59,52 @@ const reduceKernel = assemble((parameter, local) => {
  * of vectors along, and is left with what the rows before it do not predict of that vector.
  */
 export class CholeskyStack {
-  private readonly scratch = new Scratch();
-  private readonly kernel = reduceKernel(this.scratch);
+  private readonly kernel;
   private readonly width: number;
-  private readonly firstRow: number;
+  /** Places in the scratch. The kernel leaves two sums of squares at `results`. */
+  private readonly results: number;
+  private readonly vectors: number;
+  private firstRow = 0;
+  private capacity = 0;
 
-  /** There are `count` vectors of this `size`, all zero until they are set. */
+  /** There are `count` vectors of this `size`, all zero until they are set. Many stacks may share a scratch. */
   constructor(
+    private readonly scratch: Scratch,
     count: number,
     private readonly size: number,
   ) {
+    this.kernel = reduceKernel(scratch);
     this.width = CHUNK * Math.ceil(size / CHUNK);
-    this.firstRow = RESULTS + count * this.width;
-    this.scratch.reserve(this.firstRow);
+    this.results = scratch.allot(2);
+    this.vectors = scratch.allot(count * this.width);
   }
 
-  /** A new array after `open`. */
+  /** It may be a new array after any stack's `open`. */
   get values(): Float64Array {
     return this.scratch.values;
   }
 
   setVector(index: number, vector: Float64Array): void {
-    this.values.set(vector, RESULTS + index * this.width);
+    this.values.set(vector, this.vectors + index * this.width);
   }
 
   /** Where in `values` to write the matrix's row number `depth`, up to but without its diagonal. */
   open(depth: number): number {
-    this.scratch.reserve(this.rowAt(depth + 1));
+    if (depth >= this.capacity) this.moveTo(Math.ceil(1.5 * depth) + CHUNK);
     return this.rowAt(depth) + this.width + 1;
   }
 
   /** Turns that row into L's, takes a vector along, and returns the sum of the row's squares. */
   reduce(depth: number, vector: number): number {
-    const { width } = this;
-    this.kernel(
-      8 * this.firstRow,
-      8 * this.rowAt(depth),
-      8 * (RESULTS + vector * width),
-      8 * depth,
-      8 * width,
-    );
-    return this.values[0];
+    const { width, results } = this;
+    const source = this.vectors + vector * width;
+    this.kernel(8 * this.firstRow, 8 * this.rowAt(depth), 8 * source, 8 * depth, 8 * width, 8 * results);
+    return this.values[results];
   }
 
   /** After `reduce`: the squared length of what is left of its vector. */
   get squaresLeft(): number {
-    return this.values[1];
+    return this.values[this.results + 1];
   }
 
   /** What is left of the vector in a row. A view. */
@@ -117,6 +115,12 @@ export class CholeskyStack {
   /** Gives a reduced row its diagonal entry, so that others can follow it. */
   close(depth: number, diagonal: number): void {
     this.values[this.rowAt(depth) + this.width] = 1 / diagonal;
+  }
+
+  private moveTo(capacity: number): void {
+    const place = this.scratch.allot(this.rowAt(capacity) - this.firstRow);
+    this.values.copyWithin(place, this.firstRow, this.rowAt(this.capacity));
+    [this.firstRow, this.capacity] = [place, capacity];
   }
 
   private rowAt(depth: number): number {

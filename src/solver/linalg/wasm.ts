@@ -71,10 +71,20 @@ export function loop(counter: Variable, from: Code, to: Code, step: number, body
 
 const PAGE = 65536;
 
-/** Memory for kernels to work on. It only grows, and is zero until it is written. */
+/**
+ * Memory for kernels to work on. It only grows, and is zero until it is written. Each takes gigabytes of addresses, of
+ * which Electron has room for about a hundred.
+ */
 export class Scratch {
   readonly memory = new WebAssembly.Memory({ initial: 1 });
   values = new Float64Array(this.memory.buffer);
+  private used = 0;
+
+  /** Where a stretch of so many values starts that no one else has been given. */
+  allot(count: number): number {
+    this.reserve((this.used += count));
+    return this.used - count;
+  }
 
   /** Makes room for so many values, which may then be a new array. */
   reserve(count: number): Float64Array {

@@ -29,8 +29,9 @@ export function tally(
   count: number,
   missAt?: (end: readonly number[]) => number,
 ): Outcomes {
+  const ranks = [...Array(count).keys()];
   const ranked = <Item>(sorted: Item[], share: number) =>
-    sorted.at(atShare([...Array(count).keys()], share)) as Item | undefined;
+    sorted.at(atShare(ranks, share)) as Item | undefined;
   const outcomes = gauge.checks.map((check, j): CheckOutcome => {
     const byExcess = records.toSorted((a, b) => a.excess[j] - b.excess[j] || 0);
     // The middle of a quantity that is limited on both sides is its own, not that of its distance from the limits.

@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { CholeskyStack } from '../../linalg/cholesky-stack';
 import { products } from '../../linalg/products';
+import type { Scratch } from '../../linalg/wasm';
 import type { EffortForm } from '../../prediction/outlook';
 import type { GaussianProcess, Probe } from '../../uncertainty/gaussian-process';
 import { ofGroup, type Reading } from '../../uncertainty/reading';
@@ -50,6 +51,7 @@ export class EffortTerm {
     private readonly process: GaussianProcess,
     form: EffortForm,
     candidates: readonly (readonly Reading[])[],
+    private readonly scratch: Scratch,
   ) {
     const distinct = new Map<string, Offered>();
     this.byCandidate = candidates.map((readings) =>
@@ -77,7 +79,7 @@ export class EffortTerm {
       form,
       this.distinct.map(({ probe }) => probe),
     );
-    this.stack = new CholeskyStack(distinct.size, this.space.size);
+    this.stack = new CholeskyStack(scratch, distinct.size, this.space.size);
     this.values = [this.space.total];
   }
 
@@ -116,7 +118,7 @@ export class EffortTerm {
   separate(): void {
     const { distinct } = this;
     if (distinct.length > MOST_SURVEYED) return;
-    const factor = new CholeskyStack(0, 0);
+    const factor = new CholeskyStack(this.scratch, 0, 0);
     const squaresOf = (depth: number, entry: (column: number) => number) => {
       const at = factor.open(depth);
       for (let t = 0; t < depth; t++) factor.values[at + t] = entry(t);

@@ -1,4 +1,5 @@
 import { MAX_DESIGN_POINTS } from '../../../shared/study/campaign';
+import { Scratch } from '../../linalg/wasm';
 import type { EffortForm } from '../../prediction/outlook';
 import type { ErrorModel } from '../../uncertainty/error-model';
 import type { Reading } from '../../uncertainty/reading';
@@ -13,7 +14,8 @@ export class EffortCriterion implements Criterion {
 
   /** `forms` has one entry for each of the model's groups, and `candidates` the readings that each one gives. */
   constructor(errors: ErrorModel, forms: readonly EffortForm[], candidates: readonly (readonly Reading[])[]) {
-    this.terms = errors.processes.map((process, g) => new EffortTerm(process, forms[g], candidates));
+    const scratch = new Scratch();
+    this.terms = errors.processes.map((process, g) => new EffortTerm(process, forms[g], candidates, scratch));
     this.resolution = 1e-9 * this.terms.reduce((sum, { space }) => sum + space.total, 0);
   }
 
