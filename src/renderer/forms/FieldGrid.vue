@@ -17,7 +17,7 @@ const widths = computed(() => columns.value.map(({ span = 1 }) => `minmax(0, ${s
     <slot />
     <div
       v-if="grid.rows.length > 0"
-      class="rows"
+      class="field-rows"
       :style="{ gridTemplateColumns: `fit-content(160px) ${widths}` }"
     >
       <span />
@@ -36,11 +36,6 @@ const widths = computed(() => columns.value.map(({ span = 1 }) => `minmax(0, ${s
 </template>
 
 <style scoped>
-.rows {
-  display: grid;
-  gap: 4px 6px;
-}
-
 .name {
   grid-column: 1;
   min-width: 0;

@@ -49,7 +49,7 @@ function rename(from: string, to: string) {
     <div
       v-if="names.length > 0"
       ref="table"
-      class="rows"
+      class="field-rows"
       :style="{ gridTemplateColumns: `minmax(84px, 1.2fr) ${widths} 24px` }"
     >
       <span class="muted small">Name</span>
@@ -84,11 +84,6 @@ function rename(from: string, to: string) {
 </template>
 
 <style scoped>
-.rows {
-  display: grid;
-  gap: 4px 6px;
-}
-
 .name {
   font-weight: 600;
 }

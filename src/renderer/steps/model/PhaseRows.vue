@@ -1,11 +1,12 @@
 <script setup lang="ts">
-import { ArrowUp, Plus, X } from 'lucide-vue-next';
+import { Plus } from 'lucide-vue-next';
 import { computed, ref, watch } from 'vue';
 import PanelBox from '../../controls/PanelBox.vue';
 import SegmentedChoice from '../../controls/SegmentedChoice.vue';
 import { FINAL_TIME, phaseRows } from '../../fields/equations';
 import { markOf } from '../../fields/reveal';
 import NamedRows from '../../forms/NamedRows.vue';
+import OrderButtons from '../../forms/OrderButtons.vue';
 import ProblemLines from '../../forms/ProblemLines.vue';
 import StudyInput from '../../forms/StudyInput.vue';
 import { useDraft } from '../../stores/draft';
@@ -55,7 +56,7 @@ function remove(i: number) {
         <Plus /> Add
       </button>
     </template>
-    <div v-if="names.length > 0" class="rows">
+    <div v-if="names.length > 0" class="field-rows">
       <span class="muted small">Name</span>
       <span class="muted small">Duration</span>
       <span />
@@ -67,25 +68,7 @@ function remove(i: number) {
           :aria-label="`Phase ${i + 1}: Name`"
         />
         <StudyInput :path="['phases', i, 'duration']" :keep="2" :aria-label="`Phase ${i + 1}: Duration`" />
-        <div class="buttons">
-          <button
-            class="icon-button"
-            :aria-label="`Phase ${i + 1}: fly earlier`"
-            title="Fly earlier"
-            :disabled="i === 0"
-            @click="draft.raise(['phases'], i)"
-          >
-            <ArrowUp />
-          </button>
-          <button
-            class="icon-button"
-            :aria-label="`Phase ${i + 1}: remove`"
-            title="Remove"
-            @click="remove(i)"
-          >
-            <X />
-          </button>
-        </div>
+        <OrderButtons :name="`Phase ${i + 1}`" :list="['phases']" :index="i" @remove="remove(i)" />
         <ProblemLines
           :paths="
             i === shown
@@ -114,15 +97,9 @@ function remove(i: number) {
 </template>
 
 <style scoped>
-.rows {
-  display: grid;
+.field-rows {
   grid-template-columns: minmax(0, 1fr) minmax(0, 2fr) auto;
   align-items: center;
-  gap: 4px 6px;
-}
-
-.buttons {
-  display: flex;
 }
 
 .choice {

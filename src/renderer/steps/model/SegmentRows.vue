@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ArrowUp, MapPinPlus, Plus, X } from 'lucide-vue-next';
+import { MapPinPlus, Plus, X } from 'lucide-vue-next';
 import { computed } from 'vue';
 import type { KeyPath } from '../../../shared/problems';
 import { SEGMENT_KINDS, type SegmentKind } from '../../../shared/study/aircraft';
@@ -9,6 +9,7 @@ import { titleOf } from '../../fields/field';
 import { markOf } from '../../fields/reveal';
 import { segmentTable } from '../../fields/segments';
 import FieldControl from '../../forms/FieldControl.vue';
+import OrderButtons from '../../forms/OrderButtons.vue';
 import ProblemLines from '../../forms/ProblemLines.vue';
 import StudyChoice from '../../forms/StudyChoice.vue';
 import { useDraft } from '../../stores/draft';
@@ -46,7 +47,7 @@ const append = (list: KeyPath, value: object) =>
         <Plus /> Add
       </button>
     </template>
-    <div v-if="segments.length > 0" class="rows">
+    <div v-if="segments.length > 0" class="field-rows">
       <span class="group muted small" :style="{ gridColumn: `2 / span ${table.ends.length}` }">Ends at</span>
       <span class="group muted small" :style="{ gridColumn: `span ${table.ways.length}` }">Flown with</span>
       <span class="first muted small">Kind</span>
@@ -67,7 +68,7 @@ const append = (list: KeyPath, value: object) =>
         <template v-for="(field, k) in cells" :key="k"
           ><FieldControl v-if="field" :field :row="name" /><span v-else
         /></template>
-        <div class="buttons">
+        <OrderButtons :name :list="table.path" :index="i" @remove="draft.edit([draft.removal(at, 1)])">
           <button
             class="icon-button"
             :aria-label="`${name}: add a waypoint`"
@@ -76,24 +77,7 @@ const append = (list: KeyPath, value: object) =>
           >
             <MapPinPlus />
           </button>
-          <button
-            class="icon-button"
-            :aria-label="`${name}: fly earlier`"
-            title="Fly earlier"
-            :disabled="i === 0"
-            @click="draft.raise(table.path, i)"
-          >
-            <ArrowUp />
-          </button>
-          <button
-            class="icon-button"
-            :aria-label="`${name}: remove`"
-            title="Remove"
-            @click="draft.edit([draft.removal(at, 1)])"
-          >
-            <X />
-          </button>
-        </div>
+        </OrderButtons>
         <template v-for="(waypoint, k) in waypoints" :key="k">
           <span class="first via muted small">via waypoint {{ k + 1 }}</span>
           <FieldControl v-for="field in waypoint.fields" :key="field.label" :field :row="waypoint.name" />
@@ -113,11 +97,9 @@ const append = (list: KeyPath, value: object) =>
 </template>
 
 <style scoped>
-.rows {
-  display: grid;
+.field-rows {
   grid-template-columns: 96px repeat(6, minmax(0, 1.2fr)) repeat(4, minmax(0, 0.9fr)) auto;
   align-items: center;
-  gap: 4px 6px;
 }
 
 .first {
@@ -134,9 +116,5 @@ const append = (list: KeyPath, value: object) =>
 
 .via {
   text-align: right;
-}
-
-.buttons {
-  display: flex;
 }
 </style>
