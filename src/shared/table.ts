@@ -110,6 +110,8 @@ export type TablePreview = string[][];
 
 /** What a file says of its vehicle, in SI units. */
 export interface VehicleData {
+  /** Where CY is across the wind, and not along the body's own axis. */
+  sideForceAxes?: 'wind';
   area?: number;
   chord?: number;
   span?: number;

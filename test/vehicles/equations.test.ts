@@ -219,3 +219,20 @@ describe('the template against Newton’s law in Cartesian axes', () => {
     }
   });
 });
+
+test('a JSBSim side force acts across the wind, and leaves the force along the body as it is', async () => {
+  const axis = (name, body) =>
+    `<axis name="${name}"><function><product><p>aero/qbar-area</p>${body}</product></function></axis>`;
+  const axes = [
+    axis('LIFT', '<p>aero/alpha-deg</p><v>0.1</v>'),
+    axis('DRAG', '<v>0.1</v>'),
+    axis('SIDE', '<p>aero/beta-deg</p><v>-0.02</v>'),
+  ];
+  const study = { glider: { mass: 1000, area: 10, aero: { table: 'wind.xml' } }, define: { rho: 1 } };
+  const files = { 'wind.xml': `<fdm_config><aerodynamics>${axes.join('')}</aerodynamics></fdm_config>` };
+  const { v, psi } = ratesOf(await open(study, files))({ h: 1000, v: 50, alpha: 5, beta: 8 });
+  const unit = (0.5 * 50 ** 2 * 10) / 1000;
+  const [drag, side] = [-v / unit, (psi * DEG * 50) / unit];
+  expect(side).toBeCloseTo(-0.16, 9);
+  expect(drag * cos(8 * DEG) + side * sin(8 * DEG)).toBeCloseTo(0.1, 9);
+});

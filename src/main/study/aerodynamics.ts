@@ -77,7 +77,12 @@ export class AeroReader {
       beta: rangeOf('beta', coefficients),
       elevator: rangeOf('elevator', coefficients),
     };
-    return { forces, coefficients, ranges };
+    const ownSide = ownTables.get('CY');
+    const side =
+      sideslips && ownSide
+        ? await this.tables.table(ownSide, this.axesOf(ownSide), ['coefficients', 'CY', 'nominal'])
+        : table;
+    return { forces, sideForceAxes: side.vehicle?.sideForceAxes, coefficients, ranges };
   }
 
   /** The base moment, what the elevator adds to it and to the forces, and the damping. */
@@ -148,11 +153,7 @@ export class AeroReader {
   /** Only CY is read over sideslip, because the equations turn lift and drag themselves. */
   private async fitTable(name: string, given: TableSource, path: KeyPath): Promise<Fitted<TableSource>> {
     const wanted = name.startsWith('d') && this.template.pitch?.elevator ? INCREMENT_AXES : this.axes;
-    const { axes } = await this.tables.table(
-      given,
-      wanted.map((input) => given.map?.[input] ?? input),
-      path,
-    );
+    const { axes } = await this.tables.table(given, this.axesOf(given, wanted), path);
     const elevator = this.template.pitch && axes.find((axis) => varies(axis) && isElevatorAxis(axis.name));
     const map =
       elevator && elevator.name !== 'elevator' ? { elevator: elevator.name, ...given.map } : given.map;
@@ -172,6 +173,11 @@ export class AeroReader {
     };
     const request = { column: source.column, inputs: inputs.map((input) => ({ name: input })), map };
     return { inputs, source, surface: await this.tables.surface(source, request, path) };
+  }
+
+  /** The inputs by the names that a table has for them. */
+  private axesOf({ map }: TableSource, inputs = this.axes): string[] {
+    return inputs.map((input) => map?.[input] ?? input);
   }
 
   private pathOf(...keys: string[]): KeyPath {

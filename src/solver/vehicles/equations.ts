@@ -45,11 +45,12 @@ function forcesOn(vehicle: Vehicle): Formulas {
         ];
   const sideslips = has(vehicle, 'CY');
   const sideThrust = engine ? ` - thrust * ${COS_ALPHA} * ${SIN_BETA}` : '';
-  const sideways = {
-    drag: `qbar * area * (${drag} * ${COS_BETA} - CY * ${SIN_BETA})`,
-    // Drag is tabled at zero sideslip, so along the body's plane of symmetry.
-    sideForce: `qbar * area * (${drag} * ${SIN_BETA} + CY * ${COS_BETA})${sideThrust}`,
-  };
+  // Drag is tabled at zero sideslip, so along the body's plane of symmetry.
+  const [along, across] =
+    aero.sideForceAxes === 'wind'
+      ? [`(${drag} - CY * ${SIN_BETA}) / ${COS_BETA}`, 'CY']
+      : [`(${drag} * ${COS_BETA} - CY * ${SIN_BETA})`, `(${drag} * ${SIN_BETA} + CY * ${COS_BETA})`];
+  const sideways = { drag: `qbar * area * ${along}`, sideForce: `qbar * area * ${across}${sideThrust}` };
   const normal = engine ? 'normalForce' : 'lift';
   return {
     mach: 'v / soundSpeed',

@@ -9,6 +9,8 @@ export type Range = readonly [min: number, max: number];
 /** What the template needs to know of the aerodynamic tables. */
 export interface Aerodynamics {
   forces: 'body' | 'wind';
+  /** CY is in body axes unless its file says otherwise. */
+  sideForceAxes?: 'wind';
   /**
    * CN and CA, or CL and CD. Then CY, if the table has it over sideslip; or with pitch CM, CMq, and the
    * elevator's increments, each named as its coefficient with a d in front.

@@ -36,14 +36,23 @@ export function coefficientOf({ attributes }: Element): string {
   return frame === 'BODY' ? name : name === 'CX' ? 'CD' : name === 'CZ' ? 'CL' : name;
 }
 
+function framesOf(axes: Element[]): { name: string; frame: string }[] {
+  const isWind = axes.some(({ attributes }) => /^(?:LIFT|DRAG)$/.test(attributes.get('name') ?? ''));
+  return axes.map((axis) => {
+    const name = coefficientOf(axis);
+    return {
+      name,
+      frame: axis.attributes.get('frame')?.toLowerCase() || (name === 'CY' && isWind ? 'wind' : 'body'),
+    };
+  });
+}
+
+export const hasWindSideForce = (axes: Element[]) =>
+  framesOf(axes).some(({ name, frame }) => name === 'CY' && frame === 'wind');
+
 /** Says which of these axes do not turn with the body, since their names would suggest that they do. */
 export function describeFrames(axes: Element[]): string[] {
-  const isWind = axes.some(({ attributes }) => /^(?:LIFT|DRAG)$/.test(attributes.get('name') ?? ''));
-  return axes.flatMap((axis) => {
-    const name = coefficientOf(axis);
-    const frame = axis.attributes.get('frame')?.toLowerCase() || (name === 'CY' && isWind ? 'wind' : 'body');
-    return frame !== 'body' && /^C(?:Y|LL|LN)$/.test(name)
-      ? `${name} is in ${frame} axes, as in the file.`
-      : [];
-  });
+  return framesOf(axes).flatMap(({ name, frame }) =>
+    frame !== 'body' && /^C(?:Y|LL|LN)$/.test(name) ? `${name} is in ${frame} axes, as in the file.` : [],
+  );
 }

@@ -4,7 +4,7 @@ import { excerpt, listed } from '../../cells/wording';
 import { childOf, childrenOf, type Element } from '../../cells/xml';
 import { Equations } from '../equations';
 import type { Input, Output, SampledModel } from '../sampling';
-import { coefficientOf, describeFrames } from './axes';
+import { coefficientOf, describeFrames, hasWindSideForce } from './axes';
 import { PropertyGraph } from './graph';
 import { describeVehicle, vehicleOf } from './metrics';
 import { KNOWN_INPUTS, simulatorProperties } from './properties';
@@ -58,6 +58,7 @@ export function readJsbsim(root: Element): SampledModel & Pick<ImportedTable, 'v
     ...describeVehicle(vehicle),
     ...describeFrames(axes),
   ];
+  if (hasWindSideForce(axes)) vehicle.sideForceAxes = 'wind';
   return { equations, inputs, outputs, notes, warnings, vehicle };
 }
 
