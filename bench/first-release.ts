@@ -23,6 +23,7 @@ const x43 = join(folder.path, 'resources/examples/x43.yaml');
 const hl20 = installedPath('../shared/field/hl20-pulses.yaml');
 const JOBS = [
   { name: 'x43', args: ['run', x43], repeats: 5, most: 0.6 },
+  { name: 'x43-out', args: ['run', x43, '--out', join(folder.path, 'results')], repeats: 3, most: 0.6 },
   { name: 'hl20', args: ['run', hl20], repeats: 1, most: 0.2 },
   { name: 'compare', args: ['compare', x43, '--random', '30', '--truths', '20'], repeats: 1, most: 0.6 },
 ];

@@ -76,11 +76,13 @@ export class FrontalLdl {
     const { own, borders, carried, places, panel } = this;
     this.borderEnd = GONE + 1 + borders.starts[stage + 1] - borders.starts[stage];
     panel.reset(this.borderEnd + delayed + own.starts[stage + 1] - own.starts[stage]);
-    let place = GONE;
-    const open = (unknown: number) => panel.open((places[unknown] = ++place), unknown);
-    for (let k = borders.starts[stage]; k < borders.starts[stage + 1]; k++) open(borders.items[k]);
-    for (let k = carried.length - delayed; k < carried.length; k++) open(carried[k]);
-    for (let k = own.starts[stage + 1] - 1; k >= own.starts[stage]; k--) open(own.items[k]);
+    panel.top = GONE + 1;
+    for (let k = borders.starts[stage]; k < borders.starts[stage + 1]; k++)
+      places[borders.items[k]] = panel.open(borders.items[k]);
+    for (let k = carried.length - delayed; k < carried.length; k++)
+      places[carried[k]] = panel.open(carried[k]);
+    for (let k = own.starts[stage + 1] - 1; k >= own.starts[stage]; k--)
+      places[own.items[k]] = panel.open(own.items[k]);
   }
 
   /** Takes pivots until no more are stable, and returns how many must wait. */

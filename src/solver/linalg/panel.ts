@@ -51,14 +51,15 @@ export class Panel {
     this.values.fill(0, stride, 2 * stride);
   }
 
-  /** Places are opened in ascending order. */
-  open(place: number, unknown: number): void {
+  /** Gives an unknown the place on top, and returns it. */
+  open(unknown: number): number {
     const { integers, stride } = this;
+    const place = this.top++;
     integers[2 * place] = unknown;
     integers[2 * place + 1] = this.firstTermOf(place);
     integers[2 * (stride + place)] = integers[2 * (stride + place) + 1] = -1;
     this.sparseSums[place] = 0;
-    this.top = place + 1;
+    return place;
   }
 
   close(place: number): void {

@@ -38,7 +38,11 @@ export class SlackForm {
       (row) => constraints.lower[row] < constraints.upper[row],
     );
     const ofSlacks = (values: ArrayLike<number>) => rows.map((row) => values[row]);
-    const shifted = (indices: Int32Array) => indices.map((index) => index + rows.length);
+    const shifted = (indices: Int32Array) => {
+      const moved = indices.slice();
+      for (let i = 0; i < moved.length; i++) moved[i] += rows.length;
+      return moved;
+    };
     this.slackRows = new Int32Array(rows);
     this.slackCount = rows.length;
     this.size = rows.length + variables.lower.length;

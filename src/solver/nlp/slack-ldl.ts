@@ -32,20 +32,25 @@ export class SlackLdl {
     order: Int32Array,
   ) {
     const end = rows.length - slackCount;
-    const renumbered = (unknowns: Int32Array) => unknowns.map((unknown) => unknown - slackCount);
+    const withoutSlacks = (unknowns: Int32Array, count: number) => {
+      const kept = new Int32Array(count);
+      for (let i = 0, k = 0; k < count; i++)
+        if (unknowns[i] >= slackCount) kept[k++] = unknowns[i] - slackCount;
+      return kept;
+    };
     this.fronts = new FrontalLdl(
-      {
-        rows: renumbered(rows.subarray(slackCount, end)),
-        columns: renumbered(columns.subarray(slackCount, end)),
-      },
+      { rows: withoutSlacks(rows, end - slackCount), columns: withoutSlacks(columns, end - slackCount) },
       stages.subarray(slackCount),
-      renumbered(order.filter((unknown) => unknown >= slackCount)),
+      withoutSlacks(order, order.length - slackCount),
     );
     this.slackRows = rows.subarray(end);
     this.columns = columns;
+    // The other entries go to a list after the slacks' own.
     const slackOf = new Int32Array(stages.length).fill(slackCount);
-    this.slackRows.forEach((row, slack) => (slackOf[row] = slack));
-    this.entries = groupBy(rows.map((row, e) => (e < stages.length || e >= end ? slackCount : slackOf[row])));
+    const lists = new Int32Array(slackCount > 0 ? end : 0).fill(slackCount);
+    for (let s = 0; s < slackCount; s++) slackOf[this.slackRows[s]] = s;
+    for (let e = stages.length; e < lists.length; e++) lists[e] = slackOf[rows[e]];
+    this.entries = groupBy(lists);
     [this.curvatures, this.diagonals, this.rightSides] = [0, 1, 2].map(() => new Float64Array(slackCount));
   }
 

@@ -1,3 +1,4 @@
+import { zeros } from '../linalg/vectors';
 import type { Piece, Reference } from './reference';
 
 const PIECES = 32;
@@ -21,7 +22,7 @@ export class InterpolatedDynamics {
     this.values = new Float64Array(size);
     this.matrices = { a: this.values.subarray(0, n * n), b: this.values.subarray(n * n) };
     for (const { from, to, interval } of reference.pieces(PIECES)) {
-      const differences = new Float64Array(NODES.length * size);
+      const differences = zeros(NODES.length * size);
       NODES.forEach((node, k) => {
         const { a, b } = reference.linearise(from + node * (to - from), interval);
         differences.set(a, k * size);

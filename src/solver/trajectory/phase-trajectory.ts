@@ -1,4 +1,5 @@
 import { findCell } from '../../shared/numbers';
+import { zeros } from '../linalg/vectors';
 import type { Mesh } from './collocation/mesh';
 import { schemeOf, type Scheme } from './collocation/schemes';
 
@@ -26,7 +27,7 @@ export class PhaseTrajectory {
   private readonly controls: Float64Array;
   private readonly lowest: Float64Array;
   private readonly highest: Float64Array;
-  private readonly weights = new Float64Array(32);
+  private readonly weights = zeros(32);
 
   constructor(readonly data: PhaseData) {
     const { mesh, controlBounds } = data;
