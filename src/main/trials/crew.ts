@@ -18,12 +18,13 @@ export interface ParallelOptions {
 }
 
 /** Large enough that messages cost nothing. Batches shrink towards the end, so that the threads finish together. */
-const LARGEST_BATCH = 25;
+const LARGEST_BATCH = 50;
 const BATCHES_PER_THREAD = 8;
 /** Any more wait until there are known to be trials for them. */
 const MOST_STARTED_EARLY = 8;
 /** Milliseconds for which this thread runs trials without hearing the others, or a signal. */
-const LONGEST_TURN = 50;
+const LONGEST_TURN = 8;
+const BETWEEN_REPORTS = 50;
 
 /** The threads that share some trials. This one takes its part, since its code is optimised already. */
 export class Crew<Kind extends keyof TrialKinds> {
@@ -35,6 +36,7 @@ export class Crew<Kind extends keyof TrialKinds> {
   private readonly outcomes: TrialKinds[Kind]['outcome'][] = [];
   private taken = 0;
   private done = 0;
+  private nextReport = 0;
   /** How many workers have the set-up. */
   private briefed = 0;
   private shift?: Promise<void>;
@@ -123,6 +125,8 @@ export class Crew<Kind extends keyof TrialKinds> {
   }
 
   private report(): void {
+    if (performance.now() < this.nextReport && this.done < this.trials.length) return;
+    this.nextReport = performance.now() + BETWEEN_REPORTS;
     this.options.onProgress?.(this.done, this.trials.length);
   }
 
