@@ -39,8 +39,8 @@ const riding = (more = {}) =>
     ...more,
   });
 
-async function risk(study, flights, seed = 1) {
-  const loaded = await load(study);
+async function risk(study, flights, seed = 1, files = {}) {
+  const loaded = await load(study, files);
   return assessRisk({ ...loaded, loadHighs }, { flights, seed }, async (setup, trials) => {
     const runner = new RiskRunner(loaded, JSON.parse(JSON.stringify(setup)));
     return trials.map((trial) => runner.run(trial));
@@ -104,6 +104,29 @@ describe('failures', () => {
     expect(after.lost.plan).toBeGreaterThan(0);
     expect(after.requirements.drift.success).toBeCloseTo(1 - after.lost.plan / 12);
     expect(after.requirements.drift.p95).toBeNull();
+  });
+
+  it('counts the flights that leave a table’s data, as a requirement to stay inside it does', async () => {
+    const flyWithin = (reach, path) => {
+      const g = { inputs: ['x'], nominal: { table: 'g.csv' }, error: { relative: 0, absolute: SIGMA } };
+      const files = { 'g.csv': `x,g\n${-reach},1\n0,1\n${reach},1\n` };
+      return risk(linear({ coefficients: { g }, requirements: { path } }), 40, 1, files);
+    };
+    const strict = await flyWithin(0.02, { inside: 'abs(x) <= 0.02' });
+    const strayed = Math.round(40 * (1 - strict.before.success));
+    expect(strayed).toBeGreaterThan(5);
+    expect(strict.before.outsideData).toMatchObject({ flights: strayed, succeeded: 0 });
+
+    const lax = await flyWithin(0.02, { inside: 'abs(x) <= 10' });
+    const { furthest } = lax.before.outsideData;
+    expect(lax.before.outsideData).toMatchObject({ flights: strayed, succeeded: strayed });
+    const reached = lax.before.envelopes.states.x[furthest.side === 'max' ? 'most' : 'least'];
+    expect(Math.abs(furthest.furthest)).toBeCloseTo(Math.max(...reached.map(Math.abs)), 4);
+    expect(summariseRisk(lax).replace(/\s+/g, ' ')).toContain(`Today, ${strayed} flights left the data`);
+
+    const roomy = await flyWithin(10, { inside: 'abs(x) <= 10' });
+    expect(roomy.before.outsideData).toBeUndefined();
+    expect(summariseRisk(roomy)).not.toContain('Outside the data');
   });
 
   it('says when the linear figures cannot be trusted', async () => {

@@ -1,5 +1,6 @@
 import { extent, linspace } from '../numbers';
 import { own } from '../records';
+import { describeExcursion } from '../results/coverage';
 import type { FlownOutcomes, RiskResult, WorstFlight } from '../results/risk';
 import type { VariableSummary } from '../results/run';
 import type { Figure, Layer } from './chart/figure';
@@ -100,6 +101,15 @@ export function riskFacts(risk: RiskResult): Fact[] {
   }));
 }
 
+function outsideSentence({ outsideData }: FlownOutcomes, stance: Stance): string[] {
+  if (!outsideData) return [];
+  const { flights, succeeded, furthest } = outsideData;
+  const where = describeExcursion(furthest, { label: inputLabel, number: (value) => number(value) });
+  return [
+    `${STANCE_TITLES[stance]}, ${counted(flights, 'flight')} left the data, of which ${succeeded > 0 ? number(succeeded, 9) : 'none'} succeeded. In one, ${where}.`,
+  ];
+}
+
 export function riskNotes(risk: RiskResult): Fact[] {
   const { before, after, study, errors } = risk;
   const tested = stancesOf(risk).includes('after');
@@ -108,10 +118,13 @@ export function riskNotes(risk: RiskResult): Fact[] {
     before.margins && `The plan ${describeMargins(before.margins, study)}`,
     tested && after.margins && `After the tests it ${describeMargins(after.margins, study)}`,
   ].filter(Boolean);
+  const outside = stancesOf(risk).flatMap((stance) => outsideSentence(risk[stance], stance));
+  const cure = 'The values there are extrapolated: extend the table before you trust those flights.';
   return [
     ...assumptionNotes(errors),
     ...(failures ? [{ label: 'Untested', value: `Today, ${failures}.` }] : []),
     ...(margins.length > 0 ? [{ label: 'Margins', value: margins.join(' ') }] : []),
+    ...(outside.length > 0 ? [{ label: 'Outside the data', value: [...outside, cure].join(' ') }] : []),
   ];
 }
 

@@ -1,3 +1,4 @@
+import type { Extrapolation } from './coverage';
 import type { TestPoint } from './design';
 import type { CheckOutcome, MarginReport, Obstacle, OutcomePrediction, Outcomes } from './requirements';
 import type { AssumedError } from './prediction';
@@ -30,16 +31,27 @@ export interface FailureSource {
 
 export type Loss = 'plan' | 'flight';
 
-export interface WorstFlight {
+export interface Histories {
+  time: number[];
+  states: Record<string, number[]>;
+  controls: Record<string, number[]>;
+}
+
+export interface WorstFlight extends Histories {
   /** Its number, from 1. The same number is the same truth before and after. */
   flight: number;
   /** Its plan was not solved, or it diverged. It then has no histories. */
   lost?: Loss;
   /** The requirements and limits that it breaks, the worst first. */
   broken: { name: string; kind: CheckOutcome['kind']; value: number | null; time: number }[];
-  time: number[];
-  states: Record<string, number[]>;
-  controls: Record<string, number[]>;
+}
+
+/** The completed flights that read a table where it has no data, and how many of those succeed. */
+export interface FlightsOutside {
+  flights: number;
+  succeeded: number;
+  /** Of the flights that take the commonest way out, the one that goes furthest. */
+  furthest: Extrapolation;
 }
 
 export interface FlownOutcomes extends Outcomes<FlownCheck> {
@@ -49,6 +61,8 @@ export interface FlownOutcomes extends Outcomes<FlownCheck> {
   lost: Record<Loss, number>;
   /** Failures whose own plan breaks a requirement, which no feedback can mend. */
   plannedToFail: number;
+  /** Absent if every flight stays within the data. */
+  outsideData?: FlightsOutside;
   /** Where the first completed flights end, for a study with a `view`. */
   footprint?: { north: number[]; east: number[]; succeeded: boolean[] };
   envelopes: Record<'states' | 'controls', Record<string, Envelope>>;

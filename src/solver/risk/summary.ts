@@ -1,6 +1,7 @@
 import { byName } from '../../shared/records';
+import { isSameWayOut, type Extrapolation } from '../../shared/results/coverage';
 import type { CheckOutcome } from '../../shared/results/requirements';
-import type { Envelope, FlownOutcomes, WorstFlight } from '../../shared/results/risk';
+import type { Envelope, FlightsOutside, FlownOutcomes, WorstFlight } from '../../shared/results/risk';
 import { atShare, rateInterval } from '../../shared/statistics';
 import type { Gauge } from '../requirements/gauge';
 import type { LinearFlights } from '../requirements/linear-flights';
@@ -8,7 +9,7 @@ import { tally } from '../requirements/tally';
 import { groundStates, missOf } from '../stages/outcomes';
 import type { StudyModels } from '../analysis/plan';
 import { failureSources } from './sources';
-import type { Flown, RiskOutcome } from './trials';
+import { historiesOf, type Flown, type RiskOutcome } from './trials';
 
 const MOST_IN_FOOTPRINT = 2000;
 const WORST_SHOWN = 5;
@@ -40,6 +41,7 @@ export function summariseFlights(
     ...ends,
     lost: { plan: lostTo('plan'), flight: lostTo('flight') },
     plannedToFail: flown.filter(({ failure }) => failure === 'planned').length,
+    outsideData: flightsOutside(gauge, flown),
     footprint: ground && {
       north: drawn.map(({ end }) => end[ground[0]]),
       east: drawn.map(({ end }) => end[ground[1]]),
@@ -51,6 +53,24 @@ export function summariseFlights(
     },
     sources: failureSources(linear, flown),
     worst: worstFlights(gauge, outcomes),
+  };
+}
+
+function flightsOutside(gauge: Gauge, flown: readonly Flown[]): FlightsOutside | undefined {
+  const strayed = flown.filter(({ outside }) => outside.length > 0);
+  if (strayed.length === 0) return undefined;
+  const ways: Extrapolation[][] = [];
+  for (const one of strayed.flatMap(({ outside }) => outside)) {
+    const way = ways.find(([first]) => isSameWayOut(first, one));
+    if (way) way.push(one);
+    else ways.push([one]);
+  }
+  const commonest = ways.reduce((best, way) => (way.length > best.length ? way : best));
+  const depth = ({ furthest, limit }: Extrapolation) => Math.abs(furthest - limit);
+  return {
+    flights: strayed.length,
+    succeeded: strayed.filter(({ record }) => gauge.succeeds(record)).length,
+    furthest: commonest.reduce((best, one) => (depth(one) > depth(best) ? one : best)),
   };
 }
 
@@ -85,7 +105,6 @@ function worstFlights(gauge: Gauge, outcomes: readonly RiskOutcome[]): WorstFlig
     return flight > 0 ? { flight, lost: loss, broken: [], time: [], states: {}, controls: {} } : [];
   });
   const shown = ranked.slice(0, WORST_SHOWN - lost.length).map(({ flight, record, track, scores }) => {
-    const history = (column: number) => track.map((row) => row[column]);
     const broken = [...checks.keys()]
       .filter((j) => gauge.breaks(record, j))
       .sort((a, b) => scores[b] - scores[a] || 0);
@@ -95,9 +114,7 @@ function worstFlights(gauge: Gauge, outcomes: readonly RiskOutcome[]): WorstFlig
         const [{ name, kind }, value] = [checks[j], record.value[j]];
         return { name, kind, value: Number.isFinite(value) ? value : null, time: record.time[j] };
       }),
-      time: history(0),
-      states: byName(model.states, (_, i) => history(1 + i)),
-      controls: byName(model.controls, (_, c) => history(1 + model.states.length + c)),
+      ...historiesOf(model, track),
     };
   });
   return [...shown, ...lost];

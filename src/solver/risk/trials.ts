@@ -1,12 +1,16 @@
 import { findCell } from '../../shared/numbers';
 import { keyedRandom, Random } from '../../shared/random';
+import { byName } from '../../shared/records';
+import { mainExcursions, type Extrapolation } from '../../shared/results/coverage';
 import type { Measurement, TestPoint } from '../../shared/results/design';
-import type { Loss } from '../../shared/results/risk';
+import type { Histories, Loss } from '../../shared/results/risk';
+import type { Model } from '../model/model';
 import type { Samples } from '../prediction/band';
 import { isRequirement } from '../requirements/checks';
 import { errorsAlong, flyAndJudge, type GuidedPlan } from '../requirements/nonlinear-flight';
 import { Analysis } from '../analysis/analysis';
 import type { StudyModels, TracedPlan } from '../analysis/plan';
+import { findFlightExtrapolations } from '../tracking/extrapolation';
 import type { FlightRecord } from '../tracking/flight-record';
 import { Trajectory, type TrajectoryData } from '../trajectory/trajectory';
 import { guide, Replanner } from '../trials/replanner';
@@ -37,6 +41,7 @@ export interface Flown {
   record: FlightRecord;
   /** At each of the setup's times: the flight's own time, its states and its controls. */
   track: number[][];
+  outside: Extrapolation[];
   /** For a failure: whether its plan breaks a requirement, and if not, the errors that it met and when they told. */
   failure?: 'planned' | { errors: number[]; times: number[] };
 }
@@ -88,7 +93,11 @@ export class RiskRunner {
       rows,
       times.map((time) => trajectory.timeMatching(this.timeline, time)),
     );
-    if (gauge.succeeds(record)) return { record, track };
+    const reference = this.analysis.reference({ surfaces: truth, trajectory: trajectory.data });
+    const histories = historiesOf(models.model, rows);
+    const outside = findFlightExtrapolations(reference, histories, models.nominal, models.nominal);
+    const flown = { record, track, outside: mainExcursions(outside) };
+    if (gauge.succeeds(record)) return flown;
 
     const planned = gauge.recordPlan(plan.reference, plan.surfaces);
     if (
@@ -96,14 +105,23 @@ export class RiskRunner {
         (check, j) => isRequirement(check) && gauge.breaks(planned, j) && gauge.breaks(record, j),
       )
     )
-      return { record, track, failure: 'planned' };
+      return { ...flown, failure: 'planned' };
     const errors = errorsAlong(plan, truth, samples, this.timeline);
     return {
-      record,
-      track,
+      ...flown,
       failure: { errors, times: record.time.map((time) => this.timeline.timeMatching(trajectory, time)) },
     };
   }
+}
+
+/** Rows are as in a `track`. */
+export function historiesOf({ states, controls }: Model, rows: number[][]): Histories {
+  const history = (column: number) => rows.map((row) => row[column]);
+  return {
+    time: history(0),
+    states: byName(states, (_, i) => history(1 + i)),
+    controls: byName(controls, (_, c) => history(1 + states.length + c)),
+  };
 }
 
 /** Rows start with their time. */

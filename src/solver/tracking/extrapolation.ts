@@ -1,7 +1,7 @@
 import { listed } from '../../shared/figures/words';
 import { clamp, extent, formatNumber } from '../../shared/numbers';
 import { describeExcursion, type Extrapolation } from '../../shared/results/coverage';
-import type { FlightResult } from '../../shared/results/run';
+import type { Histories } from '../../shared/results/risk';
 import { describeSpans, spansWhere } from '../../shared/spans';
 import type { Observation } from '../model/dynamics';
 import { EDGE_SLACK } from '../surrogate/coverage/region';
@@ -33,7 +33,7 @@ export function findExtrapolations(reference: Reference, tables: readonly Surfac
 /** The same for a flight, which also reads the truth's tables. The `reference` must hold the truth. */
 export function findFlightExtrapolations(
   reference: Reference,
-  { time, states, controls }: FlightResult,
+  { time, states, controls }: Histories,
   nominal: readonly Surface[],
   truth: readonly Surface[],
 ): Extrapolation[] {
