@@ -39,7 +39,8 @@ export class Crew<Kind extends keyof TrialKinds> {
   private nextReport = 0;
   /** How many workers have the set-up. */
   private briefed = 0;
-  private shift?: Promise<void>;
+  /** The threads at work, until each finds no trial left to take. */
+  private readonly shifts = new Map<Worker | 'caller', Promise<void>>();
   private answer?: (batch: Batch) => WorkerReply;
 
   /** The other threads start at once, and read the study while the trials are still being set up. */
@@ -59,7 +60,7 @@ export class Crew<Kind extends keyof TrialKinds> {
     this.signal.throwIfAborted();
     this.hire(this.trials.length);
     for (; this.briefed < this.workers.length; this.briefed++) this.workers[this.briefed].postMessage(setup);
-    while (this.done < this.trials.length) await (this.shift ??= this.work(setup as never));
+    while (this.done < this.trials.length) await this.work(setup as never);
     return this.outcomes.slice(first, first + trials.length);
   }
 
@@ -69,9 +70,17 @@ export class Crew<Kind extends keyof TrialKinds> {
   }
 
   private async work(setup: never): Promise<void> {
+    const { shifts } = this;
+    for (const thread of [...this.workers, 'caller' as const]) {
+      if (shifts.has(thread)) continue;
+      const shift = thread === 'caller' ? this.takePart(setup) : this.keepBusy(thread);
+      shifts.set(
+        thread,
+        shift.then(() => void shifts.delete(thread)),
+      );
+    }
     try {
-      await Promise.all([...this.workers.map((worker) => this.keepBusy(worker)), this.takePart(setup)]);
-      this.shift = undefined;
+      await Promise.all(shifts.values());
     } catch (error) {
       throw this.stopped.signal.reason ?? error;
     }

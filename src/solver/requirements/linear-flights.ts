@@ -45,8 +45,8 @@ export interface LinearFlight {
  * `StationGauge` reads it.
  */
 export class LinearFlights {
-  stations: Station[];
-  reader: StationGauge;
+  readonly stations: Station[];
+  readonly reader: StationGauge;
   /** The flight with no error. */
   readonly planned: FlightRecord;
   private readonly width: number;

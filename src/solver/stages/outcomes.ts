@@ -103,14 +103,13 @@ function beforeAndAfter(
   const { requirements, tracking } = analysis.models.study;
   const probability = requiredProbability(analysis.models.study);
   const count = probability ? prospects.usualCount : FEW_FLIGHTS;
-  const reference = analysis.reference(plan);
-  const fly = () => ({
-    reference,
+  const guided = {
+    reference: analysis.reference(plan),
     gains: analysis.gains(plan) ?? [],
     surfaces: plan.surfaces,
-  });
+  };
   const now = prospects.outcomesOf(prospects.now(count));
-  const before = { ...now, doubt: requirements && doubtNow(prospects, fly(), tracking.clip) };
+  const before = { ...now, doubt: requirements && doubtNow(prospects, guided, tracking.clip) };
   const readings = analysis.campaign.pooledReadings(testPoints(design));
   if (readings.length === 0) return { prediction: { probability, before, after: before } };
 

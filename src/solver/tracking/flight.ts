@@ -60,7 +60,7 @@ export class Flight {
       for (let i = 0; i < n; i++) size[i] = Math.max(size[i], Math.abs(this.state[i]) / stateScale[i]);
     }
     this.deviationLimit = size.map((value) => DIVERGENCE * value);
-    // The two integrals are as smooth as the deviation, so they take its steps.
+    // The two integrals are as smooth as the deviation, so they take its steps until `rescale` says otherwise.
     const scale = (this.scale = new Float64Array(n + 2).fill(Infinity));
     for (let i = 0; i < n; i++) scale[i] = Math.max(1, size[i] / 100);
     this.integrator = new Integrator((t, y, out) => this.rates(t, y, out), scale, TOLERANCE);
@@ -97,13 +97,14 @@ export class Flight {
     this.steer(this.time, this.integrals);
   }
 
+  /** Loosens the tolerances as the deviation grows. The effort then needs one of its own, or steps would outgrow it. */
   private rescale(): void {
     const { scale, integrals } = this;
     const n = this.state.length;
     const allowed = (QUICK_DEVIATION * Math.min(1, maxNorm(integrals.subarray(0, n)))) / TOLERANCE;
     for (let i = 0; i < n; i++) scale[i] = Math.max(scale[i], allowed);
-    scale[n] =
-      allowed > 1 || scale[n] < Infinity ? (QUICK_EFFORT * integrals[n]) / TOLERANCE || Infinity : Infinity;
+    const isLoosened = allowed > 1 || scale[n] < Infinity;
+    if (isLoosened && integrals[n] > 0) scale[n] = (QUICK_EFFORT * integrals[n]) / TOLERANCE;
   }
 
   /** Sets the state and the controls for a deviation, and returns |Δu|². */
