@@ -106,9 +106,9 @@ describe('after measurements', () => {
         0.4,
       );
     }
-    const { detail } = resultsFinding(one);
-    expect(detail).toMatch(/contradict the stated error: g is out by about \d\d%.*untested figure was/);
-    expect(detail).toMatch(/rose from/);
+    expect(resultsFinding(one).detail).toMatch(
+      /rose from.*contradict the stated error: g is out by about \d\d%.*untested figure was/,
+    );
     const { at, relative, from, to } = two.improved.changes.g;
     expect(from).toBeCloseTo(current(at.x1), 9);
     expect(relative).toBeCloseTo(to / from - 1, 9);
