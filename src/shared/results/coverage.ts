@@ -55,8 +55,8 @@ export function describeExcursion(
 export function mainExcursions(all: readonly Extrapolation[]): Extrapolation[] {
   const length = ({ spans }: Extrapolation) => spans.reduce((sum, { from, to }) => sum + to - from, 0);
   const sorted = all.toSorted((a, b) => length(b) - length(a));
-  return sorted.filter((one) => sorted.find((other) => isSameWayOut(one, other)) === one);
+  return sorted.filter((one) => sorted.find((other) => wayOut(other) === wayOut(one)) === one);
 }
 
-export const isSameWayOut = (a: Extrapolation, b: Extrapolation) =>
-  a.input === b.input && a.side === b.side && !a.edge === !b.edge;
+/** The same for all excursions that leave by one side of one input, whichever tables they leave. */
+export const wayOut = ({ input, side, edge }: Extrapolation) => `${side} ${edge ? 'void' : 'range'} ${input}`;

@@ -2,7 +2,7 @@ import type { Extrapolation } from './coverage';
 import type { TestPoint } from './design';
 import type { CheckOutcome, MarginReport, Obstacle, OutcomePrediction, Outcomes } from './requirements';
 import type { AssumedError } from './prediction';
-import type { StudySummary } from './run';
+import type { Histories, StudySummary } from './run';
 
 export interface RiskSettings {
   flights: number;
@@ -30,12 +30,6 @@ export interface FailureSource {
 }
 
 export type Loss = 'plan' | 'flight';
-
-export interface Histories {
-  time: number[];
-  states: Record<string, number[]>;
-  controls: Record<string, number[]>;
-}
 
 export interface WorstFlight extends Histories {
   /** Its number, from 1. The same number is the same truth before and after. */

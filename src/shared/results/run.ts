@@ -131,8 +131,14 @@ export interface Violation {
   spans: TimeSpan[];
 }
 
+export interface Histories {
+  time: number[];
+  states: Record<string, number[]>;
+  controls: Record<string, number[]>;
+}
+
 /** One flight against the truth. If it stopped early, every figure is up to `endTime`. */
-export interface FlightResult {
+export interface FlightResult extends Histories {
   /** `failed`: no feedback gains could be computed, so nothing was flown. */
   status: 'completed' | 'diverged' | 'failed';
   /** Why it was not completed. */
@@ -149,9 +155,6 @@ export interface FlightResult {
   extrapolations?: Extrapolation[];
   /** With clipping: when each control was held at a bound. */
   clipped: Record<string, TimeSpan[]>;
-  time: number[];
-  states: Record<string, number[]>;
-  controls: Record<string, number[]>;
   /** Null where a constraint has no value. */
   pathConstraints: Record<string, (number | null)[]>;
 }

@@ -1,6 +1,8 @@
 import type { TestPoint } from '../../shared/results/design';
 import { roundOffer, spreadOver } from '../campaign/offer';
+import type { Catalogue } from '../campaign/prices';
 import type { Outlook, Path } from '../prediction/outlook';
+import type { Reading } from '../uncertainty/reading';
 import { effortCriterion, type Round } from './choice';
 import { designDeadline, Optimiser, WORK_SECOND } from './optimise';
 
@@ -13,12 +15,21 @@ const MOST_PREMIUM = 0.25;
 
 /** Brief designs that take no account of prices, so that what they show holds for any budget. */
 export class Pilot {
-  private readonly offer;
+  private readonly unpriced: Catalogue;
+  /** Both by lot. */
   private readonly points: TestPoint[][];
+  private readonly readings: Reading[][];
 
   constructor(private readonly round: Round) {
-    this.offer = roundOffer(round.campaign, round.measurements, { flown: round.flown });
-    this.points = this.offer.forSale.map((lot) => spreadOver(lot, POINTS_A_PILOT_SWEEP));
+    const { catalogue, forSale } = roundOffer(round.campaign, round.measurements, { flown: round.flown });
+    this.unpriced = {
+      ...catalogue,
+      costs: forSale.map(({ along }) => (along === null ? 1 : POINTS_FOR_A_SWEEP)),
+      setupCosts: catalogue.setupCosts.map(() => 0),
+      forced: [],
+    };
+    this.points = forSale.map((lot) => spreadOver(lot, POINTS_A_PILOT_SWEEP));
+    this.readings = this.points.map((some) => round.campaign.readings(some));
   }
 
   /** A few good points for the present plan: enough to learn what a test could. */
@@ -35,14 +46,7 @@ export class Pilot {
   }
 
   private search(outlook: Outlook, paths: readonly Path[], count: number) {
-    const { round, offer, points } = this;
-    const unpriced = {
-      ...offer.catalogue,
-      costs: offer.forSale.map(({ along }) => (along === null ? 1 : POINTS_FOR_A_SWEEP)),
-      setupCosts: offer.catalogue.setupCosts.map(() => 0),
-      forced: [],
-    };
-    const readings = points.map((some) => round.campaign.readings(some));
+    const { round, unpriced, readings } = this;
     const criterion = effortCriterion(round, outlook.forms(paths), readings);
     const optimiser = new Optimiser(unpriced, criterion, round.campaign.study.design.seed, designDeadline());
     const { chosen, objective } = optimiser.atBudget(count, [], WORK_SECOND / 20);

@@ -1,4 +1,4 @@
-import { hessianSlot, slotCount, type Surface } from '../surrogate/surface';
+import { derivativeSlot, slotCount, type Surface } from '../surrogate/surface';
 import { reachable, type Node } from './graph';
 import { PRIMITIVES } from './primitives';
 
@@ -18,11 +18,6 @@ const reference = (node: Node) => (node.kind === 'constant' ? `(${node.value})` 
 function knownTablesIn(nodes: readonly Node[]): Surface[] {
   const surfaces = nodes.flatMap((node) => (node.kind === 'surface' ? [node.surface] : []));
   return [...new Set(surfaces.filter((surface) => typeof surface !== 'number'))];
-}
-
-function slotOf({ by, args }: SurfaceNode): number {
-  if (by.length > 2) throw new Error('A coefficient has only two derivatives.');
-  return by.length === 2 ? hessianSlot(args.length, by[0], by[1]) : by.length === 1 ? 1 + by[0] : 0;
 }
 
 /** Straight-line code, made only of numbers, numbered temporaries and the primitives' own text. Any node may be an input. */
@@ -56,7 +51,7 @@ export function generateCode(
       lines.push(`${list}[${place}].evaluate(z${site}, ${pendingOrder.get(site)}, s${site});`);
       pendingOrder.delete(site);
     }
-    return `s${site}[${slotOf(node)}]`;
+    return `s${site}[${derivativeSlot(node.args.length, node.by)}]`;
   }
 
   function inputSlot(node: Node): string {

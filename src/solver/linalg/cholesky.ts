@@ -9,14 +9,13 @@ export class Cholesky {
     return new Cholesky([...this.rows]);
   }
 
-  /** `row` is the matrix's next row, up to its diagonal, and is kept. Rounding cannot take its pivot below `least`; false if it would. */
-  append(row: Float64Array, least: number): boolean {
+  /** `row` is the matrix's next row, up to its diagonal, and is kept. Rounding cannot take its pivot below `least`. */
+  append(row: Float64Array, least: number): void {
     const last = this.rows.length;
     this.forward(row);
     const pivot = row[last] - dot(row, row, last);
     row[last] = Math.sqrt(Math.max(least, pivot));
     this.rows.push(row);
-    return pivot > least;
   }
 
   get logDeterminant(): number {

@@ -1,10 +1,5 @@
 import { own } from '../../shared/records';
-import {
-  isSameWayOut,
-  mainExcursions,
-  type Extrapolation,
-  type PointOutside,
-} from '../../shared/results/coverage';
+import { mainExcursions, wayOut, type Extrapolation, type PointOutside } from '../../shared/results/coverage';
 import { describeInputs, type DesignResult } from '../../shared/results/design';
 import type { FlightResult, Flights } from '../../shared/results/run';
 import type { Surface } from '../surrogate/surface';
@@ -55,7 +50,9 @@ export function checkFlights(
 }
 
 const isAlike = (a: Extrapolation, b: Extrapolation) =>
-  isSameWayOut(a, b) && a.table === b.table && b.coefficients.every((name) => a.coefficients.includes(name));
+  wayOut(a) === wayOut(b) &&
+  a.table === b.table &&
+  b.coefficients.every((name) => a.coefficients.includes(name));
 
 /** The test points that lie outside the data of a coefficient that they measure. */
 export function checkTestPoints(

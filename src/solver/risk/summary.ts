@@ -1,5 +1,5 @@
-import { byName } from '../../shared/records';
-import { isSameWayOut, type Extrapolation } from '../../shared/results/coverage';
+import { byName, grouped } from '../../shared/records';
+import { wayOut, type Extrapolation } from '../../shared/results/coverage';
 import type { CheckOutcome } from '../../shared/results/requirements';
 import type { Envelope, FlightsOutside, FlownOutcomes, WorstFlight } from '../../shared/results/risk';
 import { atShare, rateInterval } from '../../shared/statistics';
@@ -59,12 +59,12 @@ export function summariseFlights(
 function flightsOutside(gauge: Gauge, flown: readonly Flown[]): FlightsOutside | undefined {
   const strayed = flown.filter(({ outside }) => outside.length > 0);
   if (strayed.length === 0) return undefined;
-  const ways: Extrapolation[][] = [];
-  for (const one of strayed.flatMap(({ outside }) => outside)) {
-    const way = ways.find(([first]) => isSameWayOut(first, one));
-    if (way) way.push(one);
-    else ways.push([one]);
-  }
+  const ways = [
+    ...grouped(
+      strayed.flatMap(({ outside }) => outside),
+      wayOut,
+    ).values(),
+  ];
   const commonest = ways.reduce((best, way) => (way.length > best.length ? way : best));
   const depth = ({ furthest, limit }: Extrapolation) => Math.abs(furthest - limit);
   return {

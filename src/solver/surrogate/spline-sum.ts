@@ -1,6 +1,6 @@
 import { each, total, unrolled } from '../linalg/unrolled';
 import type { SplineAxis } from './spline-axis';
-import { hessianSlot, slotCount, slotsUpTo, type DerivativeOrder } from './surface';
+import { derivativeSlot, slotCount, slotsUpTo, type DerivativeOrder } from './surface';
 
 /** With more inputs than this the code would be too long to optimise, so the rest are looped over. */
 const MOST_UNROLLED = 3;
@@ -36,10 +36,9 @@ function writeSum(count: number, order: DerivativeOrder): string {
       })),
     );
   };
-  const outputs = sumOver(count, 'corner').map(({ name, by }) => {
-    const slot = by.length === 2 ? hessianSlot(count, by[0], by[1]) : by.length === 1 ? 1 + by[0] : 0;
-    return `out[${slot}] = ${name};`;
-  });
+  const outputs = sumOver(count, 'corner').map(
+    ({ name, by }) => `out[${derivativeSlot(count, by)}] = ${name};`,
+  );
   const loads = each(
     count,
     (i) => `const s${i} = strides[${i}], w${i} = weights[${i}];

@@ -35,6 +35,12 @@ export function hessianSlot(dimension: number, i: number, j: number): number {
   return 1 + dimension + (row * (row + 1)) / 2 + (i > j ? j : i);
 }
 
+/** Where the derivative by the inputs in `by` lies. With none, that is the value. */
+export function derivativeSlot(dimension: number, by: readonly number[]): number {
+  if (by.length > 2) throw new Error('A coefficient has only two derivatives.');
+  return by.length === 2 ? hessianSlot(dimension, by[0], by[1]) : by.length === 1 ? 1 + by[0] : 0;
+}
+
 /** The length that `out` needs. */
 export function slotCount(dimension: number): number {
   return 1 + dimension + (dimension * (dimension + 1)) / 2;

@@ -1,7 +1,7 @@
 import { listed } from '../../shared/figures/words';
 import { clamp, extent, formatNumber } from '../../shared/numbers';
 import { describeExcursion, type Extrapolation } from '../../shared/results/coverage';
-import type { Histories } from '../../shared/results/risk';
+import type { Histories } from '../../shared/results/run';
 import { describeSpans, spansWhere } from '../../shared/spans';
 import type { Observation } from '../model/dynamics';
 import { EDGE_SLACK } from '../surrogate/coverage/region';

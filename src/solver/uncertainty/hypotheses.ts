@@ -71,7 +71,7 @@ const spectra = new Map<number, Float64Array>();
 
 /** The same array for the same shape. */
 export function spectrumOf({ bumps, peak, detail }: Pick<Traits, 'bumps' | 'peak' | 'detail'>): Float64Array {
-  const key = (1e6 * peak + 1e5 * bumps + 500 * detail) | 0; // A whole number is the quickest key;
+  const key = (1e6 * peak + 1e5 * bumps + 500 * detail) | 0; // A whole number is the quickest key.
   let unit = spectra.get(key);
   if (!unit) spectra.set(key, (unit = spectrum(bumps, peak, detail)));
   return unit;
